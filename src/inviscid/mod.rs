@@ -1,0 +1,4 @@
+//! The inviscid model.
+
+#[cfg(feature = "benchmarks")]
+pub mod benchmarks {}

@@ -1,0 +1,31 @@
+//! The 2D flow round a zero-thickness plate in prescribed motion, computed two ways.
+//!
+//! The product is the `platesim` command; the library's one public item, [`main`], runs it.
+//! Data flows one way through the modules: `case` → `motion` → `viscous` or `inviscid`, stepped by
+//! `run` → `store` → `report` and `plot`. `docs/architecture.md` is the guided tour.
+#![allow(dead_code)]
+
+mod case;
+mod cli;
+mod error;
+mod inviscid;
+mod model;
+mod motion;
+mod parallel;
+mod plot;
+mod report;
+mod run;
+mod store;
+mod viscous;
+
+pub use cli::main;
+
+/// Kernels for `benches/`. Not a stable interface.
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks {
+    pub use crate::inviscid::benchmarks as inviscid;
+}
+
+#[cfg(test)]
+mod allocations;

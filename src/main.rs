@@ -1,0 +1,5 @@
+//! The `platesim` command.
+
+fn main() -> std::process::ExitCode {
+    platesim::main()
+}

@@ -1,0 +1,78 @@
+//! What the time loop asks of a flow model. The two models meet the rest of the program here.
+
+mod arrays;
+mod profile;
+
+#[cfg(test)]
+pub use arrays::Memory;
+pub use arrays::{Sink, Slab, Source};
+pub use profile::Profile;
+
+use crate::error::Result;
+
+/// Loads of the fluid on the plate, per ρU²L (ρU²L² for the moment).
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Loads {
+    /// Along (−sin β, cos β).
+    pub normal: f64,
+    /// Along (cos β, sin β), from the left edge to the right.
+    pub tangential: f64,
+    /// Anticlockwise about the centre.
+    pub moment: f64,
+}
+
+/// The size of a run, known before any memory is taken.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    /// Grid cells, or sheet points at the end.
+    pub elements: u64,
+    pub steps: u64,
+    /// Memory on one rank, without the libraries'.
+    pub bytes: u64,
+    /// Rough time on one core: enough to order runs by length.
+    pub seconds: f64,
+    /// The most ranks that the model can put to work.
+    pub most_ranks: usize,
+}
+
+/// A flow model. Every rank of its team makes the same calls and gets the same answers.
+pub trait Model {
+    /// Steps taken so far.
+    fn step(&self) -> u64;
+
+    /// The time after `step` steps. It does not depend on the end time or on any output setting.
+    fn time_at(&self, step: u64) -> f64;
+
+    /// The relative cost of the first `step` steps, from which the time left is judged.
+    fn work_until(&self, step: u64) -> f64;
+
+    /// Takes one step. An error says when the run diverged and what to change.
+    fn advance(&mut self) -> Result<()>;
+
+    /// The loads after the latest step.
+    fn loads(&self) -> Loads;
+
+    /// The model's own columns of the force table.
+    fn extra_columns(&self) -> &'static [&'static str];
+
+    /// Their values after the latest step.
+    fn extra_values(&self) -> &[f64];
+
+    /// Pairs of position along the plate, −½ to ½, and the pressure below less that above.
+    fn pressure_jump(&self) -> Vec<[f64; 2]>;
+
+    /// Writes all that [`Model::restore`] needs to go on exactly, on any number of ranks.
+    fn save(&self, sink: &mut dyn Sink) -> Result<()>;
+
+    /// Puts a new model into the state that was saved after `step` steps.
+    fn restore(&mut self, step: u64, source: &mut dyn Source) -> Result<()>;
+
+    /// Writes the flow for people to look at. It leaves the run's later results unchanged.
+    fn snapshot(&mut self, sink: &mut dyn Sink) -> Result<()>;
+
+    /// Doubts about accuracy that the user must see beside the results. They survive a restart.
+    fn warnings(&self) -> Vec<String>;
+
+    /// Where this rank's time has gone.
+    fn profile(&self) -> &Profile;
+}

@@ -1,0 +1,1 @@
+//! Gathering every rank's share on all of them.
