@@ -1,11 +1,15 @@
 //! Time → where the plate is and how fast it moves. Knows no solver.
 
 mod kinematics;
+mod pose;
+mod study;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use kinematics::Kinematics;
+#[allow(unused_imports)]
+pub use study::{Ramp, unit_tip_speed};
 
 /// A prescribed motion of the plate through still fluid.
 #[derive(Clone)]

@@ -1,0 +1,199 @@
+//! The study's seven kinds of motion, with its signs and origins. Angles are given in degrees.
+
+use std::f64::consts::{LN_2, TAU};
+
+use num_dual::{Dual64, DualNum};
+
+use super::Motion;
+use super::pose::Pose;
+
+const LEFT_EDGE: f64 = 0.0;
+const CENTRE: f64 = 0.5;
+
+impl Motion {
+    /// Normal to itself, with period `kc` and top speed 1: y = KC/2π sin(2πt/KC).
+    pub fn oscillation(kc: f64) -> Self {
+        Self::of_pivot(CENTRE, move |t| Pose {
+            x: 0.0.into(),
+            y: (t * (TAU / kc)).sin() * (kc / TAU),
+            angle: 0.0.into(),
+        })
+    }
+
+    /// Towards −x at unit speed, with y = −St KC/2 sin(2πt/KC).
+    pub fn heave(strouhal: f64, kc: f64) -> Self {
+        Self::flapping(kc, strouhal * kc / 2.0, 0.0, 0.0)
+    }
+
+    /// Towards −x at unit speed, with β = −asin(St KC/2) sin(2πt/KC) about the left edge.
+    pub fn pitch(strouhal: f64, kc: f64) -> Self {
+        Self::flapping(kc, 0.0, (strouhal * kc / 2.0).asin(), 0.0)
+    }
+
+    /// Heave and pitch together, the pitch leading by `phase`.
+    pub fn heave_pitch(strouhal: f64, kc: f64, phase: f64) -> Self {
+        let amplitude = strouhal * kc / 2.0;
+        Self::flapping(kc, amplitude, amplitude.asin(), phase.to_radians())
+    }
+
+    fn flapping(period: f64, heave: f64, pitch: f64, phase: f64) -> Self {
+        Self::of_pivot(LEFT_EDGE, move |t| {
+            let cycle = t * (TAU / period);
+            Pose {
+                x: -t - 0.5,
+                y: -cycle.sin() * heave,
+                angle: -(cycle + phase).sin() * pitch,
+            }
+        })
+    }
+
+    /// Towards +x at unit speed, turning about the point `pivot` chords behind the right edge.
+    pub fn pitch_up(ramp: Ramp, pivot: f64) -> Self {
+        let middle = ramp.end_of_hold() - ramp.hold / 2.0;
+        let scale = ramp.angle.to_radians() / ramp.shape(middle.into()).re;
+        Self::of_pivot(1.0 - pivot, move |t| Pose {
+            x: t + (0.5 - pivot),
+            y: 0.0.into(),
+            angle: ramp.shape(t) * scale,
+        })
+    }
+
+    /// The centre goes round a circle that drifts towards +x, with β = Ωt − `offset`.
+    pub fn rotation(radius: f64, offset: f64, drift: f64, angular_velocity: f64) -> Self {
+        Self::of_pivot(CENTRE, move |t| {
+            let turn = t * angular_velocity;
+            Pose {
+                x: turn.cos() * radius + t * drift,
+                y: turn.sin() * radius,
+                angle: turn - offset.to_radians(),
+            }
+        })
+    }
+
+    /// At unit speed along `direction`, anticlockwise from +x, with the plate level.
+    pub fn translation(direction: f64) -> Self {
+        let (sin, cos) = direction.to_radians().sin_cos();
+        Self::of_pivot(CENTRE, move |t| Pose {
+            x: t * cos,
+            y: t * sin,
+            angle: 0.0.into(),
+        })
+    }
+}
+
+/// The Ω at which the outer edge of a rotating plate moves at unit speed, drift aside.
+pub fn unit_tip_speed(radius: f64, offset: f64) -> f64 {
+    (radius * radius + 0.25 + radius * offset.to_radians().cos().abs())
+        .sqrt()
+        .recip()
+}
+
+/// The angle of a pitch-up: a ramp from t₁ to t₂, a hold until t₃ and a return by t₄.
+#[derive(Clone, Copy, Debug)]
+pub struct Ramp {
+    /// K: the plate turns at 2K radians per unit of time.
+    pub rate: f64,
+    pub angle: f64,
+    /// a_s: the larger, the sharper the corners.
+    pub smoothing: f64,
+    pub start: f64,
+    pub hold: f64,
+}
+
+impl Ramp {
+    /// The study's ramp to 45°.
+    pub const fn at_rate(rate: f64) -> Self {
+        Self {
+            rate,
+            angle: 45.0,
+            smoothing: 11.0,
+            start: 1.0,
+            hold: 1.12,
+        }
+    }
+
+    fn duration(self) -> f64 {
+        self.angle.abs().to_radians() / (2.0 * self.rate)
+    }
+
+    /// t₃, where the study's runs end.
+    pub fn end_of_hold(self) -> f64 {
+        self.start + self.duration() + self.hold
+    }
+
+    /// G = ln[cosh a(t−t₁) cosh a(t−t₄) / (cosh a(t−t₂) cosh a(t−t₃))], greatest in mid-hold.
+    fn shape(self, t: Dual64) -> Dual64 {
+        let corner = |time: f64| ln_cosh((t - time) * self.smoothing);
+        let (t1, t3) = (self.start, self.end_of_hold());
+        (corner(t1) - corner(t1 + self.duration())) + (corner(t3 + self.duration()) - corner(t3))
+    }
+}
+
+/// ln cosh x = |x| + ln(1 + e^(−2|x|)) − ln 2, which cannot overflow.
+fn ln_cosh(x: Dual64) -> Dual64 {
+    let size = x.re.abs();
+    let value = size + (-2.0 * size).exp().ln_1p() - LN_2;
+    Dual64::new(value, x.re.tanh() * x.eps)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_near(actual: [f64; 2], expected: [f64; 2], tolerance: f64) {
+        let distance = (actual[0] - expected[0]).hypot(actual[1] - expected[1]);
+        assert!(distance < tolerance, "{actual:?} is not {expected:?}");
+    }
+
+    #[test]
+    fn velocities_are_the_derivatives_of_positions() {
+        let motions = [
+            Motion::oscillation(1.6),
+            Motion::heave(0.2, 1.0),
+            Motion::pitch(0.4, 1.5),
+            Motion::heave_pitch(0.4, 1.0, 270.0),
+            Motion::pitch_up(Ramp::at_rate(0.6), 0.25),
+            Motion::rotation(0.5, 45.0, 1.0, 1.1),
+            Motion::translation(60.0),
+        ];
+        let h = 1e-6;
+        for motion in motions {
+            for t in [0.0, 0.3, 1.0, 1.7, 2.9] {
+                let (before, now, after) = (motion.at(t - h), motion.at(t), motion.at(t + h));
+                let slope = |i: usize| (after.position[i] - before.position[i]) / (2.0 * h);
+                assert_near(now.velocity, [slope(0), slope(1)], 1e-8);
+                let turning = (after.angle - before.angle) / (2.0 * h);
+                assert!((now.angular_velocity - turning).abs() < 1e-8);
+            }
+        }
+    }
+
+    #[test]
+    fn flapping_pivots_on_the_left_edge_and_starts_downwards() {
+        let quarter = Motion::heave_pitch(0.4, 1.0, 0.0).at(0.25);
+        assert_near(quarter.locate([-0.5, 0.0]), [-0.75, -0.2], 1e-15);
+        assert!((quarter.angle + 0.2_f64.asin()).abs() < 1e-15);
+        let leading = Motion::heave_pitch(0.4, 1.0, 90.0).at(0.0);
+        assert_eq!(leading.angle, quarter.angle);
+    }
+
+    #[test]
+    fn a_pitch_up_measures_its_pivot_from_the_right_edge() {
+        let ramp = Ramp::at_rate(0.4);
+        let time = ramp.end_of_hold() - 0.56;
+        let held = Motion::pitch_up(ramp, 0.25).at(time);
+        assert_near(held.locate([0.25, 0.0]), [time + 0.25, 0.0], 1e-14);
+        assert!((held.angle.to_degrees() - 45.0).abs() < 1e-12);
+        let turning = Motion::pitch_up(ramp, 0.25).at(1.5).angular_velocity;
+        assert!((turning - 0.8).abs() < 1e-3);
+        assert!(Motion::pitch_up(ramp, 0.0).at(1e4).angle.abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_default_rotation_has_unit_tip_speed() {
+        for (radius, offset) in [(0.0, 0.0), (0.5, 45.0), (1.0, 90.0), (1.0, 150.0)] {
+            let motion = Motion::rotation(radius, offset, 0.0, unit_tip_speed(radius, offset));
+            assert!((motion.at(0.7).edge_speed() - 1.0).abs() < 1e-14);
+        }
+    }
+}
