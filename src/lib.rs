@@ -7,6 +7,7 @@
 
 mod case;
 mod cli;
+mod console;
 mod error;
 mod inviscid;
 mod model;

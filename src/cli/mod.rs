@@ -1,6 +1,136 @@
 //! Arguments in, exit status out.
+//!
+//! Each subcommand has a file with its `Args` and its `run`, which every rank calls and which
+//! gives every rank the same result. What the user asked for goes to standard output through
+//! [`crate::console::print`]; progress, warnings and errors go to standard error through `log`.
+
+mod check;
+mod compare;
+mod converge;
+mod example;
+mod flags;
+mod plot;
+mod simulate;
+mod sweep;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::console;
+use crate::error::{Error, Result};
+use crate::parallel::{self, Team};
+use crate::run::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  platesim example heave > heave.in              start from a built-in case
+  platesim check heave.in                        see what it resolves to, and its size
+  mpirun -n 4 platesim heave.in                  run both models into out/heave
+  platesim heave.in viscous.reynolds=500 --out out/re500
+  platesim heave.in --restart --wall-limit 01:00:00
+  platesim heave.in --restart run.end_time=6     extend a finished run
+  platesim plot out/heave                        figures and report.html
+  platesim sweep heave.in motion.strouhal=0.1,0.2,0.4 --out out/sweep
+
+Exit status: 0 done; 2 bad command line or input; 75 stopped on a checkpoint with work left;
+1 anything else. RUST_LOG=debug gives more detail, RUST_LOG=warn less.";
+
+/// Viscous and inviscid 2D flow round a zero-thickness plate in prescribed motion.
+#[derive(Parser)]
+#[command(
+    name = "platesim",
+    after_help = EXAMPLES,
+    args_conflicts_with_subcommands = true,
+    arg_required_else_help = true
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    simulate: simulate::Args,
+
+    /// Print the version, the MPI and HDF5 libraries, and the vector instructions in use
+    #[arg(short = 'V', long)]
+    version: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Validate a case; print it with its defaults, and its cells, steps and memory
+    Check(check::Args),
+    /// List the built-in cases, or print one
+    Example(example::Args),
+    /// Relative L1 error of normal force: between a run's models, or against a run or a CSV file
+    Compare(compare::Args),
+    /// Draw a run's or a sweep's figures, animation and report.html
+    Plot(plot::Args),
+    /// Run every combination of case files and listed values
+    Sweep(sweep::Args),
+    /// Refine the grid and the step; report the observed order and the force's error
+    Converge(converge::Args),
+}
 
 /// Runs the `platesim` command with the process's arguments.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::FAILURE
+pub fn main() -> ExitCode {
+    ExitCode::from(parallel::with_world(|team| {
+        console::start(team.is_root());
+        match Cli::try_parse() {
+            Ok(cli) => exit_status(dispatch(cli, team), team),
+            Err(usage) => {
+                if team.is_root() {
+                    // There is nowhere to report a closed output.
+                    usage.print().ok();
+                }
+                usage.exit_code() as u8
+            }
+        }
+    }))
+}
+
+fn dispatch(cli: Cli, team: &Team) -> Result<Outcome> {
+    match cli.command {
+        Some(Command::Check(args)) => check::run(args, team),
+        Some(Command::Example(args)) => example::run(args, team),
+        Some(Command::Compare(args)) => compare::run(args, team),
+        Some(Command::Plot(args)) => plot::run(args, team),
+        Some(Command::Sweep(args)) => sweep::run(args, team),
+        Some(Command::Converge(args)) => converge::run(args, team),
+        None if cli.version => team.on_root(|| console::print(&version()).map(|()| Outcome::Done)),
+        None => simulate::run(cli.simulate, team),
+    }
+}
+
+fn exit_status(result: Result<Outcome>, team: &Team) -> u8 {
+    let report = |error: Error| {
+        if team.is_root() {
+            console::report(&error);
+        }
+        error.exit_status()
+    };
+    result.map_or_else(report, Outcome::exit_status)
+}
+
+fn version() -> String {
+    format!(
+        "platesim {}\nMPI: {}\nHDF5: {}\nvector instructions: {}\n",
+        env!("CARGO_PKG_VERSION"),
+        parallel::library_version(),
+        crate::store::h5::library_version(),
+        vector_instructions(),
+    )
+}
+
+/// What the kernels' run-time dispatch picks on this processor.
+fn vector_instructions() -> &'static str {
+    match pulp::Arch::new() {
+        #[cfg(target_arch = "x86_64")]
+        pulp::Arch::V4(_) => "AVX-512",
+        #[cfg(target_arch = "x86_64")]
+        pulp::Arch::V3(_) => "AVX2",
+        #[cfg(target_arch = "aarch64")]
+        pulp::Arch::Neon(_) => "NEON",
+        _ => "none",
+    }
 }

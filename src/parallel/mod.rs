@@ -3,6 +3,9 @@
 mod agreement;
 mod gather;
 mod neighbours;
+pub mod queue;
 mod team;
+mod world;
 
 pub use team::{Team, Traffic, share};
+pub use world::{library_version, with_world};

@@ -1,1 +1,55 @@
-//! The run module.
+//! One time loop for both models: progress, output, stopping and restart.
+
+mod stop;
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::case::Case;
+use crate::error::{Error, Result};
+use crate::parallel::Team;
+pub use stop::Stop;
+
+/// What to do about earlier work in the run's directory.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Start {
+    /// Refuse a directory that holds a run.
+    Fresh,
+    Overwrite,
+    /// Go on from the newest sound checkpoints, or from t = 0 where there are none yet.
+    Restart,
+    /// Go on from this checkpoint.
+    RestartFrom(PathBuf),
+}
+
+#[derive(Clone)]
+pub struct Options {
+    pub directory: PathBuf,
+    pub start: Start,
+    pub stop: Stop,
+    /// Leaves out progress, notes and the closing summary, but not warnings.
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    Done,
+    /// Stopped on a checkpoint with work left.
+    Stopped,
+}
+
+impl Outcome {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Self::Done => 0,
+            // EX_TEMPFAIL of sysexits.h: try again later.
+            Self::Stopped => 75,
+        }
+    }
+}
+
+/// Runs a case on `team`, every rank of which gets the same result.
+pub fn execute(_case: &Case, _options: &Options, _team: &Team) -> Result<Outcome> {
+    Err(Error::Failure("not written yet".into()))
+}

@@ -1,1 +1,9 @@
-//! The store module.
+//! A run's files, written and read back. The only place that calls HDF5.
+
+pub mod files;
+pub mod forces;
+pub mod h5;
+pub mod layout;
+pub mod snapshot;
+pub mod summary;
+pub mod xdmf;

@@ -1,0 +1,12 @@
+//! `platesim compare`. The error of one force history against another.
+
+use crate::error::{Error, Result};
+use crate::parallel::Team;
+use crate::run::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args, _team: &Team) -> Result<Outcome> {
+    Err(Error::Failure("`compare` is not written yet".into()))
+}

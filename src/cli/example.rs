@@ -1,0 +1,12 @@
+//! `platesim example`. Many runs from lists of values.
+
+use crate::error::{Error, Result};
+use crate::parallel::Team;
+use crate::run::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args, _team: &Team) -> Result<Outcome> {
+    Err(Error::Failure("`example` is not written yet".into()))
+}

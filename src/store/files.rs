@@ -1,0 +1,47 @@
+//! File operations that leave nothing half-done, with errors that name the file.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Context, Result};
+
+/// Ends the name of a file that is still being written.
+pub const PARTIAL: &str = ".partial";
+
+/// Where `path` is written before it takes its name.
+pub fn partial(path: &Path) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(PARTIAL);
+    name.into()
+}
+
+pub fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+pub fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
+}
+
+/// Writes a whole file, so that a reader sees either the old one or the new.
+pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    let partial = partial(path);
+    let written = fs::write(&partial, contents).and_then(|()| fs::rename(&partial, path));
+    if written.is_err() {
+        fs::remove_file(&partial).ok();
+    }
+    written.context(|| cannot_write(path))
+}
+
+/// Removes a file if it is there.
+pub fn remove(path: &Path) -> Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        result => result.context(|| format!("cannot remove {}", path.display())),
+    }
+}
+
+pub fn create_directory(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).context(|| format!("cannot create the directory {}", path.display()))
+}

@@ -1,0 +1,119 @@
+//! The names of a run's files.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::files;
+use crate::case::ModelKind;
+use crate::error::Result;
+
+/// What `platesim plot` writes in a run's directory.
+pub const FIGURES: [&str; 5] = [
+    "forces.png",
+    "vorticity.png",
+    "vorticity.gif",
+    "motion.png",
+    "report.html",
+];
+
+#[derive(Clone, Debug)]
+pub struct RunDirectory(PathBuf);
+
+impl RunDirectory {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// The resolved case.
+    pub fn case_file(&self) -> PathBuf {
+        self.0.join("case.in")
+    }
+
+    pub fn motion_table(&self) -> PathBuf {
+        self.0.join("motion.csv")
+    }
+
+    pub fn summary(&self) -> PathBuf {
+        self.0.join("summary.json")
+    }
+
+    pub fn stop_file(&self) -> PathBuf {
+        self.0.join("STOP")
+    }
+
+    pub fn model(&self, kind: ModelKind) -> ModelDirectory {
+        ModelDirectory(self.0.join(kind.name()))
+    }
+
+    /// The models that have a force table.
+    pub fn models(&self) -> Vec<ModelKind> {
+        let has_forces = |kind: &ModelKind| self.model(*kind).forces().is_file();
+        ModelKind::ALL.into_iter().filter(has_forces).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ModelDirectory(PathBuf);
+
+impl ModelDirectory {
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn forces(&self) -> PathBuf {
+        self.0.join("forces.csv")
+    }
+
+    pub fn pressure_jump(&self) -> PathBuf {
+        self.0.join("pressure_jump.csv")
+    }
+
+    /// The index of the snapshots.
+    pub fn index(&self) -> PathBuf {
+        self.0.join("fields.xdmf")
+    }
+
+    pub fn checkpoint(&self, step: u64) -> PathBuf {
+        self.0.join(format!("checkpoint-{step:08}.h5"))
+    }
+
+    pub fn snapshot(&self, step: u64) -> PathBuf {
+        self.0.join(format!("snapshot-{step:08}.h5"))
+    }
+
+    /// The step and path of each checkpoint, oldest first.
+    pub fn checkpoints(&self) -> Vec<(u64, PathBuf)> {
+        self.numbered("checkpoint-", ".h5")
+    }
+
+    /// The step and path of each snapshot, oldest first.
+    pub fn snapshots(&self) -> Vec<(u64, PathBuf)> {
+        self.numbered("snapshot-", ".h5")
+    }
+
+    /// Removes the HDF5 files that a killed job left unfinished.
+    pub fn remove_partial_files(&self) -> Result<()> {
+        let suffix = format!(".h5{}", files::PARTIAL);
+        ["checkpoint-", "snapshot-"]
+            .iter()
+            .flat_map(|prefix| self.numbered(prefix, &suffix))
+            .try_for_each(|(_, path)| files::remove(&path))
+    }
+
+    fn numbered(&self, prefix: &str, suffix: &str) -> Vec<(u64, PathBuf)> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        let mut found: Vec<_> = entries
+            .filter_map(|entry| {
+                let name = entry.file_name();
+                let digits = name.to_str()?.strip_prefix(prefix)?.strip_suffix(suffix)?;
+                Some((digits.parse().ok()?, entry.path()))
+            })
+            .collect();
+        found.sort();
+        found
+    }
+}

@@ -1,0 +1,97 @@
+//! summary.json: what a run is, how far it has got, and what it found.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::files;
+use crate::case::ModelKind;
+use crate::error::{Context, Error, Result};
+
+pub const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub format_version: u32,
+    /// platesim's.
+    pub version: String,
+    pub status: Status,
+    /// Why the run stopped or failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    pub ranks: usize,
+    pub end_time: f64,
+    /// Of the inviscid normal force against the viscous. Absent unless both models have finished
+    /// and it is defined.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub relative_l1_error: Option<f64>,
+    /// Why there is no error although both models have finished.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub relative_l1_error_undefined: Option<String>,
+    /// The case's own. Each model has its list too.
+    pub warnings: Vec<String>,
+    /// By [`ModelKind::name`]. A model appears once it has a checkpoint.
+    pub models: BTreeMap<String, ModelSummary>,
+    pub conventions: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Or killed before it could say otherwise.
+    Running,
+    Stopped,
+    Failed,
+    Done,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ModelSummary {
+    pub status: Status,
+    /// The ranks that the model put to work.
+    pub ranks: usize,
+    pub steps: u64,
+    /// The simulated time reached.
+    pub time: f64,
+    /// Wall time, over all the jobs whose work was kept.
+    pub seconds: f64,
+    /// Rank 0's share of those seconds in each stage.
+    pub stages: BTreeMap<String, f64>,
+    pub mean_loads: MeanLoads,
+    pub warnings: Vec<String>,
+}
+
+/// Averages in time over the whole force table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct MeanLoads {
+    pub normal_force: f64,
+    pub tangential_force: f64,
+    pub moment: f64,
+    pub force_x: f64,
+    pub force_y: f64,
+    pub power: f64,
+}
+
+impl Summary {
+    pub fn model(&self, kind: ModelKind) -> Option<&ModelSummary> {
+        self.models.get(kind.name())
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let refuse = |cause: String| Error::Input(format!("{}: {cause}", files::cannot_read(path)));
+        let text = fs::read(path).map_err(|cause| refuse(cause.to_string()))?;
+        let json: serde_json::Value =
+            serde_json::from_slice(&text).map_err(|cause| refuse(cause.to_string()))?;
+        if json["format_version"].as_u64() > Some(FORMAT_VERSION.into()) {
+            return Err(refuse("a newer platesim wrote it".into()));
+        }
+        serde_json::from_value(json).map_err(|cause| refuse(cause.to_string()))
+    }
+
+    pub fn write(&self, path: &Path) -> Result<()> {
+        let text = serde_json::to_string_pretty(self).context(|| files::cannot_write(path))?;
+        files::replace(path, text + "\n")
+    }
+}

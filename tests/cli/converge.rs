@@ -1,0 +1,1 @@
+//! Tests of converge through the real binary.

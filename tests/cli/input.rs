@@ -1,0 +1,1 @@
+//! Tests of input through the real binary.

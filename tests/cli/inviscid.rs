@@ -1,0 +1,1 @@
+//! Tests of inviscid through the real binary.

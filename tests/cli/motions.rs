@@ -1,0 +1,1 @@
+//! Tests of motions through the real binary.

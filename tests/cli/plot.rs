@@ -1,0 +1,1 @@
+//! Tests of plot through the real binary.

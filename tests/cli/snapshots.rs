@@ -1,0 +1,1 @@
+//! Tests of snapshots through the real binary.

@@ -1,0 +1,1 @@
+//! Tests of viscous through the real binary.
