@@ -8,7 +8,8 @@ use crate::case::ModelKind;
 use crate::error::Result;
 
 /// What `platesim plot` writes in a run's directory.
-pub const FIGURES: [&str; 5] = [
+pub const FIGURES: [&str; 6] = [
+    "pressure_jump.png",
     "forces.png",
     "vorticity.png",
     "vorticity.gif",

@@ -9,7 +9,7 @@ use mpi::raw::AsRaw;
 
 use super::Format;
 use crate::error::{Context, Result};
-use crate::model::{Sink, Slab};
+use crate::model::Slab;
 use crate::parallel::Team;
 use crate::store::files;
 
@@ -63,13 +63,14 @@ impl Writer {
     }
 }
 
-impl Sink for Writer {
-    fn put(&mut self, slab: Slab<'_>) -> Result<()> {
+impl Writer {
+    /// Adds an array, stored as `T`: `f64`, or `f32` where half the size matters more.
+    pub fn array<T: Real>(&mut self, slab: Slab<'_>) -> Result<()> {
         let mut shape = slab.rows.shape().to_vec();
         let count = std::mem::replace(&mut shape[0], slab.total_rows);
         let dataset = self.check(
             self.file
-                .new_dataset::<f64>()
+                .new_dataset::<T>()
                 .shape(&shape[..])
                 .create(slab.name),
         )?;
@@ -78,7 +79,10 @@ impl Sink for Writer {
         slices[0] = (slab.first_row..slab.first_row + count).into();
         let written = match slab.rows.is_empty() {
             true => Ok(()),
-            false => dataset.write_slice(&slab.rows.as_standard_layout(), Hyperslab::from(slices)),
+            false => dataset.write_slice(
+                &slab.rows.as_standard_layout().mapv(T::round),
+                Hyperslab::from(slices),
+            ),
         };
         self.check(written)
     }
@@ -91,4 +95,21 @@ fn attribute<T: H5Type>(owner: &hdf5::Location, name: &str, value: &T) -> hdf5::
 fn text_attribute(owner: &hdf5::Location, name: &str, value: &str) -> hdf5::Result<()> {
     let text: VarLenUnicode = value.parse().map_err(|_| "text with a null character")?;
     attribute(owner, name, &text)
+}
+
+/// A type in which an array can be stored.
+pub trait Real: H5Type {
+    fn round(value: f64) -> Self;
+}
+
+impl Real for f64 {
+    fn round(value: f64) -> Self {
+        value
+    }
+}
+
+impl Real for f32 {
+    fn round(value: f64) -> Self {
+        value as f32
+    }
 }
