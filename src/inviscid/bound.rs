@@ -1,0 +1,143 @@
+//! The bound sheet: its strength for a given normal velocity, and the flow that it induces.
+//!
+//! With s = −½ cos α its strength is γ ds = σ dα. The trapezoid rule on n equal intervals of α
+//! makes it n + 1 point vortices, and the normal velocity f is met at the intervals' middles θ.
+//! With the total circulation Γ given, that system has the exact inverse
+//! σ(α) = Γ/π + (1/n) Σ f(θ) sin²θ / (cos α − cos θ).
+
+use std::f64::consts::PI;
+
+use super::blobs::{Blob, induce};
+use super::edge::{Edge, squared_distance_to_plate};
+use super::{Vector, reset};
+use crate::parallel::Team;
+
+/// A δ² too small to matter, which makes a point vortex induce nothing on itself.
+const POINT_CORE: f64 = 1e-60;
+
+pub struct BoundSheet {
+    /// Where the vortices are, from the left edge to the right.
+    pub nodes: Vec<Vector>,
+    /// Where the flow may not pass through the plate.
+    pub collocation: Vec<Vector>,
+    /// σ at the nodes.
+    pub density: Vec<[f64; 1]>,
+    // Work space.
+    sources: Vec<Blob>,
+    near: Vec<usize>,
+    targets: Vec<Vector>,
+    velocities: Vec<Vector>,
+}
+
+impl BoundSheet {
+    pub fn new(intervals: usize) -> Self {
+        // −½ cos α, written so as to be exactly odd about the centre.
+        let n = intervals as f64;
+        let at = |index: f64| [0.5 * (PI * (index - 0.5 * n) / n).sin(), 0.0];
+        Self {
+            nodes: (0..=intervals).map(|node| at(node as f64)).collect(),
+            collocation: (0..intervals).map(|node| at(node as f64 + 0.5)).collect(),
+            density: vec![[0.0]; intervals + 1],
+            sources: Vec::new(),
+            near: Vec::new(),
+            targets: Vec::new(),
+            velocities: Vec::new(),
+        }
+    }
+
+    pub fn intervals(&self) -> usize {
+        self.collocation.len()
+    }
+
+    /// The node that is `inward` nodes from an edge.
+    pub fn node_near(&self, edge: Edge, inward: usize) -> usize {
+        match edge {
+            Edge::Left => inward,
+            Edge::Right => self.intervals() - inward,
+        }
+    }
+
+    /// The circulation of a node's vortex.
+    pub fn circulation(&self, node: usize) -> f64 {
+        let at_edge = node == 0 || node == self.intervals();
+        self.density[node][0] * if at_edge { 0.5 * PI } else { PI } / self.intervals() as f64
+    }
+
+    /// What σ at `node` gains from a unit normal velocity at each collocation point.
+    pub fn influences(&self, node: usize) -> impl Iterator<Item = f64> {
+        let (at, n) = (self.nodes[node][0], self.intervals() as f64);
+        self.collocation
+            .iter()
+            .map(move |[s, _]| (0.5 - 2.0 * s * s) / (n * (s - at)))
+    }
+
+    /// Finds the sheet of circulation `total` that induces `normal_velocity` at the collocation
+    /// points. The inverse has the form of a vortex sum, whose nodes the ranks share.
+    pub fn solve(&mut self, normal_velocity: impl Iterator<Item = f64>, total: f64, team: &Team) {
+        let scale = PI / self.intervals() as f64;
+        self.sources.clear();
+        self.sources.extend(
+            self.collocation
+                .iter()
+                .zip(normal_velocity)
+                .map(|(&[s, y], f)| Blob {
+                    position: [s, y],
+                    circulation: scale * f * (4.0 * s * s - 1.0),
+                    core: 0.0,
+                }),
+        );
+        let own = team.share(self.nodes.len());
+        reset(&mut self.velocities, own.len(), [0.0; 2]);
+        induce(
+            &self.sources,
+            &self.nodes[own.clone()],
+            &mut self.velocities,
+        );
+        for (density, [_, sum]) in self.density[own].iter_mut().zip(&self.velocities) {
+            *density = [total / PI + sum];
+        }
+        team.gather_shares(&mut self.density);
+    }
+
+    /// Adds the sheet's velocity at `targets`: that of point vortices from `delta` away,
+    /// blending into that of blobs on the plate.
+    pub fn add_velocity(&mut self, delta: f64, targets: &[Vector], velocities: &mut [Vector]) {
+        self.near.clear();
+        self.near.extend(
+            (0..targets.len()).filter(|&i| squared_distance_to_plate(targets[i]) < delta * delta),
+        );
+        self.targets.clear();
+        self.targets
+            .extend(self.near.iter().map(|&point| targets[point]));
+        self.velocities.clear();
+        self.velocities
+            .extend(self.near.iter().map(|&point| velocities[point]));
+
+        self.set_sources(POINT_CORE);
+        induce(&self.sources, targets, velocities);
+        self.set_sources(delta * delta);
+        induce(&self.sources, &self.targets, &mut self.velocities);
+
+        for (&point, smooth) in self.near.iter().zip(&self.velocities) {
+            let weight = sharpness(squared_distance_to_plate(targets[point]).sqrt() / delta);
+            let sharp = velocities[point];
+            velocities[point] = [0, 1].map(|i| smooth[i] + weight * (sharp[i] - smooth[i]));
+        }
+    }
+
+    fn set_sources(&mut self, core: f64) {
+        self.sources.clear();
+        for node in 0..self.nodes.len() {
+            self.sources.push(Blob {
+                position: self.nodes[node],
+                circulation: self.circulation(node),
+                core,
+            });
+        }
+    }
+}
+
+/// The study's B, which rises smoothly from 0 on the plate to 1 at a distance of one δ.
+fn sharpness(distance: f64) -> f64 {
+    1.0 / (1.0 + (1.0 / distance - 1.0 / (1.0 - distance).max(0.0)).exp())
+}
