@@ -1,1 +1,168 @@
-//! Snapshots of the flow.
+//! Snapshots of the flow: one HDF5 file each, in single precision, listed in fields.xdmf.
+
+use std::path::Path;
+
+use ndarray::{Array1, Array3, ArrayD, s};
+
+use super::h5::{self, Format};
+use super::layout::ModelDirectory;
+use super::{files, xdmf};
+use crate::case::ModelKind;
+use crate::error::{Error, Result};
+use crate::model::{Model, Sink, Slab};
+use crate::motion::Kinematics;
+use crate::parallel::Team;
+
+const FORMAT: Format = Format {
+    name: "platesim snapshot",
+    version: 1,
+};
+
+/// Writes one model's snapshots and keeps their index up to date. Every call is collective.
+pub struct Writer {
+    directory: ModelDirectory,
+    kind: ModelKind,
+    team: Team,
+    /// What the index says of each snapshot so far. Only rank 0 has it.
+    entries: Vec<String>,
+}
+
+impl Writer {
+    /// Takes over `directory`, removing each snapshot whose step is not one to `keep`.
+    pub fn resume(
+        directory: &ModelDirectory,
+        kind: ModelKind,
+        keep: impl Fn(u64) -> bool,
+        team: &Team,
+    ) -> Result<Self> {
+        let mut entries = Vec::new();
+        team.on_root(|| {
+            let (kept, dropped): (Vec<_>, Vec<_>) = directory
+                .snapshots()
+                .into_iter()
+                .partition(|(step, _)| keep(*step));
+            for (_, path) in kept {
+                match Snapshot::open(&path).and_then(|snapshot| snapshot.index_entry(kind)) {
+                    Ok(entry) => entries.push(entry),
+                    Err(error) => log::warn!("{error}; it is left out of fields.xdmf"),
+                }
+            }
+            // The index goes first, so that it never names a file that is gone.
+            xdmf::write(&directory.index(), kind, &entries)?;
+            dropped.iter().try_for_each(|(_, path)| files::remove(path))
+        })?;
+        Ok(Self {
+            directory: directory.clone(),
+            kind,
+            team: team.clone(),
+            entries,
+        })
+    }
+
+    pub fn write(&mut self, model: &mut dyn Model, plate: Kinematics) -> Result<()> {
+        let (step, path) = (model.step(), self.directory.snapshot(model.step()));
+        let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
+        file.text("model", self.kind.name())?;
+        file.text(
+            "units",
+            "lengths in chords L, speeds in U, pressure in rho U^2, angle in degrees",
+        )?;
+        file.number("step", step)?;
+        file.number("time", model.time_at(step))?;
+        file.number("x", plate.position[0])?;
+        file.number("y", plate.position[1])?;
+        file.number("angle", plate.angle.to_degrees())?;
+        model.snapshot(&mut ForViewers(&mut file))?;
+        file.finish()?;
+        self.team.on_root(|| {
+            self.entries
+                .push(Snapshot::open(&path)?.index_entry(self.kind)?);
+            xdmf::write(&self.directory.index(), self.kind, &self.entries)
+        })
+    }
+}
+
+/// Stores arrays with what ParaView's XDMF 3 readers need added to them.
+struct ForViewers<'a>(&'a mut h5::Writer);
+
+impl Sink for ForViewers<'_> {
+    fn put(&mut self, slab: Slab<'_>) -> Result<()> {
+        match (slab.name, slab.rows.shape()) {
+            // Only three components make a vector that can be traced or drawn as arrows.
+            ("velocity", &[rows, columns, 2]) => {
+                let mut padded = Array3::zeros((rows, columns, 3));
+                padded.slice_mut(s![.., .., ..2]).assign(&slab.rows);
+                self.0.array::<f32>(Slab {
+                    rows: padded.view().into_dyn(),
+                    ..slab
+                })
+            }
+            // A line must list its points.
+            (name, &[rows, 2]) if name.ends_with("_sheet") => {
+                let order = Array1::from_iter((0..rows).map(|i| (slab.first_row + i) as f64));
+                self.0.array::<f32>(Slab {
+                    name: &format!("{name}_order"),
+                    description: "0, 1, 2, ...: the order in which viewers join the sheet's points",
+                    rows: order.view().into_dyn(),
+                    ..slab
+                })?;
+                self.0.array::<f32>(slab)
+            }
+            _ => self.0.array::<f32>(slab),
+        }
+    }
+}
+
+/// A snapshot opened for reading, on one rank.
+pub struct Snapshot {
+    pub time: f64,
+    /// The plate's position and angle. Its velocities are not stored.
+    pub plate: Kinematics,
+    file: h5::Reader,
+    file_name: String,
+}
+
+impl Snapshot {
+    pub fn open(path: &Path) -> Result<Self> {
+        let file = h5::Reader::open(path, FORMAT)?;
+        Ok(Self {
+            time: file.number("time")?,
+            plate: Kinematics {
+                position: [file.number("x")?, file.number("y")?],
+                angle: file.number::<f64>("angle")?.to_radians(),
+                ..Kinematics::default()
+            },
+            file,
+            file_name: path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
+        })
+    }
+
+    /// The values of a list.
+    pub fn list(&self, name: &str) -> Result<Vec<f64>> {
+        Ok(self.file.array(name)?.into_iter().collect())
+    }
+
+    /// An array that must have this shape.
+    pub fn array(&self, name: &str, shape: &[usize]) -> Result<ArrayD<f64>> {
+        let array = self.file.array(name)?;
+        if array.shape() != shape {
+            let file = &self.file_name;
+            return Err(Error::Input(format!(
+                "`{name}` in {file} should have the shape {shape:?}"
+            )));
+        }
+        Ok(array)
+    }
+
+    fn index_entry(&self, kind: ModelKind) -> Result<String> {
+        let contents = xdmf::Contents {
+            file_name: &self.file_name,
+            file: &self.file,
+        };
+        contents.entry(kind, self.time, self.plate)
+    }
+}
