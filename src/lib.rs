@@ -26,6 +26,7 @@ pub use cli::main;
 #[doc(hidden)]
 pub mod benchmarks {
     pub use crate::inviscid::benchmarks as inviscid;
+    pub use crate::viscous::benchmarks as viscous;
 }
 
 #[cfg(test)]

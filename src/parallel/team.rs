@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use mpi::collective::SystemOperation;
 use mpi::topology::{Color, SimpleCommunicator};
-use mpi::traits::{Communicator, CommunicatorCollectives, Equivalence};
+use mpi::traits::{Communicator, CommunicatorCollectives, Equivalence, Root};
 
 /// Part `index` of `0..count` cut into `parts` runs whose lengths differ by one at most.
 pub fn share(count: usize, parts: usize, index: usize) -> Range<usize> {
@@ -80,6 +80,16 @@ impl Team {
     /// Each value summed over the ranks. The last bits depend on the number of ranks.
     pub fn sum<const N: usize>(&self, values: [f64; N]) -> [f64; N] {
         self.reduce(values, SystemOperation::sum())
+    }
+
+    /// Gives every rank the values that rank `owner` holds.
+    pub fn copy_from(&self, owner: usize, values: &mut [f64]) {
+        if let Some(others) = self.others() {
+            if self.rank == owner {
+                self.count_message(values);
+            }
+            others.process_at_rank(owner as i32).broadcast_into(values);
+        }
     }
 
     /// The largest of each value over the ranks. The values must not be NaN.

@@ -1,1 +1,29 @@
-//! The viscous module.
+//! The viscous model: incompressible Navier-Stokes on a grid fixed to the plate.
+//!
+//! Start reading at `solver`, which holds the time step. `docs/viscous-method.md` has the reasons.
+
+// A stencil reads best with one index into all its rows.
+#![allow(clippy::needless_range_loop)]
+
+#[cfg(feature = "benchmarks")]
+pub mod benchmarks;
+mod boundary;
+mod convergence;
+mod filter;
+mod frame;
+mod grid;
+mod halo;
+mod linear;
+mod loads;
+mod model;
+mod momentum;
+mod pressure;
+mod projection;
+mod schedule;
+mod snapshot;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub use model::estimate;
+pub use solver::Viscous;

@@ -1,0 +1,89 @@
+//! Measurements for `benches/viscous.rs`, printed as lines of name, value and unit.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use faer::Mat;
+
+use super::linear::{multiply, vectorised};
+use super::{Viscous, estimate};
+use crate::case::Resolution;
+use crate::model::Model;
+use crate::motion::{Kinematics, Motion};
+use crate::parallel::Team;
+
+/// Times steps of a plate that moves and turns, on all the ranks of `world`: the whole step, each
+/// stage, and what the busiest rank sends.
+pub fn step(world: mpi::topology::SimpleCommunicator, resolution: &str, steps: u64) {
+    let team = Team::new(world);
+    let resolution = match resolution {
+        "draft" => Resolution::Draft,
+        "fine" => Resolution::Fine,
+        "study" => Resolution::Study,
+        _ => Resolution::Standard,
+    };
+    let motion = Motion::new(|t| Kinematics {
+        position: [-0.8 * t, 0.0],
+        angle: 0.5 + 0.4 * t,
+        velocity: [-0.8, 0.0],
+        angular_velocity: 0.4,
+    });
+    let settings = resolution.settings(1000.0, resolution.plate_cells(), &motion, 1.0);
+    let cells = estimate(&settings, 1.0).elements as f64;
+    let mut flow = Viscous::new(&settings, motion, team.clone());
+    // The first steps after an impulsive start need several passes, and are not typical.
+    (0..steps / 2).for_each(|_| flow.advance().expect("the step is short enough"));
+    flow.profile = Default::default();
+
+    let (before, start) = (team.traffic(), Instant::now());
+    (0..steps).for_each(|_| flow.advance().expect("the step is short enough"));
+    let (seconds, after) = (start.elapsed().as_secs_f64(), team.traffic());
+    let sent = [after.messages - before.messages, after.bytes - before.bytes];
+    let [messages, bytes] = team.max(sent.map(|count| count as f64 / steps as f64));
+    if team.is_root() {
+        let per_cell = 1e9 / (cells * steps as f64);
+        println!("cells\t{cells}\tcells");
+        println!("step\t{:.2}\tns per cell and step", seconds * per_cell);
+        for (stage, seconds) in flow.profile().seconds() {
+            println!("{stage}\t{:.2}\tns per cell and step", seconds * per_cell);
+        }
+        println!("messages\t{messages:.1}\tper step\nbytes\t{bytes:.0}\tper step");
+    }
+}
+
+/// What one core can do: the rate of a large matrix product, and the bandwidth of y ← x + ½y on
+/// as much memory as the `standard` and `study` grids use.
+pub fn limits() {
+    let size = 768;
+    let (left, mut product) = (
+        Mat::from_fn(size, size, |i, j| (i + j) as f64),
+        Mat::zeros(size, size),
+    );
+    let seconds = fastest(|| multiply(product.as_mut(), left.as_ref(), left.as_ref()));
+    println!(
+        "matrix product\t{:.1}\tGFlop/s",
+        2e-9 * size.pow(3) as f64 / seconds
+    );
+
+    for megabytes in [12, 80] {
+        let (x, mut y) = (vec![1.0; megabytes << 16], vec![1.0; megabytes << 16]);
+        let seconds = fastest(|| {
+            vectorised!(for (y, x) in black_box(&mut y).iter_mut().zip(&x) {
+                *y = x + 0.5 * *y;
+            });
+        });
+        println!(
+            "bandwidth on {megabytes} MB\t{:.1}\tGB/s",
+            24e-9 * x.len() as f64 / seconds
+        );
+    }
+}
+
+fn fastest(mut work: impl FnMut()) -> f64 {
+    let timed = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64()
+    };
+    (0..20).map(timed).fold(f64::INFINITY, f64::min)
+}

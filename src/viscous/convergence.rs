@@ -1,0 +1,119 @@
+//! Decides when the pressure iteration has done enough, and remembers when it has not.
+//!
+//! The residual is the root mean square of what the momentum equation leaves unbalanced, over
+//! that of its terms. The iteration contracts only while the step is short enough.
+
+use crate::case::ViscousSettings;
+use crate::error::{Error, Result};
+
+/// Measuring the residual costs a third of a pass. While one pass meets the tolerance with room
+/// to spare, it is measured only this often.
+const CHECK_EVERY: u64 = 8;
+
+/// With this much left unbalanced, a force means nothing.
+const HOPELESS: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Record {
+    /// The residual after the first pass, when it was last measured.
+    first_residual: f64,
+    /// The steps that ended above the tolerance: how many, the first one's time, and the worst.
+    misses: f64,
+    first_miss: f64,
+    worst_residual: f64,
+}
+
+pub struct Convergence {
+    settings: ViscousSettings,
+    pub record: Record,
+    /// Passes made in this step, and the residual after the latest.
+    passes: usize,
+    residual: f64,
+}
+
+impl Convergence {
+    pub fn new(settings: &ViscousSettings) -> Self {
+        Self {
+            settings: *settings,
+            record: Record::default(),
+            passes: 0,
+            residual: 0.0,
+        }
+    }
+
+    /// Whether to measure the residual in the step that follows `step` earlier ones.
+    pub fn is_due(&self, step: u64) -> bool {
+        step.is_multiple_of(CHECK_EVERY)
+            || self.record.first_residual > 0.7 * self.settings.tolerance
+    }
+
+    /// Takes the integrals of the squared residual and terms after a pass, and says if it is the
+    /// step's last.
+    pub fn is_done(&mut self, [unbalanced, terms]: [f64; 2], time: f64) -> Result<bool> {
+        let residual = if unbalanced == 0.0 {
+            0.0
+        } else {
+            (unbalanced / terms).sqrt()
+        };
+        let before = std::mem::replace(&mut self.residual, residual);
+        self.passes += 1;
+        if self.passes == 1 {
+            self.record.first_residual = residual;
+        }
+        let is_met = residual <= self.settings.tolerance;
+        let is_falling = residual.is_finite() && (self.passes == 1 || residual < before);
+        if !is_met && is_falling && self.passes < self.settings.max_iterations {
+            return Ok(false);
+        }
+        log::trace!(
+            "t = {time}: residual {residual:.2e} after {} passes, {:.2e} after one",
+            self.passes,
+            self.record.first_residual
+        );
+        self.passes = 0;
+        if residual.is_nan() || residual > HOPELESS {
+            return Err(self.diverged(time));
+        }
+        if !is_met {
+            let record = &mut self.record;
+            if record.misses == 0.0 {
+                record.first_miss = time;
+            }
+            record.misses += 1.0;
+            record.worst_residual = record.worst_residual.max(residual);
+        }
+        Ok(true)
+    }
+
+    pub fn diverged(&self, time: f64) -> Error {
+        Error::Failure(format!(
+            "the viscous model diverged at t = {time:.6}: the step is too long for the flow round the plate's edges. {}",
+            self.advice()
+        ))
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let Record {
+            misses,
+            first_miss,
+            worst_residual,
+            ..
+        } = self.record;
+        (misses > 0.0).then(|| {
+            format!(
+                "the pressure iteration missed its tolerance of {:e} in {misses} steps, first at t = {first_miss:.4}, \
+                 leaving a residual of up to {worst_residual:.1e}, so the viscous forces may be inaccurate. {}",
+                self.settings.tolerance,
+                self.advice()
+            )
+        })
+    }
+
+    fn advice(&self) -> String {
+        format!(
+            "Run again with a shorter step, such as viscous.dt={:.2e}.",
+            0.5 * self.settings.dt
+        )
+    }
+}

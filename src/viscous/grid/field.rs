@@ -1,0 +1,146 @@
+//! One rank's rows of a quantity on the grid.
+
+use std::ops::Range;
+
+use ndarray::{Array1, ArrayView2, ArrayViewMut2, ShapeBuilder};
+
+use super::GHOSTS;
+
+/// Values in a cache line.
+const LINE: usize = 8;
+
+/// Rows of values, addressed by the grid's own indices, with ghost columns at both ends.
+#[derive(Debug)]
+pub struct Field {
+    values: Array1<f64>,
+    /// Where the first row starts, so that rows lie on cache lines.
+    offset: usize,
+    first_row: usize,
+    stride: usize,
+}
+
+impl Field {
+    pub fn zeros(rows: Range<usize>, columns: usize) -> Self {
+        // An odd number of lines keeps the cells of a column in different cache sets.
+        let stride = LINE * ((columns + 2 * GHOSTS).div_ceil(LINE) | 1);
+        let values = Array1::<f64>::zeros(rows.len() * stride + LINE);
+        let offset = values.as_ptr().addr().wrapping_neg() / size_of::<f64>() % LINE;
+        Self {
+            values,
+            offset,
+            first_row: rows.start,
+            stride,
+        }
+    }
+
+    /// Row j, ghosts included.
+    #[inline(always)]
+    pub fn row(&self, j: usize) -> &[f64] {
+        &self.onwards(j)[..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, j: usize) -> &mut [f64] {
+        let stride = self.stride;
+        &mut self.onwards_mut(j)[..stride]
+    }
+
+    /// Rows j − 1 and j.
+    #[inline(always)]
+    pub fn row_pair_mut(&mut self, j: usize) -> (&mut [f64], &mut [f64]) {
+        let stride = self.stride;
+        self.onwards_mut(j - 1)[..2 * stride].split_at_mut(stride)
+    }
+
+    pub fn view(&self, rows: Range<usize>, columns: Range<usize>) -> ArrayView2<'_, f64> {
+        let shape = (rows.len(), columns.len()).strides((self.stride, 1));
+        ArrayView2::from_shape(shape, &self.onwards(rows.start)[columns.start..])
+            .expect("the window lies within the field")
+    }
+
+    pub fn view_mut(
+        &mut self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) -> ArrayViewMut2<'_, f64> {
+        let shape = (rows.len(), columns.len()).strides((self.stride, 1));
+        ArrayViewMut2::from_shape(shape, &mut self.onwards_mut(rows.start)[columns.start..])
+            .expect("the window lies within the field")
+    }
+
+    /// The distance in memory from one row to the next.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// All the values from the start of row j on.
+    #[inline(always)]
+    pub fn onwards(&self, j: usize) -> &[f64] {
+        let values = self.values.as_slice().expect("a field is contiguous");
+        &values[self.offset + (j - self.first_row) * self.stride..]
+    }
+
+    #[inline(always)]
+    pub fn onwards_mut(&mut self, j: usize) -> &mut [f64] {
+        let start = self.offset + (j - self.first_row) * self.stride;
+        &mut self.values.as_slice_mut().expect("a field is contiguous")[start..]
+    }
+}
+
+/// A row's `n` real cells, or their neighbours, as slices that the compiler knows to be equally
+/// long. A loop over `0..n` then needs no bounds checks, and vectorises.
+pub trait Row {
+    fn here(&self, n: usize) -> &[f64];
+    fn west(&self, n: usize) -> &[f64];
+    fn east(&self, n: usize) -> &[f64];
+    fn here_mut(&mut self, n: usize) -> &mut [f64];
+}
+
+impl Row for [f64] {
+    #[inline(always)]
+    fn here(&self, n: usize) -> &[f64] {
+        &self[GHOSTS..][..n]
+    }
+
+    #[inline(always)]
+    fn west(&self, n: usize) -> &[f64] {
+        &self[GHOSTS - 1..][..n]
+    }
+
+    #[inline(always)]
+    fn east(&self, n: usize) -> &[f64] {
+        &self[GHOSTS + 1..][..n]
+    }
+
+    #[inline(always)]
+    fn here_mut(&mut self, n: usize) -> &mut [f64] {
+        &mut self[GHOSTS..][..n]
+    }
+}
+
+/// A single row of working space.
+#[derive(Debug)]
+pub struct Line(Field);
+
+impl Line {
+    pub fn zeros(columns: usize) -> Self {
+        Self(Field::zeros(0..1, columns))
+    }
+}
+
+impl std::ops::Deref for Line {
+    type Target = [f64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[f64] {
+        self.0.row(0)
+    }
+}
+
+impl std::ops::DerefMut for Line {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        self.0.row_mut(0)
+    }
+}

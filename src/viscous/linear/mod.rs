@@ -1,0 +1,30 @@
+//! Linear algebra that the momentum and pressure solves share.
+
+mod chain;
+mod columns;
+mod dense;
+mod lanes;
+
+pub use chain::Chain;
+pub use columns::{Columns, Tridiagonal};
+pub use dense::{eigenpairs, multiply};
+pub use lanes::{LANES, Lanes, from_lanes, to_lanes};
+
+/// Runs `kernel` compiled for the widest vector instructions that this processor has.
+///
+/// Only code inlined into the closure benefits, which is why kernels are `#[inline(always)]`.
+macro_rules! vectorised {
+    ($kernel:expr) => {
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || $kernel,
+        )
+    };
+}
+pub(super) use vectorised;
+
+/// Zero in place of a weight too small to matter, which would decay into slow subnormal numbers.
+#[inline(always)]
+pub fn flush(weight: f64) -> f64 {
+    if weight.abs() < 1e-18 { 0.0 } else { weight }
+}

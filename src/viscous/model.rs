@@ -1,0 +1,169 @@
+//! The viscous flow as the time loop sees it.
+
+use std::ops::Range;
+
+use ndarray::{ArrayView1, ArrayViewMut1};
+
+use super::grid::{FEWEST_ROWS, GHOSTS, Grid, U, V};
+use super::schedule::Schedule;
+use super::{Viscous, snapshot};
+use crate::case::ViscousSettings;
+use crate::error::Result;
+use crate::model::{Estimate, Loads, Model, Profile, Sink, Slab, Source};
+
+/// The names and descriptions of the fields in a checkpoint.
+const STATE: [(&str, &str); 5] = [
+    (
+        "u",
+        "lab velocity along the plate, on the cells' left faces; with a ring of boundary values",
+    ),
+    (
+        "v",
+        "lab velocity normal to the plate, on the cells' lower faces; with a ring of boundary values",
+    ),
+    ("u_previous", "u one step earlier"),
+    ("v_previous", "v one step earlier"),
+    (
+        "pressure",
+        "pressure at the cell centres; with a ring of zeros",
+    ),
+];
+
+const RECORD: &str = "convergence";
+
+pub fn estimate(settings: &ViscousSettings, end_time: f64) -> Estimate {
+    const BYTES_PER_CELL: u64 = 180;
+    const SECONDS_PER_CELL_AND_STEP: f64 = 2e-8;
+    let grid = Grid::new(settings);
+    let (nx, ny) = (grid.columns() as u64, grid.y.cells.len() as u64);
+    let steps = Schedule::new(settings).steps_until(end_time);
+    Estimate {
+        elements: nx * ny,
+        steps,
+        // The second term is the pressure solver's modes in x.
+        bytes: BYTES_PER_CELL * nx * ny + 8 * nx * nx,
+        seconds: SECONDS_PER_CELL_AND_STEP * (nx * ny) as f64 * steps as f64,
+        most_ranks: ny as usize / FEWEST_ROWS,
+    }
+}
+
+/// A row's cells with the boundary's column at each end.
+fn saved_columns(grid: &Grid) -> Range<usize> {
+    grid.x.cells.start - 1..grid.x.cells.end + 1
+}
+
+impl Model for Viscous {
+    fn step(&self) -> u64 {
+        self.step
+    }
+
+    fn time_at(&self, step: u64) -> f64 {
+        self.schedule.time_at(step)
+    }
+
+    fn work_until(&self, step: u64) -> f64 {
+        step as f64
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        self.take_step()
+    }
+
+    fn loads(&self) -> Loads {
+        self.loads
+    }
+
+    fn extra_columns(&self) -> &'static [&'static str] {
+        &["bubble_length"]
+    }
+
+    fn extra_values(&self) -> &[f64] {
+        std::slice::from_ref(&self.bubble_length)
+    }
+
+    fn pressure_jump(&self) -> Vec<[f64; 2]> {
+        let (grid, plate) = (&self.grid, &self.grid.plate);
+        let mut jump = vec![0.0; plate.len()];
+        if grid.rows.contains(&grid.plate_row) {
+            let (below, above) = (
+                self.pressure.row(grid.plate_row - 1),
+                self.pressure.row(grid.plate_row),
+            );
+            jump = plate.clone().map(|i| below[i] - above[i]).collect();
+        }
+        self.team
+            .copy_from(grid.band_of_plate(self.team.size()), &mut jump);
+        plate
+            .clone()
+            .zip(jump)
+            .map(|(i, jump)| [grid.x.centres.position[i], jump])
+            .collect()
+    }
+
+    fn save(&self, sink: &mut dyn Sink) -> Result<()> {
+        let grid = &self.grid;
+        let [bottom, top] = grid.touches_boundary().map(usize::from);
+        let rows = grid.rows.start - bottom..grid.rows.end + top;
+        let fields = [
+            &self.current[U],
+            &self.current[V],
+            &self.previous[U],
+            &self.previous[V],
+            &self.pressure,
+        ];
+        for ((name, description), field) in STATE.into_iter().zip(fields) {
+            sink.put(Slab {
+                name,
+                description,
+                total_rows: grid.y.cells.len() + 2,
+                first_row: rows.start + 1 - GHOSTS,
+                rows: field.view(rows.clone(), saved_columns(grid)).into_dyn(),
+            })?;
+        }
+        let record: &[f64] = bytemuck::cast_slice(std::slice::from_ref(&self.convergence.record));
+        sink.put(Slab {
+            name: RECORD,
+            description: "pressure iteration: latest residual after one pass; steps that missed the \
+                          tolerance, the time of the first, and their worst residual",
+            total_rows: record.len(),
+            first_row: 0,
+            rows: ArrayView1::from(&record[..top * record.len()]).into_dyn(),
+        })
+    }
+
+    fn restore(&mut self, step: u64, source: &mut dyn Source) -> Result<()> {
+        let (rows, columns) = (self.grid.rows_with_halo(1), saved_columns(&self.grid));
+        let fields = self
+            .current
+            .iter_mut()
+            .chain(&mut self.previous)
+            .chain([&mut self.pressure]);
+        for ((name, _), field) in STATE.into_iter().zip(fields) {
+            source.get(
+                name,
+                rows.start + 1 - GHOSTS,
+                field.view_mut(rows.clone(), columns.clone()).into_dyn(),
+            )?;
+        }
+        let record: &mut [f64] =
+            bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.convergence.record));
+        source.get(RECORD, 0, ArrayViewMut1::from(record).into_dyn())?;
+        self.step = step;
+        self.profile.start();
+        self.measure_loads(self.frame_at(step));
+        Ok(())
+    }
+
+    fn snapshot(&mut self, sink: &mut dyn Sink) -> Result<()> {
+        let plate = self.motion.at(self.time_at(self.step));
+        snapshot::write(&self.grid, &self.current, &self.pressure, plate, sink)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.convergence.warning().into_iter().collect()
+    }
+
+    fn profile(&self) -> &Profile {
+        &self.profile
+    }
+}

@@ -1,0 +1,282 @@
+//! The Navier-Stokes time step.
+
+use std::mem::swap;
+
+use super::boundary::Boundary;
+use super::convergence::Convergence;
+use super::frame::Frame;
+use super::grid::{Field, Grid, HALO, Line, V, Velocity};
+use super::halo::Halo;
+use super::linear::vectorised;
+use super::momentum::{Equation, Momentum};
+use super::projection::Projection;
+use super::schedule::{Bdf2, Schedule};
+use super::{filter, loads};
+use crate::case::ViscousSettings;
+use crate::error::Result;
+use crate::model::{Loads, Profile};
+use crate::motion::Motion;
+use crate::parallel::Team;
+
+/// The flow on one rank's band. Between steps, each field's nearest halo row is up to date.
+pub struct Viscous {
+    pub(super) settings: ViscousSettings,
+    pub(super) motion: Motion,
+    pub(super) team: Team,
+    pub(super) grid: Grid,
+    pub(super) schedule: Schedule,
+
+    pub(super) step: u64,
+    /// wⁿ.
+    pub(super) current: Velocity,
+    /// wⁿ⁻¹ between steps; during one, the extrapolation ŵ.
+    pub(super) previous: Velocity,
+    pub(super) pressure: Field,
+    pub(super) convergence: Convergence,
+    pub(super) loads: Loads,
+    pub(super) bubble_length: f64,
+
+    /// The latest estimate of wⁿ⁺¹, and room for the next.
+    iterate: Velocity,
+    work: Velocity,
+    line: Line,
+    boundary: Boundary,
+    momentum: Momentum,
+    projection: Projection,
+    halo: Halo,
+    pub(super) profile: Profile,
+}
+
+/// What a step knows before it solves anything.
+#[derive(Clone, Copy)]
+struct Step {
+    time: f64,
+    bdf2: Bdf2,
+    frame: Frame,
+    expected_frame: Frame,
+}
+
+impl Viscous {
+    /// The flow at t = 0, just after the plate has started.
+    pub fn new(settings: &ViscousSettings, motion: Motion, team: Team) -> Self {
+        Self::on_grid(Grid::new(settings), settings, motion, team)
+    }
+
+    pub(super) fn on_grid(
+        mut grid: Grid,
+        settings: &ViscousSettings,
+        motion: Motion,
+        team: Team,
+    ) -> Self {
+        grid.rows = grid.band(team.size(), team.rank());
+        let mut flow = Self {
+            settings: *settings,
+            schedule: Schedule::new(settings),
+            step: 0,
+            current: grid.velocity(),
+            previous: grid.velocity(),
+            pressure: grid.field(),
+            convergence: Convergence::new(settings),
+            loads: Loads::default(),
+            bubble_length: 0.0,
+            iterate: grid.velocity(),
+            work: grid.velocity(),
+            line: Line::zeros(grid.columns()),
+            boundary: Boundary::new(&grid),
+            momentum: Momentum::new(&grid, settings.sponge_radius, &team),
+            projection: Projection::new(&grid, &team),
+            halo: Halo::new(&grid, &team),
+            profile: Profile::default(),
+            motion,
+            team,
+            grid,
+        };
+        flow.start_impulsively();
+        flow
+    }
+
+    /// One BDF2 step, by a SIMPLE-type iteration between momentum and pressure.
+    pub(super) fn take_step(&mut self) -> Result<()> {
+        self.profile.start();
+        let step = self.plan_step();
+        if self.settings.filter {
+            self.filter();
+        }
+        self.extrapolate(step);
+        for pass in 0.. {
+            self.solve_momentum(step, pass);
+            self.project(step);
+            if self.has_converged(step)? {
+                break;
+            }
+        }
+        self.accept_iterate();
+        self.measure_loads(step.frame);
+        if !(self.loads.normal + self.loads.tangential + self.loads.moment).is_finite() {
+            return Err(self.convergence.diverged(step.time));
+        }
+        Ok(())
+    }
+
+    /// Sets up the potential flow. Its impulse belongs to no step, so the pressure stays zero.
+    fn start_impulsively(&mut self) {
+        let (grid, frame) = (&self.grid, self.frame_at(0));
+        if grid.rows_with_halo(1).contains(&grid.plate_row) {
+            for i in grid.plate.clone() {
+                self.current[V].row_mut(grid.plate_row)[i] = frame.v_at(grid.x.centres.position[i]);
+            }
+        }
+        // The second projection removes the round-off of the first, which is far larger than
+        // any step's.
+        for _ in 0..2 {
+            self.projection
+                .project(grid, &mut self.current, &mut Profile::default());
+            self.halo.exchange(&mut self.current.each_mut(), 1);
+        }
+    }
+
+    pub(super) fn frame_at(&self, step: u64) -> Frame {
+        Frame::new(self.motion.at(self.schedule.time_at(step)))
+    }
+
+    fn plan_step(&self) -> Step {
+        let (step, bdf2) = (self.step, self.schedule.weights(self.step));
+        Step {
+            time: self.schedule.time_at(step + 1),
+            bdf2,
+            frame: self.frame_at(step + 1),
+            expected_frame: self
+                .frame_at(step)
+                .extrapolated(self.frame_at(step.saturating_sub(1)), bdf2.ratio),
+        }
+    }
+
+    /// Filters wⁿ. The step's projection takes out whatever divergence that adds.
+    fn filter(&mut self) {
+        self.halo.exchange(&mut self.current.each_mut(), HALO);
+        filter::shapiro(&self.grid, &self.current, &mut self.work, &mut self.line);
+        swap(&mut self.current, &mut self.work);
+        self.halo.exchange(&mut self.current.each_mut(), 1);
+        self.profile.lap("filter");
+    }
+
+    /// Carries the velocity and the outer boundary on to the new time.
+    fn extrapolate(&mut self, step: Step) {
+        for (now, before) in self.current.iter().zip(&mut self.previous) {
+            vectorised!(for j in self.grid.rows_with_halo(1).rev() {
+                for (now, before) in now.row(j).iter().zip(before.row_mut(j)) {
+                    *before = now + step.bdf2.ratio * (now - *before);
+                }
+            });
+        }
+        self.boundary
+            .advance(&self.current, step.frame, step.bdf2.dt, &self.team);
+        self.profile.lap("extrapolation");
+    }
+
+    /// Improves the iterate, which starts as wⁿ, for the pressure so far.
+    fn solve_momentum(&mut self, step: Step, pass: usize) {
+        let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
+        let guess = if pass == 0 {
+            &self.current
+        } else {
+            &self.iterate
+        };
+        self.momentum
+            .sweep_y(&equation, guess, &self.pressure, &mut self.work);
+        self.profile.lap("momentum y");
+        self.momentum.sweep_x(&equation, guess, &mut self.work);
+        swap(&mut self.iterate, &mut self.work);
+        self.boundary.impose(&mut self.iterate);
+        self.profile.lap("momentum x");
+        self.halo.exchange(&mut [&mut self.iterate[V]], 1);
+        self.profile.lap("halos");
+    }
+
+    /// Makes the iterate free of divergence, and corrects the pressure.
+    fn project(&mut self, step: Step) {
+        self.projection
+            .project(&self.grid, &mut self.iterate, &mut self.profile);
+        self.projection.correct_pressure(
+            &self.grid,
+            step.bdf2.tau,
+            1.0 / self.settings.reynolds,
+            &mut self.pressure,
+        );
+        self.profile.lap("projection");
+        let [u, v] = &mut self.iterate;
+        self.halo.exchange(&mut [u, v, &mut self.pressure], 1);
+        self.profile.lap("halos");
+    }
+
+    fn has_converged(&mut self, step: Step) -> Result<bool> {
+        if !self.convergence.is_due(self.step) {
+            return Ok(true);
+        }
+        let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
+        let imbalance = self.team.sum(self.momentum.imbalance(
+            &equation,
+            &self.iterate,
+            &self.pressure,
+        ));
+        self.profile.lap("residual");
+        self.convergence.is_done(imbalance, step.time)
+    }
+
+    fn accept_iterate(&mut self) {
+        swap(&mut self.previous, &mut self.current);
+        swap(&mut self.current, &mut self.iterate);
+        // Work next in the spent ŵ, which is still in the cache.
+        swap(&mut self.iterate, &mut self.work);
+        self.step += 1;
+    }
+
+    pub(super) fn measure_loads(&mut self, frame: Frame) {
+        let ours = loads::on_plate(
+            &self.grid,
+            &self.current,
+            &self.pressure,
+            frame,
+            1.0 / self.settings.reynolds,
+        );
+        let [normal, tangential, moment] = self.team.sum(ours);
+        self.loads = Loads {
+            normal,
+            tangential,
+            moment,
+        };
+        [self.bubble_length] = if loads::moves_broadside(frame) {
+            self.team
+                .max([loads::bubble_length(&self.grid, &self.current, frame)])
+        } else {
+            [0.0]
+        };
+        self.profile.lap("loads");
+    }
+}
+
+impl Step {
+    fn equation<'a>(
+        self,
+        settings: &ViscousSettings,
+        grid: &'a Grid,
+        current: &'a Velocity,
+        expected: &'a Velocity,
+    ) -> Equation<'a> {
+        let Self {
+            bdf2,
+            frame,
+            expected_frame,
+            ..
+        } = self;
+        Equation {
+            grid,
+            viscosity: 1.0 / settings.reynolds,
+            bdf2,
+            current,
+            expected,
+            expected_frame,
+            frame,
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Exact solutions, and measured orders of convergence.
+
+use std::f64::consts::PI;
+
+use super::*;
+use crate::viscous::grid::{Grid, U, V};
+
+#[test]
+fn added_mass_and_inertia_are_those_of_potential_flow() {
+    // From rest with acceleration 16, before the edges have shed anything that matters.
+    let settings = ViscousSettings {
+        reynolds: 1e6,
+        ..settings(64, 100.0, 1e-4)
+    };
+    let first_loads = |swing| {
+        *run_until(&mut start(&settings, wander([0.0; 3], swing)), 1e-4)
+            .last()
+            .unwrap()
+    };
+    let added_mass = -first_loads([0.0, 1.0, 0.0]).normal / 16.0;
+    let added_inertia = -first_loads([0.0, 0.0, 1.0]).moment / 16.0;
+    assert!((added_mass / (PI / 4.0) - 1.0).abs() < 0.01, "{added_mass}");
+    assert!(
+        (added_inertia / (PI / 128.0) - 1.0).abs() < 0.01,
+        "{added_inertia}"
+    );
+}
+
+#[test]
+fn early_skin_friction_follows_stokes_first_problem() {
+    // Each face of a plate jerked along itself feels √(ν/πt), until its ends make themselves felt.
+    let (time, settings) = (0.02, settings(128, 4.0, 2e-4));
+    let mut flow = start(&settings, wander([1.0, 0.0, 0.0], [0.0; 3]));
+    run_until(&mut flow, time);
+    let (j, i) = (flow.grid.plate_row, flow.grid.x.middle());
+    let shear =
+        (1.0 - flow.current[U].row(j)[i]) / flow.grid.y.centres.position[j] / settings.reynolds;
+    let exact = (1.0 / (settings.reynolds * PI * time)).sqrt();
+    assert!(
+        (shear / exact - 1.0).abs() < 0.02,
+        "{shear} against {exact}"
+    );
+    let drag = -flow.loads().tangential;
+    assert!((1.0..1.05).contains(&(drag / (2.0 * exact))), "{drag}");
+}
+
+const VISCOSITY: f64 = 0.02;
+
+/// Taylor's decaying vortex, ψ ∝ exp(−r²/4νs)/s with s = t + 1, fixed in the lab: an exact solution.
+fn vortex(plate: Kinematics, point: [f64; 2], time: f64) -> [f64; 2] {
+    let ([x, y], age) = (plate.locate(point), time + 1.0);
+    let (x, y) = (x - 0.3, y - 0.2);
+    let swirl = 5.0 / (age * age) * (-(x * x + y * y) / (4.0 * VISCOSITY * age)).exp();
+    plate.to_body([-y * swirl, x * swirl])
+}
+
+/// The velocity at t = 0.24 of the vortex, seen from a grid that swings and turns and has no
+/// plate in it: at each node, its control volume's area, the computed value and the exact one.
+fn follow_vortex(plate_cells: usize, dt: f64) -> Vec<[f64; 3]> {
+    let settings = ViscousSettings {
+        reynolds: 1.0 / VISCOSITY,
+        ..settings(plate_cells, 5.0, dt)
+    };
+    let motion = wander([-0.5, 0.3, 0.7], [0.1, -0.2, 0.2]);
+    let mut grid = Grid::new(&settings);
+    grid.plate = grid.x.middle()..grid.x.middle();
+    let mut flow = Viscous::on_grid(grid.clone(), &settings, motion.clone(), Team::solo());
+    let cells = || {
+        grid.rows
+            .clone()
+            .flat_map(|j| grid.x.cells.clone().map(move |i| (j, i)))
+    };
+    let nodes = || cells().flat_map(|(j, i)| [(U, j, i), (V, j, i)]);
+    let exact = |component: usize, j: usize, i: usize, time: f64| {
+        let (x, y) = grid.nodes(component);
+        vortex(motion.at(time), [x.position[i], y.position[j]], time)[component]
+    };
+    for (component, j, i) in nodes() {
+        flow.current[component].row_mut(j)[i] = exact(component, j, i, 0.0);
+    }
+    run_until(&mut flow, 0.24);
+    let time = flow.time_at(flow.step());
+    assert!((time - 0.24).abs() < 1e-12);
+    let sample = |(component, j, i): (usize, usize, usize)| {
+        let (x, y) = grid.nodes(component);
+        [
+            x.extent[i] * y.extent[j],
+            flow.current[component].row(j)[i],
+            exact(component, j, i, time),
+        ]
+    };
+    nodes().map(sample).collect()
+}
+
+fn assert_second_order(errors: [f64; 3]) {
+    for pair in errors.windows(2) {
+        let order = (pair[0] / pair[1]).log2();
+        assert!(
+            (1.85..2.2).contains(&order),
+            "order {order} from errors {errors:?}"
+        );
+    }
+}
+
+#[test]
+fn second_order_in_space() {
+    assert_second_order([16, 32, 64].map(|cells| {
+        let nodes = follow_vortex(cells, 1e-3);
+        nodes
+            .iter()
+            .map(|[area, computed, exact]| area * (computed - exact).powi(2))
+            .sum::<f64>()
+            .sqrt()
+    }));
+}
+
+#[test]
+fn second_order_in_time() {
+    // Short enough that the opening ramp, whose length goes with dt, is a small part of the run.
+    let runs = [1e-3, 5e-4, 2.5e-4, 1.25e-4].map(|dt| follow_vortex(16, dt));
+    assert_second_order([0, 1, 2].map(|k| {
+        let pairs = runs[k].iter().zip(&runs[k + 1]);
+        pairs
+            .map(|(coarse, fine)| coarse[0] * (coarse[1] - fine[1]).powi(2))
+            .sum::<f64>()
+            .sqrt()
+    }));
+}
+
+#[test]
+fn force_on_the_plate_is_second_order_in_time() {
+    let forces = [4e-3, 2e-3, 1e-3, 5e-4].map(|dt| {
+        let settings = ViscousSettings {
+            reynolds: 100.0,
+            tolerance: 1e-7,
+            max_iterations: 50,
+            ..settings(8, 20.0, dt)
+        };
+        run_until(
+            &mut start(&settings, wander([0.0; 3], [0.1, 0.2, 0.1])),
+            0.4,
+        )
+        .last()
+        .unwrap()
+        .normal
+    });
+    assert_second_order([0, 1, 2].map(|k| (forces[k] - forces[k + 1]).abs()));
+}
