@@ -1,1 +1,29 @@
-fn main() {}
+//! `cargo bench --features benchmarks --bench inviscid -- [kernel] [steps] [ranks]`
+//!
+//! With no argument it runs `kernel` and `steps`. `ranks` is meant to be run under `mpirun`.
+
+use std::process::ExitCode;
+
+use platesim::benchmarks::inviscid::{kernel, ranks, steps};
+
+fn main() -> ExitCode {
+    let mut names: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|name| name != "--bench")
+        .collect();
+    if names.is_empty() {
+        names = vec!["kernel".into(), "steps".into()];
+    }
+    for name in names {
+        match name.as_str() {
+            "kernel" => kernel(),
+            "steps" => steps(),
+            "ranks" => ranks(),
+            _ => {
+                eprintln!("no benchmark is named {name}: there are kernel, steps and ranks");
+                return ExitCode::from(2);
+            }
+        }
+    }
+    ExitCode::SUCCESS
+}

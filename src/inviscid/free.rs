@@ -62,6 +62,14 @@ impl FreeSheets {
         }
     }
 
+    /// Finds the totals afresh, to the same bits as shedding step by step gives.
+    pub fn add_up_totals(&mut self) {
+        self.totals = [0.0; 2];
+        for (circulation, &edge) in self.circulations.iter().zip(self.edges.iter().cycle()) {
+            self.totals[edge as usize] += circulation;
+        }
+    }
+
     /// Takes the points' present velocities, in the axes of `plate`, and forgets the oldest.
     pub fn record_velocities(&mut self, velocities: &[Vector], plate: Kinematics) {
         let axis = plate.to_lab([1.0, 0.0]);

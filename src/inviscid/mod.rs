@@ -6,7 +6,7 @@
 //! `docs/inviscid-method.md` has the equations.
 
 #[cfg(feature = "benchmarks")]
-pub mod benchmarks {}
+pub mod benchmarks;
 mod blobs;
 mod bound;
 mod downwash;

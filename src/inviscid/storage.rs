@@ -56,10 +56,7 @@ impl Inviscid {
             0,
             aview_mut1(&mut free.circulations).into_dyn(),
         )?;
-        free.totals = [0.0; 2];
-        for (circulation, &edge) in free.circulations.iter().zip(free.edges.iter().cycle()) {
-            free.totals[edge as usize] += circulation;
-        }
+        free.add_up_totals();
         for (level, name) in PAST_VELOCITIES.iter().enumerate() {
             reset(&mut free.velocities[level], counts[level + 1], [0.0; 2]);
             source.get(name, 0, aview_mut2(&mut free.velocities[level]).into_dyn())?;

@@ -1,1 +1,68 @@
-//! Tests of inviscid through the real binary.
+//! The inviscid model gives the same bits on any number of ranks, and across a restart.
+
+use crate::support::{Sandbox, largest_difference};
+
+const CASE: &str = "\
+[run]
+model = inviscid
+end_time = 3
+[motion]
+kind = heave_pitch
+strouhal = 0.3
+kc = 1
+phase = 90
+[output]
+snapshots = 0
+";
+
+/// Runs the case into `directory`, and returns its force table.
+fn forces(sandbox: &Sandbox, ranks: usize, directory: &str, arguments: &str) -> String {
+    sandbox
+        .mpirun(ranks, &format!("case.in --out {directory} {arguments}"))
+        .succeeds();
+    sandbox.read(&format!("{directory}/inviscid/forces.csv"))
+}
+
+#[test]
+fn both_sums_give_the_same_bits_on_any_number_of_ranks() {
+    let sandbox = Sandbox::with_case(CASE);
+    // The loose tolerance brings the fast sum in a third of the way through.
+    for (name, tolerance) in [("direct", 0.0), ("fast", 1e-3)] {
+        let setting = format!("inviscid.summation_tolerance={tolerance}");
+        let on = |ranks: usize| forces(&sandbox, ranks, &format!("{name}{ranks}"), &setting);
+        let serial = on(1);
+        for ranks in [2, 3, 5] {
+            assert!(
+                on(ranks) == serial,
+                "the {name} sum differs on {ranks} ranks"
+            );
+        }
+    }
+    let [direct, fast] = ["direct1", "fast1"]
+        .map(|run| sandbox.column(&format!("{run}/inviscid/forces.csv"), "normal_force"));
+    assert!(
+        largest_difference(&direct, &fast) > 0.0,
+        "the fast sum never took over"
+    );
+}
+
+#[test]
+fn ranks_may_outnumber_the_points_and_the_nodes() {
+    let sandbox = Sandbox::with_case(CASE);
+    let settings = "run.end_time=1.5 inviscid.plate_nodes=4 inviscid.shedding=right";
+    assert!(forces(&sandbox, 8, "many", settings) == forces(&sandbox, 1, "one", settings));
+}
+
+#[test]
+fn a_run_resumed_on_other_numbers_of_ranks_is_the_unbroken_run() {
+    let sandbox = Sandbox::with_case(CASE);
+    let setting = "inviscid.summation_tolerance=1e-3";
+    let unbroken = forces(&sandbox, 1, "unbroken", setting);
+    // After one step some arrays are empty. By t = 2.5 the sum is the fast one.
+    let mut resumed = String::new();
+    for (ranks, end_time) in [(2, 0.005), (1, 2.5), (3, 2.75), (2, 3.0)] {
+        let arguments = format!("{setting} run.end_time={end_time} --restart");
+        resumed = forces(&sandbox, ranks, "resumed", &arguments);
+    }
+    assert!(resumed == unbroken);
+}

@@ -1,1 +1,61 @@
-//! Tests of the inviscid model on one rank.
+//! Tests of the inviscid model on one rank. `tests/cli/inviscid.rs` has those on several.
+
+mod invariants;
+mod kernels;
+mod state;
+mod theory;
+
+use super::Inviscid;
+use crate::case::{InviscidSettings, Shedding};
+use crate::model::{Loads, Model};
+use crate::motion::{Kinematics, Motion};
+use crate::parallel::Team;
+
+pub fn defaults() -> InviscidSettings {
+    InviscidSettings {
+        delta: 0.1,
+        dt: 0.005,
+        plate_nodes: 100,
+        shedding: Shedding::Both,
+        summation_tolerance: 1e-6,
+    }
+}
+
+fn start(settings: &InviscidSettings, motion: Motion) -> Inviscid {
+    Inviscid::new(settings, motion, Team::solo()).unwrap()
+}
+
+/// The loads after each of the next `steps` steps.
+fn advance(model: &mut Inviscid, steps: u64) -> Vec<Loads> {
+    let step = |_| {
+        model.advance().unwrap();
+        model.loads()
+    };
+    (0..steps).map(step).collect()
+}
+
+pub fn run(settings: &InviscidSettings, motion: Motion, end_time: f64) -> (Vec<Loads>, Inviscid) {
+    let mut model = start(settings, motion);
+    (
+        advance(&mut model, (end_time / settings.dt).round() as u64),
+        model,
+    )
+}
+
+/// Steady translation at a fixed angle.
+fn gliding(velocity: [f64; 2], angle: f64) -> Motion {
+    Motion::new(move |time| Kinematics {
+        position: velocity.map(|speed| speed * time),
+        angle,
+        velocity,
+        angular_velocity: 0.0,
+    })
+}
+
+#[track_caller]
+fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not within {tolerance} of {expected}"
+    );
+}

@@ -1,0 +1,185 @@
+//! Timings of the blob sum and of whole steps, printed as `name<TAB>value<TAB>unit`.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use pulp::Simd;
+
+use super::blobs::{Blob, Induce, induce_plainly};
+use super::{Inviscid, Vector};
+use crate::case::{InviscidSettings, Shedding};
+use crate::model::Model;
+use crate::motion::Motion;
+use crate::parallel::{Team, with_world};
+
+const DEFAULTS: InviscidSettings = InviscidSettings {
+    delta: 0.1,
+    dt: 0.005,
+    plate_nodes: 100,
+    shedding: Shedding::Both,
+    summation_tolerance: 1e-6,
+};
+/// The steps after which there are 4,000 points: ten periods of the heave.
+const GROWTH_STEPS: u64 = 2000;
+
+fn report(name: &str, value: f64, unit: &str) {
+    println!("{name}\t{value:.4}\t{unit}");
+}
+
+/// The shortest of several timings, which is the one least disturbed.
+fn best_seconds(repeats: usize, mut work: impl FnMut()) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64()
+    };
+    (0..repeats).map(time).fold(f64::INFINITY, f64::min)
+}
+
+/// The plate heaving at St = 0.2 and KC = 1, after `steps` steps.
+fn heaving(steps: u64, team: &Team) -> Inviscid {
+    let mut model = Inviscid::new(&DEFAULTS, Motion::heave(0.2, 1.0), team.clone()).unwrap();
+    (0..steps).for_each(|_| model.advance().unwrap());
+    model
+}
+
+/// A model whose wake is that of `grown`, `copies` times over, end to end. It stands in for a run
+/// that many times as long, which would take minutes.
+fn lengthened(grown: &Inviscid, copies: usize, summation_tolerance: f64, team: &Team) -> Inviscid {
+    let settings = InviscidSettings {
+        summation_tolerance,
+        ..DEFAULTS
+    };
+    let mut model = Inviscid::new(&settings, grown.motion.clone(), team.clone()).unwrap();
+    (model.step, model.plate) = (grown.step, grown.plate);
+    let (free, length) = (&grown.free, grown.time_at(grown.step));
+    let shifted = |copy: usize| {
+        free.positions
+            .iter()
+            .map(move |[x, y]| [x + copy as f64 * length, *y])
+    };
+    model.free.positions = (0..copies).rev().flat_map(shifted).collect();
+    // Older copies alternate in sign, so that their net circulation does not build up.
+    let signed = |copy: usize| {
+        free.circulations
+            .iter()
+            .map(move |c| if copy.is_multiple_of(2) { *c } else { -c })
+    };
+    model.free.circulations = (0..copies).rev().flat_map(signed).collect();
+    model.free.add_up_totals();
+    // Without past velocities, the points start again from Euler's method.
+    model.free.velocities[0].clear();
+    model.bound.density.clone_from(&grown.bound.density);
+    model.find_velocities_and_loads().unwrap();
+    model
+}
+
+/// Pairs a second in the direct sum: the plain loop, and each instruction set that is here.
+pub fn kernel() {
+    let blobs: Vec<Blob> = heaving(500, &Team::solo()).free.blobs().collect();
+    let targets: Vec<Vector> = blobs.iter().map(|blob| blob.position).collect();
+    let mut velocities = vec![[0.0; 2]; targets.len()];
+    let mut rate = |sum: &dyn Fn(Induce<'_>)| {
+        let seconds = best_seconds(200, || {
+            sum(black_box(Induce {
+                sources: &blobs,
+                targets: &targets,
+                velocities: &mut velocities,
+            }));
+        });
+        1e-9 * (blobs.len() * targets.len()) as f64 / seconds
+    };
+    let plain = rate(&|sum| induce_plainly(sum.sources, sum.targets, sum.velocities));
+    report("blob_sum.plain_loop", plain, "Gpairs/s");
+    let mut compare = |name: &str, sum: &dyn Fn(Induce<'_>)| {
+        let rate = rate(sum);
+        report(&format!("blob_sum.{name}"), rate, "Gpairs/s");
+        report(&format!("blob_sum.{name}.speedup"), rate / plain, "x");
+    };
+    compare("scalar", &|sum| pulp::Scalar.vectorize(sum));
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new() {
+        compare("avx2", &|sum| Simd::vectorize(simd, sum));
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V4::try_new() {
+        compare("avx512", &|sum| Simd::vectorize(simd, sum));
+    }
+    #[cfg(target_arch = "aarch64")]
+    if let Some(simd) = pulp::aarch64::Neon::try_new() {
+        compare("neon", &|sum| Simd::vectorize(simd, sum));
+    }
+}
+
+/// Each stage's share of the time that `model` has spent since its profile read `before`.
+fn report_stages(name: &str, model: &Inviscid, before: &[(&str, f64)]) {
+    let spent = |(stage, seconds): (&'static str, f64)| {
+        let earlier = before.iter().find(|(other, _)| *other == stage);
+        (
+            stage,
+            seconds - earlier.map_or(0.0, |(_, seconds)| *seconds),
+        )
+    };
+    let stages: Vec<_> = model.profile().seconds().map(spent).collect();
+    let total: f64 = stages.iter().map(|(_, seconds)| seconds).sum();
+    for (stage, seconds) in stages {
+        report(
+            &format!("{name}.{}", stage.replace(' ', "_")),
+            100.0 * seconds / total,
+            "%",
+        );
+    }
+}
+
+/// A short run, and whole steps at 4,000 and 40,000 points, direct and fast, with their stages.
+pub fn steps() {
+    let team = Team::solo();
+    report(
+        "short_run",
+        best_seconds(3, || drop(heaving(600, &team))),
+        "s",
+    );
+    report_stages("short_run", &heaving(600, &team), &[]);
+
+    let grown = heaving(GROWTH_STEPS, &team);
+    let time = |copies: usize, method: &str, tolerance: f64, repeats: usize| {
+        let mut model = lengthened(&grown, copies, tolerance, &team);
+        let before: Vec<_> = model.profile().seconds().collect();
+        let seconds = best_seconds(repeats, || model.advance().unwrap());
+        let name = format!("step.{}.{method}", 4000 * copies);
+        report(&name, 1e3 * seconds, "ms");
+        report_stages(&name, &model, &before);
+        seconds
+    };
+    let [[_, few], [direct, many]] = [(1, 20), (10, 3)].map(|(copies, repeats)| {
+        [
+            time(copies, "direct", 0.0, repeats),
+            time(copies, "fast", DEFAULTS.summation_tolerance, 20),
+        ]
+    });
+    report("step.40000.speedup", direct / many, "x");
+    report("step.40000.over_4000", many / few, "x");
+}
+
+/// A step at 4,000 points on all the ranks of the job, and the most that any rank sends in it.
+pub fn ranks() {
+    const REPEATS: usize = 20;
+    with_world(|team| {
+        let grown = heaving(GROWTH_STEPS, team);
+        for (method, tolerance) in [("direct", 0.0), ("fast", DEFAULTS.summation_tolerance)] {
+            let mut model = lengthened(&grown, 1, tolerance, team);
+            let before = team.traffic();
+            let seconds = best_seconds(REPEATS, || model.advance().unwrap());
+            let after = team.traffic();
+            let sent = [after.messages - before.messages, after.bytes - before.bytes];
+            let [messages, bytes] = team.max(sent.map(|count| count as f64 / REPEATS as f64));
+            let [seconds] = team.max([seconds]);
+            if team.is_root() {
+                let name = format!("ranks.{}.{method}", team.size());
+                report(&name, 1e3 * seconds, "ms");
+                report(&format!("{name}.messages"), messages, "per step");
+                report(&format!("{name}.bytes"), bytes, "per step");
+            }
+        }
+    });
+}

@@ -1,0 +1,161 @@
+//! Polynomial interpolation on a box's grid of Chebyshev points, its proxies.
+//!
+//! The loops run over fixed groups of points, without fused multiply-adds. The compiler
+//! vectorises them for each instruction set, and all give the same bits.
+
+use std::array::from_fn;
+use std::f64::consts::PI;
+
+use pulp::Arch;
+
+use super::tree::Bounds;
+use crate::inviscid::Vector;
+
+/// The most points along one side of the grid.
+pub const HIGHEST_ORDER: usize = 20;
+const GROUP: usize = 8;
+
+/// A value for each point of a group.
+type Lanes = [f64; GROUP];
+/// For each axis, the Lagrange polynomials at a group of points.
+type Basis = [[Lanes; HIGHEST_ORDER]; 2];
+
+pub struct Interpolation {
+    /// The roots of a Chebyshev polynomial, on −1 to 1.
+    roots: Vec<f64>,
+    /// For each root, one over the product of its distances from the others.
+    scales: Vec<f64>,
+    /// Work space: for each proxy, a partial sum for each place in a group.
+    partial_sums: Vec<Lanes>,
+}
+
+impl Interpolation {
+    pub fn new(order: usize) -> Self {
+        let root = |i: usize| (PI * (i as f64 + 0.5) / order as f64).cos();
+        let scale = |i: usize| {
+            let others = (0..order).filter(|&j| j != i);
+            others.map(|j| root(i) - root(j)).product::<f64>().recip()
+        };
+        Self {
+            roots: (0..order).map(root).collect(),
+            scales: (0..order).map(scale).collect(),
+            partial_sums: vec![[0.0; GROUP]; order * order],
+        }
+    }
+
+    pub fn proxies_per_box(&self) -> usize {
+        self.partial_sums.len()
+    }
+
+    /// Appends the positions of a box's proxies, with y changing fastest.
+    pub fn place_proxies(&self, bounds: &Bounds, positions: &mut Vec<Vector>) {
+        // Round-off must not put one outside, where a parent would have to extrapolate.
+        let along = |axis: usize, root: f64| {
+            (bounds.centre[axis] + bounds.half[axis] * root)
+                .clamp(bounds.low[axis], bounds.high[axis])
+        };
+        for &root in &self.roots {
+            let x = along(0, root);
+            positions.extend(self.roots.iter().map(|&root| [x, along(1, root)]));
+        }
+    }
+
+    /// Adds to the proxies the circulation that induces, far away, what that at `positions` does.
+    pub fn spread(
+        &mut self,
+        bounds: &Bounds,
+        positions: &[Vector],
+        circulations: &[[f64; 1]],
+        at_proxies: &mut [[f64; 1]],
+    ) {
+        Arch::new().dispatch(
+            #[inline(always)]
+            move || {
+                self.partial_sums.fill([0.0; GROUP]);
+                let mut basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];
+                for (group, circulations) in positions.chunks(GROUP).zip(circulations.chunks(GROUP))
+                {
+                    self.evaluate_basis(bounds, group, &mut basis);
+                    let circulations: Lanes =
+                        from_fn(|i| circulations.get(i).map_or(0.0, |c| c[0]));
+                    for (row, x) in self
+                        .partial_sums
+                        .chunks_mut(self.roots.len())
+                        .zip(&basis[0])
+                    {
+                        let weight = product(circulations, *x);
+                        for (sum, y) in row.iter_mut().zip(&basis[1]) {
+                            *sum = add_product(*sum, weight, *y);
+                        }
+                    }
+                }
+                for ([total], sums) in at_proxies.iter_mut().zip(&self.partial_sums) {
+                    *total += sums.iter().sum::<f64>();
+                }
+            },
+        );
+    }
+
+    /// Adds the interpolant of the proxies' velocities to the `velocities` at `positions`.
+    pub fn interpolate(
+        &self,
+        bounds: &Bounds,
+        at_proxies: &[Vector],
+        positions: &[Vector],
+        velocities: &mut [Vector],
+    ) {
+        Arch::new().dispatch(
+            #[inline(always)]
+            move || {
+                let mut basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];
+                for (group, velocities) in positions.chunks(GROUP).zip(velocities.chunks_mut(GROUP))
+                {
+                    self.evaluate_basis(bounds, group, &mut basis);
+                    let (mut u, mut v) = ([0.0; GROUP], [0.0; GROUP]);
+                    for (row, x) in at_proxies.chunks(self.roots.len()).zip(&basis[0]) {
+                        let (mut row_u, mut row_v) = ([0.0; GROUP], [0.0; GROUP]);
+                        for (velocity, y) in row.iter().zip(&basis[1]) {
+                            row_u = add_product(row_u, [velocity[0]; GROUP], *y);
+                            row_v = add_product(row_v, [velocity[1]; GROUP], *y);
+                        }
+                        (u, v) = (add_product(u, row_u, *x), add_product(v, row_v, *x));
+                    }
+                    for (velocity, (u, v)) in velocities.iter_mut().zip(u.iter().zip(&v)) {
+                        *velocity = [velocity[0] + u, velocity[1] + v];
+                    }
+                }
+            },
+        );
+    }
+
+    /// Each polynomial is the product of the factors before its own and of those after. Unlike
+    /// the barycentric form, this needs no division and no special case at a root.
+    #[inline(always)]
+    fn evaluate_basis(&self, bounds: &Bounds, group: &[Vector], basis: &mut Basis) {
+        for (axis, basis) in basis.iter_mut().enumerate() {
+            let scale = bounds.half[axis].max(f64::MIN_POSITIVE).recip();
+            let at: Lanes =
+                from_fn(|i| (group[i.min(group.len() - 1)][axis] - bounds.centre[axis]) * scale);
+            let mut before = [1.0; GROUP];
+            for ((value, root), scale) in basis.iter_mut().zip(&self.roots).zip(&self.scales) {
+                *value = product(before, [*scale; GROUP]);
+                before = product(before, from_fn(|i| at[i] - root));
+            }
+            let mut after = [1.0; GROUP];
+            for (value, root) in basis.iter_mut().zip(&self.roots).rev() {
+                *value = product(*value, after);
+                after = product(after, from_fn(|i| at[i] - root));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn product(a: Lanes, b: Lanes) -> Lanes {
+    from_fn(|i| a[i] * b[i])
+}
+
+#[inline(always)]
+fn add_product(sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
+    from_fn(|i| sum[i] + a[i] * b[i])
+}
