@@ -8,8 +8,8 @@ use crate::case::{Resolution, ViscousSettings};
 /// η: cells at the plate's tips are (1 − η)/N wide, and those at its centre (1 + η)/N.
 const CLUSTERING: f64 = 0.95;
 
-/// The wake is resolved evenly for this many chords before the cells grow again.
-const EVEN_LENGTH: f64 = 2.0;
+/// The wake is resolved evenly to this many chords from the plate, before the cells grow again.
+const NEAR_WAKE: f64 = 2.0;
 
 /// The side of the study's domain, to which its cell counts belong.
 const STUDY_DOMAIN: f64 = 22.0;
@@ -57,15 +57,13 @@ fn sine_map(cells: usize, length: f64, shift: impl Fn(f64) -> f64) -> Vec<f64> {
 fn graded(first: f64, length: f64, n: f64) -> Vec<f64> {
     let even_width = 2.2 / n;
     let mut faces = vec![0.0];
-    let (mut reach, mut width, mut even_run) = (0.0, first, 0.0);
+    let (mut reach, mut width) = (0.0, first);
     while reach + 0.5 * width < length || faces.len() <= 4 {
         reach += width;
         faces.push(reach);
         if width < even_width {
             width = (width * (1.0 + 8.0 / n)).min(even_width);
-        } else if even_run < EVEN_LENGTH {
-            even_run += width;
-        } else {
+        } else if reach > NEAR_WAKE {
             width *= 1.0 + 5.0 / n;
         }
     }
