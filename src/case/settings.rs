@@ -10,11 +10,42 @@ pub struct Case {
     pub models: Vec<ModelKind>,
     pub end_time: f64,
     pub motion: Motion,
+    /// The motion's period, where it is known to have one.
+    pub period: Option<f64>,
     pub viscous: ViscousSettings,
     pub inviscid: InviscidSettings,
     /// How many snapshots of the flow to write over the run.
     pub snapshots: usize,
     pub checkpoint: CheckpointSettings,
+    /// Doubts about the input, which the user should see before the run.
+    pub warnings: Vec<String>,
+    /// Every key as the resolved case spells it. To change a case, open its bundle with overrides.
+    pub(super) settings: Vec<Setting>,
+    /// The motion table, as plain CSV.
+    pub(super) table: Option<String>,
+}
+
+impl Case {
+    pub fn dt(&self, model: ModelKind) -> f64 {
+        match model {
+            ModelKind::Viscous => self.viscous.dt,
+            ModelKind::Inviscid => self.inviscid.dt,
+        }
+    }
+
+    /// The value of `section.key` in the resolved case.
+    pub fn value(&self, name: &str) -> Option<&str> {
+        let setting = self.settings.iter().find(|setting| setting.name == name)?;
+        Some(&setting.value)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
+    pub name: &'static str,
+    pub value: String,
+    /// A comment to stand beside the value.
+    pub note: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

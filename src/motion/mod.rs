@@ -1,15 +1,18 @@
 //! Time → where the plate is and how fast it moves. Knows no solver.
 
+mod formula;
 mod kinematics;
 mod pose;
 mod study;
+mod table;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use formula::{Fault, Formula};
 pub use kinematics::Kinematics;
-#[allow(unused_imports)]
 pub use study::{Ramp, unit_tip_speed};
+pub use table::{Curve, Curves, Samples, Smoothing};
 
 /// A prescribed motion of the plate through still fluid.
 #[derive(Clone)]

@@ -1,0 +1,70 @@
+//! A case as text that pins every value: what is broadcast, checkpointed and saved with results.
+
+use serde::{Deserialize, Serialize};
+
+use super::Case;
+use super::document::Document;
+use super::keys::SECTIONS;
+use super::resolve::{Inherited, resolve};
+use crate::error::Result;
+
+/// The name by which a resolved case refers to its table, which is saved beside it.
+pub const TABLE_FILE: &str = "motion.csv";
+const HEADING: &str = "# platesim resolved case, format ";
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bundle {
+    pub case: String,
+    /// The motion table, as plain CSV.
+    pub table: Option<String>,
+}
+
+impl Case {
+    pub fn bundle(&self) -> Bundle {
+        let mut case = format!("{HEADING}{FORMAT}\n");
+        for (section, _) in SECTIONS {
+            let mut heading = Some(format!("\n[{section}]\n"));
+            for setting in &self.settings {
+                let Some(key) = setting.name.strip_prefix(&format!("{section}.")) else {
+                    continue;
+                };
+                let note = setting.note.as_ref().map(|note| format!("  # {note}"));
+                case += &heading.take().unwrap_or_default();
+                case += &format!("{key} = {}{}\n", setting.value, note.unwrap_or_default());
+            }
+        }
+        Bundle {
+            case,
+            table: self.table.clone(),
+        }
+    }
+}
+
+impl Bundle {
+    /// The case again, without reading any file.
+    pub fn open(&self, overrides: &[String]) -> Result<Case> {
+        let inherited = Inherited {
+            table: self.table.as_deref(),
+            viscous: None,
+        };
+        resolve(&self.document(overrides), inherited)
+    }
+
+    pub(super) fn document(&self, overrides: &[String]) -> Document {
+        Document::parse("the stored case", &self.case, overrides)
+    }
+}
+
+pub fn check_format(text: &str) -> std::result::Result<(), String> {
+    let version = text
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix(HEADING));
+    match version.and_then(|version| version.trim().parse::<u32>().ok()) {
+        Some(newer) if newer > FORMAT => Err(format!(
+            "this case has format {newer}, from a newer platesim; this one reads format {FORMAT}"
+        )),
+        _ => Ok(()),
+    }
+}

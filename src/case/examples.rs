@@ -1,0 +1,63 @@
+//! The cases of `input/`, built in so that an installed binary is enough.
+
+use super::text::{excerpt, nearest};
+use crate::error::{Error, Result};
+
+pub struct Example {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),*) => {
+        &[$(Example {
+            name: $name,
+            text: include_str!(concat!("../../input/", $name, ".in")),
+        }),*]
+    };
+}
+
+/// The table that the example `table` reads.
+const STROKE: Example = Example {
+    name: "stroke.csv",
+    text: include_str!("../../input/stroke.csv"),
+};
+
+pub const ALL: &[Example] = examples![
+    "oscillation",
+    "heave",
+    "pitch",
+    "heave_pitch",
+    "pitch_up",
+    "rotation",
+    "translation",
+    "formula",
+    "hover",
+    "turbine",
+    "table"
+];
+
+impl Example {
+    /// The comment on its first line.
+    pub fn title(&self) -> &'static str {
+        let first = self.text.lines().next().unwrap_or_default();
+        first.trim_start_matches(['#', ' '])
+    }
+}
+
+/// A case by its name, with or without `.in`, or the table that one of them reads.
+pub fn find(name: &str) -> Result<&'static Example> {
+    let word = name.to_lowercase().replace('-', "_");
+    let word = word.trim_end_matches(".in");
+    let found = ALL
+        .iter()
+        .chain([&STROKE])
+        .find(|example| example.name == word);
+    found.ok_or_else(|| {
+        let nearest = nearest(word, ALL.iter().map(|example| example.name));
+        Error::Input(format!(
+            "there is no example {}; did you mean `{nearest}`? `platesim example` lists them",
+            excerpt(name)
+        ))
+    })
+}

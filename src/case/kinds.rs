@@ -1,0 +1,211 @@
+//! The kinds of motion: the keys of each, with their defaults and limits.
+
+use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
+
+use super::reader::Reader;
+use super::resolve::Inherited;
+use super::table;
+use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
+
+const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
+const PERIODS: RangeInclusive<f64> = 1e-3..=1e4;
+const SPEEDS: RangeInclusive<f64> = -100.0..=100.0;
+const PIVOTS: RangeInclusive<f64> = -100.0..=100.0;
+/// How long the study runs rotation and translation.
+const STEADY_RUN: f64 = 10.0;
+
+pub struct Kind {
+    pub name: &'static str,
+    pub keys: &'static [&'static str],
+    pub read: fn(&mut Reader, &Inherited) -> Option<Plan>,
+}
+
+/// A motion, and what the rest of the case needs to know of it.
+pub struct Plan {
+    pub motion: Motion,
+    /// The default end time.
+    pub duration: Option<f64>,
+    pub period: Option<f64>,
+    /// The time beyond which the motion is not known.
+    pub last_time: f64,
+    /// Each formula's key and unit, to be checked once the end time is known.
+    pub formulas: Vec<(&'static str, Formula, f64)>,
+    /// The clean text of the table.
+    pub table: Option<String>,
+}
+
+impl Plan {
+    pub fn new(motion: Motion, duration: impl Into<Option<f64>>) -> Self {
+        Self {
+            motion,
+            duration: duration.into(),
+            period: None,
+            last_time: f64::INFINITY,
+            formulas: Vec::new(),
+            table: None,
+        }
+    }
+
+    fn three_periods(motion: Motion, period: f64) -> Self {
+        Self {
+            period: Some(period),
+            ..Self::new(motion, 3.0 * period)
+        }
+    }
+}
+
+pub static KINDS: [Kind; 9] = [
+    Kind {
+        name: "oscillation",
+        keys: &["kc"],
+        read: |reader, _| {
+            let kc = reader.number("motion.kc", None, PERIODS)?;
+            Some(Plan::three_periods(Motion::oscillation(kc), kc))
+        },
+    },
+    Kind {
+        name: "heave",
+        keys: &["strouhal", "kc"],
+        read: |reader, _| {
+            let (strouhal, kc) = stroke(reader)?;
+            Some(Plan::three_periods(Motion::heave(strouhal, kc), kc))
+        },
+    },
+    Kind {
+        name: "pitch",
+        keys: &["strouhal", "kc"],
+        read: |reader, _| {
+            let (strouhal, kc) = pitching_stroke(reader)?;
+            Some(Plan::three_periods(Motion::pitch(strouhal, kc), kc))
+        },
+    },
+    Kind {
+        name: "heave_pitch",
+        keys: &["strouhal", "kc", "phase"],
+        read: |reader, _| {
+            let stroke = pitching_stroke(reader);
+            let phase = reader.number("motion.phase", None, ANGLES);
+            let (strouhal, kc) = stroke?;
+            Some(Plan::three_periods(
+                Motion::heave_pitch(strouhal, kc, phase?),
+                kc,
+            ))
+        },
+    },
+    Kind {
+        name: "pitch_up",
+        keys: &["rate", "pivot", "angle", "smoothing", "start", "hold"],
+        read: |reader, _| pitch_up(reader),
+    },
+    Kind {
+        name: "rotation",
+        keys: &["radius", "offset", "drift", "angular_velocity"],
+        read: |reader, _| rotation(reader),
+    },
+    Kind {
+        name: "translation",
+        keys: &["direction"],
+        read: |reader, _| {
+            let direction = reader.number("motion.direction", None, ANGLES)?;
+            Some(Plan::new(Motion::translation(direction), STEADY_RUN))
+        },
+    },
+    Kind {
+        name: "formula",
+        keys: &["x", "y", "angle", "pivot", "stream"],
+        read: |reader, _| formulas(reader),
+    },
+    Kind {
+        name: "table",
+        keys: &[
+            "file",
+            "columns",
+            "pivot",
+            "stream",
+            "periodic",
+            "smoothing",
+        ],
+        read: table::read,
+    },
+];
+
+fn stroke(reader: &mut Reader) -> Option<(f64, f64)> {
+    let strouhal = reader.number("motion.strouhal", None, 0.0..=100.0);
+    strouhal.zip(reader.number("motion.kc", None, PERIODS))
+}
+
+fn pitching_stroke(reader: &mut Reader) -> Option<(f64, f64)> {
+    let (strouhal, kc) = stroke(reader)?;
+    let cause = "strouhal * kc / 2 is the sine of the pitch amplitude, so it cannot exceed 1";
+    reader.require(strouhal * kc <= 2.0, "motion.strouhal", cause)?;
+    Some((strouhal, kc))
+}
+
+fn pitch_up(reader: &mut Reader) -> Option<Plan> {
+    let rate = reader.number("motion.rate", None, 1e-4..=100.0);
+    let pivot = reader.number("motion.pivot", None, PIVOTS);
+    let study = Ramp::at_rate(1.0);
+    let angle = reader.number("motion.angle", study.angle, ANGLES);
+    let smoothing = reader.number("motion.smoothing", study.smoothing, 0.1..=1e4);
+    let start = reader.number("motion.start", study.start, 0.0..=1e4);
+    let hold = reader.number("motion.hold", study.hold, 0.0..=1e4);
+    let cause = "a ramp must turn by 0.001 degrees or more";
+    reader.require(angle?.abs() >= 1e-3, "motion.angle", cause)?;
+    let ramp = Ramp {
+        rate: rate?,
+        angle: angle?,
+        smoothing: smoothing?,
+        start: start?,
+        hold: hold?,
+    };
+    Some(Plan::new(
+        Motion::pitch_up(ramp, pivot?),
+        ramp.end_of_hold(),
+    ))
+}
+
+fn rotation(reader: &mut Reader) -> Option<Plan> {
+    let radius = reader.number("motion.radius", None, 0.0..=1e4);
+    let offset = reader.number("motion.offset", 0.0, ANGLES);
+    let drift = reader.number("motion.drift", 0.0, SPEEDS);
+    let unit = unit_tip_speed(radius.unwrap_or_default(), offset.unwrap_or_default());
+    let angular_velocity = reader.number("motion.angular_velocity", unit, SPEEDS)?;
+    let motion = Motion::rotation(radius?, offset?, drift?, angular_velocity);
+    Some(Plan {
+        period: Some(TAU / angular_velocity.abs()).filter(|period| period.is_finite()),
+        ..Plan::new(motion, STEADY_RUN)
+    })
+}
+
+fn formulas(reader: &mut Reader) -> Option<Plan> {
+    let parse = |text: &str| {
+        let words: Vec<_> = text.split_whitespace().collect();
+        Formula::parse(text).map(|formula| (words.join(" "), formula))
+    };
+    let keys = [
+        ("motion.x", 1.0),
+        ("motion.y", 1.0),
+        ("motion.angle", 1_f64.to_radians()),
+    ];
+    let [x, y, angle] = keys.map(|(name, unit)| {
+        let (_, formula) = reader.read(name, parse("0").ok(), parse)?;
+        Some((name, formula, unit))
+    });
+    let (pivot, stream) = pivot_and_stream(reader)?;
+    let formulas = [x?, y?, angle?];
+    let motion = Motion::from_formulas(
+        formulas.clone().map(|(_, formula, _)| formula),
+        pivot,
+        stream,
+    );
+    Some(Plan {
+        formulas: formulas.into(),
+        ..Plan::new(motion, None)
+    })
+}
+
+pub fn pivot_and_stream(reader: &mut Reader) -> Option<(f64, f64)> {
+    let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
+    pivot.zip(reader.number("motion.stream", 0.0, SPEEDS))
+}

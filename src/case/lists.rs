@@ -1,0 +1,123 @@
+//! Lists of values, as a sweep is given them → a case for every combination.
+
+use std::path::Path;
+
+use super::document::{Document, Entry, Origin};
+use super::resolve::{Inherited, resolve};
+use super::text::excerpt;
+use super::{Bundle, Case, restart};
+use crate::error::Result;
+
+const TOGETHER: &str = "sweep.together";
+const MOST_COMBINATIONS: usize = 10_000;
+
+/// One value from each list.
+pub struct Combination {
+    /// Each key that has a list, and the value taken from it.
+    pub choices: Vec<(String, String)>,
+    document: Document,
+}
+
+impl Combination {
+    /// The case, by the rules of a restart if it continues a `stored` one.
+    pub fn case(&self, stored: Option<&Bundle>) -> Result<Case> {
+        match stored {
+            Some(stored) => restart::resume_document(stored, &self.document),
+            None => resolve(&self.document, Inherited::default()),
+        }
+    }
+}
+
+struct List<'a> {
+    name: &'a str,
+    values: Vec<&'a str>,
+}
+
+/// The combinations of the lists in a case file and its overrides, the last list varying fastest.
+pub fn load_combinations(path: &Path, overrides: &[String]) -> Result<Vec<Combination>> {
+    let document = Document::read(path, overrides)?;
+    let axes = axes(&document).map_err(|problem| document.error(vec![problem]))?;
+    let length = |axis: &Vec<List>| axis[0].values.len();
+    let count = axes.iter().map(length).fold(1, usize::saturating_mul);
+    if count > MOST_COMBINATIONS {
+        let cause = format!("the lists give more than the limit of {MOST_COMBINATIONS} runs");
+        return Err(document.error(vec![(Origin::File, cause)]));
+    }
+    let combination = |index: usize| {
+        let (mut choices, mut chosen, mut stride) = (Vec::new(), document.clone(), count);
+        for axis in &axes {
+            stride /= length(axis);
+            for list in axis {
+                let value = list.values[index / stride % length(axis)];
+                choices.push((list.name.into(), value.into()));
+                chosen = chosen.with(list.name, value);
+            }
+        }
+        Combination {
+            choices,
+            document: chosen,
+        }
+    };
+    Ok((0..count).map(combination).collect())
+}
+
+/// The lists, grouped so that those which advance together share an axis.
+fn axes(document: &Document) -> std::result::Result<Vec<Vec<List<'_>>>, (Origin, String)> {
+    let together = document.get(TOGETHER);
+    let blame = |cause: String| (together.map_or(Origin::File, |entry| entry.origin), cause);
+    let paired: Vec<String> = together
+        .iter()
+        .flat_map(|entry| entry.value.split(','))
+        .map(|name| name.trim().to_lowercase())
+        .collect();
+    if let Some(name) = paired.iter().find(|name| document.get(name).is_none()) {
+        let name = excerpt(name);
+        return Err(blame(format!(
+            "{TOGETHER} names {name}, which is not a section.key of this case"
+        )));
+    }
+    let is_paired = |list: &List| paired.iter().any(|name| name == list.name);
+    let mut axes: Vec<Vec<List>> = Vec::new();
+    for entry in document.entries.iter().filter(|entry| is_list(entry)) {
+        let list = split(entry).map_err(|cause| (entry.origin, cause))?;
+        match axes
+            .iter_mut()
+            .find(|axis| is_paired(&list) && is_paired(&axis[0]))
+        {
+            None => axes.push(vec![list]),
+            Some(axis) if axis[0].values.len() == list.values.len() => axis.push(list),
+            Some(axis) => {
+                let (first, second) = (axis[0].name, list.name);
+                return Err(blame(format!(
+                    "{first} and {second} go together, but differ in length"
+                )));
+            }
+        }
+    }
+    Ok(axes)
+}
+
+fn is_list(entry: &Entry) -> bool {
+    let one_value_with_commas = ["motion.columns", TOGETHER].contains(&entry.name.as_str());
+    entry.value.contains(',') && !entry.quoted && !one_value_with_commas
+}
+
+fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
+    let Entry { name, value, .. } = entry;
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let could_be_decimal = |item: &str| {
+        let parts = item
+            .trim_start_matches('-')
+            .trim_end_matches(',')
+            .split_once(',');
+        parts.is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction))
+    };
+    if entry.origin != Origin::CommandLine && value.split_whitespace().any(could_be_decimal) {
+        return Err(format!(
+            "{name} = {}: put a space after each comma of a list, or write a decimal point",
+            excerpt(value)
+        ));
+    }
+    let values = value.split(',').map(str::trim).collect();
+    Ok(List { name, values })
+}

@@ -1,0 +1,105 @@
+//! Hands out a document's values by name, and keeps what it handed out and what was wrong.
+//!
+//! A value that is wrong, or required and absent, comes back as `None` and leaves a problem behind.
+//! Callers ask for all their keys before they use `?`, so that every problem is reported at once.
+
+use std::ops::RangeInclusive;
+
+use super::Setting;
+use super::document::{Document, Origin, Problem};
+use super::text::excerpt;
+use super::values::{self, Parsed, Spell};
+
+pub struct Reader<'a> {
+    pub document: &'a Document,
+    pub settings: Vec<Setting>,
+    pub problems: Vec<Problem>,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        Self {
+            document,
+            settings: Vec::new(),
+            problems: document.problems.clone(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The value of `name`, which is required if it has no default.
+    pub fn read<T: Spell>(
+        &mut self,
+        name: &'static str,
+        default: Option<T>,
+        parse: impl FnOnce(&str) -> Parsed<T>,
+    ) -> Option<T> {
+        let outcome = match self.document.get(name) {
+            None => default.ok_or_else(|| "required, but not given".into()),
+            Some(entry) if entry.value.is_empty() => Err("the value is missing".into()),
+            Some(entry) => parse(&entry.value),
+        };
+        let value = outcome.map_err(|cause| self.reject(name, &cause)).ok()?;
+        self.settings.push(Setting {
+            name,
+            value: value.spell(),
+            note: None,
+        });
+        Some(value)
+    }
+
+    pub fn number(
+        &mut self,
+        name: &'static str,
+        default: impl Into<Option<f64>>,
+        range: RangeInclusive<f64>,
+    ) -> Option<f64> {
+        self.read(name, default.into(), |text| values::number(text, &range))
+    }
+
+    pub fn count(
+        &mut self,
+        name: &'static str,
+        default: usize,
+        range: RangeInclusive<usize>,
+    ) -> Option<usize> {
+        self.read(name, Some(default), |text| values::count(text, &range))
+    }
+
+    pub fn choice<T: Copy>(
+        &mut self,
+        name: &'static str,
+        default: &str,
+        options: &[(&str, T)],
+    ) -> Option<T> {
+        let parse = |text: &str| values::choice(text, options);
+        self.read(name, parse(default).ok(), parse)
+            .map(|(_, value)| value)
+    }
+
+    /// Records what is wrong with the value of `name`.
+    pub fn reject(&mut self, name: &str, cause: &str) {
+        self.problems.push(match self.document.get(name) {
+            Some(entry) => (
+                entry.origin,
+                format!("{name} = {}: {cause}", excerpt(&entry.value)),
+            ),
+            None => (Origin::File, format!("{name}: {cause}")),
+        });
+    }
+
+    /// Rejects the value of `name` unless a condition `holds`.
+    pub fn require(&mut self, holds: bool, name: &str, cause: &str) -> Option<()> {
+        if !holds {
+            self.reject(name, cause);
+        }
+        holds.then_some(())
+    }
+
+    /// Puts a comment beside the value last read.
+    pub fn annotate(&mut self, note: String) {
+        if let Some(setting) = self.settings.last_mut() {
+            setting.note = Some(note);
+        }
+    }
+}

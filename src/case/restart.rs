@@ -1,0 +1,78 @@
+//! What may change when a run is continued.
+
+use std::path::Path;
+
+use super::document::Document;
+use super::resolve::{Inherited, resolve};
+use super::{Bundle, Case, Setting};
+use crate::error::{Error, Result};
+
+const END_TIME: &str = "run.end_time";
+
+/// The case that continues `stored`: that of `case_file` if there is one, with `overrides`.
+pub fn resume(stored: &Bundle, case_file: Option<&Path>, overrides: &[String]) -> Result<Case> {
+    let document = match case_file {
+        Some(path) => Document::read(path, overrides)?,
+        None => stored.document(overrides),
+    };
+    resume_document(stored, &document)
+}
+
+pub(super) fn resume_document(stored: &Bundle, document: &Document) -> Result<Case> {
+    let before = stored.open(&[])?;
+    let inherited = Inherited {
+        table: stored.table.as_deref(),
+        viscous: Some(&before.viscous),
+    };
+    let mut case = resolve(document, inherited)?;
+    // A requeued job names the original case file, which must not undo an extension.
+    if case.end_time < before.end_time && !document.is_overridden(END_TIME) {
+        let (shorter, longer) = (case.end_time, before.end_time);
+        case = resolve(&document.with(END_TIME, &longer.to_string()), inherited)?;
+        case.warnings.push(format!(
+            "the run keeps its end time of {longer}, though {} says {shorter}; \
+             to shorten it, add {END_TIME}={shorter} to the command",
+            document.name
+        ));
+    }
+    compare(&before, &case)?;
+    Ok(case)
+}
+
+/// Refuses a case that is not the `stored` one in all that bears on the flow.
+pub fn check_same_run(stored: &Bundle, case: &Case) -> Result<()> {
+    if *stored == case.bundle() {
+        return Ok(());
+    }
+    compare(&stored.open(&[])?, case)
+}
+
+fn compare(before: &Case, after: &Case) -> Result<()> {
+    let is_free = |name: &str| {
+        name == END_TIME || name.starts_with("output.") || name.starts_with("checkpoint.")
+    };
+    let squeezed = |value: &str| value.replace(' ', "").to_lowercase();
+    let change = |Setting { name, value, .. }: &Setting| {
+        let old = before
+            .value(name)
+            .filter(|old| squeezed(old) != squeezed(value))?;
+        (!is_free(name)).then(|| format!("{name} was {old} and is now {value}"))
+    };
+    let mut changes: Vec<_> = after.settings.iter().filter_map(change).collect();
+    if before
+        .table
+        .as_ref()
+        .zip(after.table.as_ref())
+        .is_some_and(|(old, new)| old != new)
+    {
+        changes.push("motion.file, read with motion.columns, gives another table".into());
+    }
+    if changes.is_empty() {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "a restart may change only {END_TIME}, [output] and [checkpoint], but {}. \
+         Undo that, or start a new run with --out or --overwrite",
+        changes.join("; ")
+    )))
+}

@@ -1,0 +1,146 @@
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use proptest::prelude::*;
+
+use super::operators::FUNCTIONS;
+use super::*;
+use crate::case::seeded;
+
+fn at(text: &str, time: f64) -> (f64, f64) {
+    let value = Formula::parse(text).unwrap().at(time);
+    (value.re, value.eps)
+}
+
+#[test]
+fn formulas_read_as_in_mathematics() {
+    for (text, expected) in [
+        ("-t^2", -9.0),
+        ("2^3^2", 512.0),
+        ("2^-t", 0.125),
+        ("2^-t*8", 1.0),
+        ("1/2*t", 1.5),
+        ("12/t/2", 2.0),
+        ("6/-t*2", -4.0),
+        ("1-t+1", -1.0),
+        ("1 - -t", 4.0),
+        ("+t**2", 9.0),
+        ("1e-3", 1e-3),
+        ("1D-3", 1e-3),
+        ("3/10", 0.3),
+        ("−.5×T", -1.5),
+        ("-abs(1-t)^2", -4.0),
+        ("2*π", 2.0 * PI),
+    ] {
+        assert_eq!(at(text, 3.0).0, expected, "{text}");
+    }
+}
+
+#[test]
+fn powers_have_rates_at_zero_and_for_negative_bases() {
+    assert_eq!(at("t^2", 0.0), (0.0, 0.0));
+    assert_eq!(at("t^1 + t^0", 0.0), (1.0, 1.0));
+    assert_eq!(at("t^1.5 + sqrt(0)", 0.0), (0.0, 0.0));
+    assert_eq!(at("(t-3)^3", 1.0), (-8.0, 12.0));
+    assert_eq!(at("abs(-t)", 0.0), (0.0, 1.0));
+}
+
+#[test]
+fn every_function_has_its_derivative() {
+    let calls = FUNCTIONS.map(|(name, _)| format!("{name}(t*t/2)"));
+    for text in calls.iter().map(String::as_str).chain(["t^t", "(1+t)/t^3"]) {
+        let slope = (at(text, 0.9 + 1e-6).0 - at(text, 0.9 - 1e-6).0) / 2e-6;
+        assert!((at(text, 0.9).1 - slope).abs() < 1e-8, "{text}");
+    }
+}
+
+#[test]
+fn mistakes_are_named() {
+    let deep = format!("{}t{}", "(".repeat(65), ")".repeat(65));
+    let long = "t+".repeat(5001);
+    for (text, cause) in [
+        ("2t", "missing before `t`"),
+        ("2 (t)", "missing before `(`"),
+        ("sin t", "needs brackets"),
+        ("sine(t)", "`sine` is unknown"),
+        ("log(t)", "either base"),
+        ("(t", "never closed"),
+        ("t)", "has no `(`"),
+        ("t*", "it ends"),
+        ("t*/2", "missing before `/`"),
+        ("0,5", "decimal mark"),
+        ("1e999", "not a finite number"),
+        (&deep, "limited to 64 levels"),
+        (&long, "limited to 10000 characters"),
+    ] {
+        let error = Formula::parse(text).unwrap_err();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn faults_are_found_between_samples() {
+    let fault = |text| Formula::parse(text).unwrap().fault(3.0, 1.0);
+    let near = |time: f64, expected: f64| (time - expected).abs() < 1e-3;
+    assert!(matches!(fault("sqrt(2-t)"), Some(Fault::NotFinite(t)) if near(t, 2.0)));
+    assert_eq!(fault("ln(t)"), Some(Fault::NotFinite(0.0)));
+    assert_eq!(fault("sqrt(t)"), Some(Fault::InfiniteRate(0.0)));
+    for pole in ["tan(t)", "1e-3/(t-pi/2)^2", "ln(abs(t-pi/2))"] {
+        let found = fault(pole);
+        assert!(
+            matches!(found, Some(Fault::InfiniteRate(t) | Fault::NotFinite(t)) if near(t, FRAC_PI_2)),
+            "{pole}: {found:?}"
+        );
+    }
+    assert!(matches!(fault("atan(tan(t))"), Some(Fault::Jump(t)) if near(t, FRAC_PI_2)));
+    assert!(matches!(fault("abs(cos(t))"), Some(Fault::Corner(t)) if near(t, FRAC_PI_2)));
+    for smooth in [
+        "0",
+        "-t",
+        "t^1.5",
+        "sin(40*t)",
+        "tanh(200*(t-1))",
+        "abs(t-1)^3",
+    ] {
+        assert_eq!(fault(smooth), None, "{smooth}");
+    }
+}
+
+/// A formula with only the brackets that it needs, its loosest operator's rank, and its value.
+fn formulas(time: f64) -> impl Strategy<Value = (String, u8, f64)> {
+    let digit = (1..5).prop_map(|n: u8| (n.to_string(), 4, f64::from(n)));
+    let leaf = prop_oneof![digit, Just(("t".to_string(), 4, time))];
+    leaf.prop_recursive(6, 80, 2, |inner: BoxedStrategy<(String, u8, f64)>| {
+        (inner.clone(), inner, 0..7).prop_map(|(a, b, operator)| {
+            let wrap = |(text, rank, _): &(String, u8, f64), least| match *rank < least {
+                true => format!("({text})"),
+                false => text.clone(),
+            };
+            match operator {
+                0 => (format!("{}+{}", a.0, wrap(&b, 1)), 0, a.2 + b.2),
+                1 => (format!("{}-{}", a.0, wrap(&b, 1)), 0, a.2 - b.2),
+                2 => (format!("{}*{}", wrap(&a, 1), wrap(&b, 2)), 1, a.2 * b.2),
+                3 => (format!("{}/{}", wrap(&a, 1), wrap(&b, 2)), 1, a.2 / b.2),
+                4 => (format!("-{}", wrap(&a, 2)), 2, -a.2),
+                5 => (format!("{}^{}", wrap(&a, 4), wrap(&b, 2)), 3, a.2.powf(b.2)),
+                _ => (format!("atan({})", a.0), 4, a.2.atan()),
+            }
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn a_formula_has_the_value_of_its_tree((text, _, value) in formulas(0.7)) {
+        let read = at(&text, 0.7).0;
+        prop_assert!(read == value || (read.is_nan() && value.is_nan()), "{read} is not {value}");
+    }
+
+    #[test]
+    fn no_text_panics(text in "(sin|pi|[-+*/^()t.e 0-9]|\\PC){0,24}") {
+        if let Ok(formula) = Formula::parse(&text) {
+            formula.at(1.0);
+        }
+    }
+}
