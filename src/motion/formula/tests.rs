@@ -107,7 +107,7 @@ fn faults_are_found_between_samples() {
 
 /// A formula with only the brackets that it needs, its loosest operator's rank, and its value.
 fn formulas(time: f64) -> impl Strategy<Value = (String, u8, f64)> {
-    let digit = (1..5).prop_map(|n: u8| (n.to_string(), 4, f64::from(n)));
+    let digit = (1..5_u8).prop_map(|n: u8| (n.to_string(), 4, f64::from(n)));
     let leaf = prop_oneof![digit, Just(("t".to_string(), 4, time))];
     leaf.prop_recursive(6, 80, 2, |inner: BoxedStrategy<(String, u8, f64)>| {
         (inner.clone(), inner, 0..7).prop_map(|(a, b, operator)| {
