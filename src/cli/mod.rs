@@ -1,8 +1,8 @@
 //! Arguments in, exit status out.
 //!
 //! Each subcommand has a file with its `Args` and its `run`, which every rank calls and which
-//! gives every rank the same result. What the user asked for goes to standard output through
-//! [`crate::console::print`]; progress, warnings and errors go to standard error through `log`.
+//! gives every rank the same result. Results and progress go to standard output through
+//! [`crate::console`]; warnings and errors go to standard error through `log`.
 
 mod check;
 mod compare;
@@ -20,7 +20,7 @@ use clap::{Parser, Subcommand};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::parallel::{self, Team};
-use crate::run::Outcome;
+use crate::run::{Outcome, Stop};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,6 +42,7 @@ Exit status: 0 done; 2 bad command line or input; 75 stopped on a checkpoint wit
     name = "platesim",
     after_help = EXAMPLES,
     args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
     arg_required_else_help = true
 )]
 struct Cli {
@@ -74,10 +75,14 @@ enum Command {
 
 /// Runs the `platesim` command with the process's arguments.
 pub fn main() -> ExitCode {
+    let prepared = Stop::prepare();
     ExitCode::from(parallel::with_world(|team| {
         console::start(team.is_root());
         match Cli::try_parse() {
-            Ok(cli) => exit_status(dispatch(cli, team), team),
+            Ok(cli) => exit_status(
+                team.agree(prepared).and_then(|()| dispatch(cli, team)),
+                team,
+            ),
             Err(usage) => {
                 if team.is_root() {
                     // There is nowhere to report a closed output.

@@ -1,12 +1,122 @@
-//! `platesim CASE.in`.
+//! `platesim CASE.in`: works out which case to run and where, then runs it.
 
+use std::path::{Path, PathBuf};
+
+use super::flags::RunFlags;
+use crate::case::{self, Bundle, Case};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::run::Outcome;
+use crate::run::{self, Options, Outcome, Start};
+use crate::store::checkpoint::Checkpoint;
+use crate::store::layout::RunDirectory;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The case file. A restart can do without it
+    #[arg(value_name = "CASE.in")]
+    case: Option<PathBuf>,
 
-pub fn run(_args: Args, _team: &Team) -> Result<Outcome> {
-    Err(Error::Failure("not written yet".into()))
+    /// Settings that replace the case file's
+    #[arg(value_name = "section.key=value")]
+    overrides: Vec<String>,
+
+    /// Where results go [default: out/<case file stem>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// Continue from the newest sound checkpoint (from t = 0 if there is none yet), or from FILE
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    restart: Option<Option<PathBuf>>,
+
+    #[command(flatten)]
+    flags: RunFlags,
+}
+
+pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
+    let stop = args.flags.start()?;
+    let first_is_override = team.on_root(|| Ok(args.case.as_deref().is_some_and(is_override)))?;
+    if let Some(first) = args.case.take_if(|_| first_is_override) {
+        args.overrides.insert(0, first.to_string_lossy().into());
+    }
+    let start = match args.restart.clone() {
+        Some(Some(file)) => Start::RestartFrom(file),
+        Some(None) => Start::Restart,
+        None if args.flags.overwrite => Start::Overwrite,
+        None => Start::Fresh,
+    };
+    let directory = directory(&args)?;
+    let stored = match &start {
+        Start::Fresh | Start::Overwrite => None,
+        Start::Restart => run::stored_case(&RunDirectory::new(&directory), team),
+        Start::RestartFrom(file) => Some(case_in_checkpoint(file, team)?),
+    };
+    let case = share_case(team, || {
+        // A run's own case.in has its latest end time, which its checkpoints may not have yet.
+        let own = RunDirectory::new(&directory).case_file();
+        let own = (start == Start::Restart && own.is_file()).then_some(own);
+        match (&stored, args.case.as_deref().or(own.as_deref())) {
+            (Some(stored), file) => case::resume(stored, file, &args.overrides),
+            (None, Some(file)) => case::load(file, &args.overrides),
+            (None, None) => Err(no_case()),
+        }
+    })?;
+    let quiet = args.flags.quiet;
+    run::execute(
+        &case,
+        &Options {
+            directory,
+            start,
+            stop,
+            quiet,
+        },
+        team,
+    )
+}
+
+/// Reads a case on rank 0, so that only it needs the files, and gives it to every rank.
+fn share_case(team: &Team, read: impl FnOnce() -> Result<Case>) -> Result<Case> {
+    let (bundle, warnings) = team.on_root(|| read().map(|case| (case.bundle(), case.warnings)))?;
+    let mut case = team.agree(bundle.open(&[]))?;
+    case.warnings = warnings;
+    Ok(case)
+}
+
+/// Tells `run.end_time=6` from the name of a case file, which a restart may leave out.
+fn is_override(argument: &Path) -> bool {
+    let text = argument.to_string_lossy();
+    let key = text.split_once('=').map(|(key, _)| key);
+    key.is_some_and(|key| key.contains('.') && !key.contains('/')) && !argument.exists()
+}
+
+fn directory(args: &Args) -> Result<PathBuf> {
+    let named_after =
+        |file: &Path| Path::new("out").join(file.file_stem().unwrap_or("run".as_ref()));
+    match (&args.out, &args.case, &args.restart) {
+        (Some(out), ..) => Ok(out.clone()),
+        (None, Some(case), _) => Ok(named_after(case)),
+        (None, None, Some(Some(checkpoint))) => {
+            let around = RunDirectory::around(checkpoint);
+            Ok(around.map_or_else(|| named_after(checkpoint), |run| run.path().into()))
+        }
+        (None, None, _) => Err(no_case()),
+    }
+}
+
+fn case_in_checkpoint(file: &Path, team: &Team) -> Result<Bundle> {
+    match Checkpoint::is_recognisable(file, team) {
+        Ok(true) => Ok(Checkpoint::open(file, team)?.case),
+        Ok(false) => Err(Error::Input(format!(
+            "{} is not a platesim checkpoint",
+            file.display()
+        ))),
+        Err(unreadable) => Err(Error::Input(unreadable.to_string())),
+    }
+}
+
+fn no_case() -> Error {
+    Error::Input(
+        "name a case file; or, to continue a run without one, give --restart=CHECKPOINT or \
+         --restart --out DIR. `platesim --help` has examples"
+            .into(),
+    )
 }

@@ -12,7 +12,7 @@ use crate::error::Error;
 
 /// Runs `work` on every rank of the job. It must be called before any thread is started.
 pub fn with_world<T>(work: impl FnOnce(&Team) -> T) -> T {
-    shorten_start_up();
+    set_library_defaults();
     let universe = mpi::initialize().expect("MPI is started once");
     let team = Team::new(universe.world());
 
@@ -38,15 +38,37 @@ pub(super) fn abort(error: &Error) -> ! {
     SimpleCommunicator::world().abort(error.exit_status().into())
 }
 
-/// Settings for Open MPI that the user has not made. Other libraries ignore them.
-fn shorten_start_up() {
-    // Without a launcher it would start a daemon, which only `MPI_Comm_spawn` needs.
-    let settings = [("OMPI_MCA_ess_singleton_isolated", "1")];
+/// Settings that the libraries read from the environment, unless the user has made them.
+fn set_library_defaults() {
+    let mut settings = vec![
+        // Without a launcher, Open MPI would start a daemon that only `MPI_Comm_spawn` needs.
+        ("OMPI_MCA_ess_singleton_isolated", "1"),
+        // Shared file pointers go unused. Their semaphores and lock files outlive a killed job,
+        // and can hang the next one that writes a file of the same name.
+        ("OMPI_MCA_sharedfp", "^sm,lockedfile,individual"),
+        // HDF5's own locks fail on many parallel file systems, and the directory has one already.
+        ("HDF5_USE_FILE_LOCKING", "FALSE"),
+    ];
+    if is_on_one_machine() {
+        // Shared memory serves, and the search for a network takes longer than a short run.
+        settings.extend([("OMPI_MCA_pml", "ob1")]);
+    }
     for (name, value) in settings {
         if env::var_os(name).is_none() {
             // SAFETY: the process has one thread until MPI starts.
             unsafe { env::set_var(name, value) };
         }
+    }
+}
+
+/// True only if it is certain: Open MPI's launcher says so, or there is no launcher.
+fn is_on_one_machine() -> bool {
+    let other_launchers = ["PMIX_RANK", "PMI_RANK", "SLURM_PROCID"];
+    match env::var_os("OMPI_COMM_WORLD_SIZE") {
+        Some(size) => env::var_os("OMPI_COMM_WORLD_LOCAL_SIZE") == Some(size),
+        None => other_launchers
+            .iter()
+            .all(|name| env::var_os(name).is_none()),
     }
 }
 

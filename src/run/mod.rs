@@ -1,14 +1,26 @@
 //! One time loop for both models: progress, output, stopping and restart.
+//!
+//! [`job`] takes a directory and runs each model in turn; [`time_loop`] steps one of them.
 
+mod directory;
+mod job;
+mod models;
+mod output;
+mod progress;
+mod resume;
+mod schedule;
 mod stop;
+mod summary;
+mod time_loop;
+mod watch;
 
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::case::Case;
-use crate::error::{Error, Result};
-use crate::parallel::Team;
+pub use job::execute;
+pub use models::{describe_size, estimate};
+pub use resume::stored_case;
 pub use stop::Stop;
 
 /// What to do about earlier work in the run's directory.
@@ -47,9 +59,4 @@ impl Outcome {
             Self::Stopped => 75,
         }
     }
-}
-
-/// Runs a case on `team`, every rank of which gets the same result.
-pub fn execute(_case: &Case, _options: &Options, _team: &Team) -> Result<Outcome> {
-    Err(Error::Failure("not written yet".into()))
 }

@@ -1,18 +1,17 @@
 //! The reasons to stop before the end: a deadline, a signal, a file named STOP.
 
-use std::fs;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
-use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
 
 use crate::error::{Context, Result};
 
-/// SLURM signals a job up to this long before its end time, at its last check of the limits.
-const SLURM_MARGIN: Duration = Duration::from_secs(10);
+static PROCESS_START: LazyLock<Instant> = LazyLock::new(Instant::now);
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reason {
@@ -23,6 +22,7 @@ pub enum Reason {
 }
 
 impl Reason {
+    /// In the order of their values, so that the greatest wins when ranks differ.
     pub const ALL: [Self; 4] = [
         Self::WallLimit,
         Self::SlurmDeadline,
@@ -44,27 +44,32 @@ impl Reason {
 #[derive(Clone)]
 pub struct Stop {
     deadline: Option<(Instant, Reason)>,
-    signal: Arc<AtomicUsize>,
     files: Vec<PathBuf>,
 }
 
 impl Stop {
-    /// Catches the signals, and counts `wall_limit` from now.
+    /// Starts the wall clock, and keeps a USR1 from killing a job that is still starting MPI.
+    pub fn prepare() -> Result<()> {
+        LazyLock::force(&PROCESS_START);
+        catch(SIGUSR1, Arc::clone(&SIGNALLED))?;
+        // A write past a limit on file size then fails with an error, which can be reported.
+        catch(SIGXFSZ, Arc::default())
+    }
+
+    /// Catches the signals that ask for a stop, and finds the nearest deadline.
     pub fn watch(wall_limit: Option<Duration>) -> Result<Self> {
-        let signal = Arc::new(AtomicUsize::new(0));
-        for number in [SIGUSR1, SIGTERM, SIGINT] {
-            signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)
-                .context(|| format!("cannot catch signal {number}"))?;
+        for signal in [SIGTERM, SIGINT] {
+            catch(signal, Arc::clone(&SIGNALLED))?;
         }
-        let limits = [
-            wall_limit.map(|left| (left, Reason::WallLimit)),
-            slurm_time_left().map(|left| (left, Reason::SlurmDeadline)),
+        let deadline = |from: Instant, length: Option<Duration>, reason| {
+            Some((from.checked_add(less_slack(length?))?, reason))
+        };
+        let deadlines = [
+            deadline(*PROCESS_START, wall_limit, Reason::WallLimit),
+            deadline(Instant::now(), slurm_time_left(), Reason::SlurmDeadline),
         ];
-        let nearest = limits.into_iter().flatten().min_by_key(|(left, _)| *left);
         Ok(Self {
-            deadline: nearest
-                .and_then(|(left, why)| Some((Instant::now().checked_add(left)?, why))),
-            signal,
+            deadline: deadlines.into_iter().flatten().min_by_key(|(at, _)| *at),
             files: Vec::new(),
         })
     }
@@ -78,20 +83,32 @@ impl Stop {
 
     /// Why to stop now, if stopping takes `margin`. Only one rank need `look_for_files`.
     pub fn reason(&self, margin: Duration, look_for_files: bool) -> Option<Reason> {
-        if self.signal.load(Ordering::Relaxed) != 0 {
-            return Some(Reason::Signal);
-        }
-        if look_for_files && self.files.iter().any(|file| fs::metadata(file).is_ok()) {
+        if look_for_files && self.files.iter().any(|file| file.exists()) {
             return Some(Reason::StopFile);
+        }
+        if SIGNALLED.load(Ordering::Relaxed) {
+            return Some(Reason::Signal);
         }
         let (deadline, reason) = self.deadline?;
         (Instant::now() + margin >= deadline).then_some(reason)
     }
 }
 
+fn catch(signal: i32, flag: Arc<AtomicBool>) -> Result<()> {
+    let registered = signal_hook::flag::register(signal, flag);
+    registered
+        .map(drop)
+        .context(|| format!("cannot catch signal {signal}"))
+}
+
+/// Leaves a tenth of the time, up to a minute, for the launcher's own start and end and for a file
+/// system that is slower than it was.
+fn less_slack(length: Duration) -> Duration {
+    length - (length / 10).min(Duration::from_secs(60))
+}
+
 /// SLURM sets `SLURM_JOB_END_TIME` from version 23.02; for older ones, jobs/common.sh does.
 fn slurm_time_left() -> Option<Duration> {
     let end = Duration::from_secs(std::env::var("SLURM_JOB_END_TIME").ok()?.parse().ok()?);
-    let left = end.saturating_sub(SystemTime::now().duration_since(UNIX_EPOCH).ok()?);
-    Some(left - SLURM_MARGIN.min(left / 4))
+    Some(end.saturating_sub(SystemTime::now().duration_since(UNIX_EPOCH).ok()?))
 }

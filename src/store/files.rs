@@ -24,8 +24,14 @@ pub fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", path.display())
 }
 
-/// Writes a whole file, so that a reader sees either the old one or the new.
+/// Writes a whole file, so that a reader sees either the old one or the new. One that already
+/// has these contents is left alone.
 pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    let contents = contents.as_ref();
+    let same_length = fs::metadata(path).is_ok_and(|old| old.len() == contents.len() as u64);
+    if same_length && fs::read(path).is_ok_and(|old| old == contents) {
+        return Ok(());
+    }
     let partial = partial(path);
     let written = fs::write(&partial, contents).and_then(|()| fs::rename(&partial, path));
     if written.is_err() {
@@ -44,4 +50,19 @@ pub fn remove(path: &Path) -> Result<()> {
 
 pub fn create_directory(path: &Path) -> Result<()> {
     fs::create_dir_all(path).context(|| format!("cannot create the directory {}", path.display()))
+}
+
+/// Makes the renames in a directory survive a power cut, where the file system can.
+pub fn sync_directory(path: &Path) -> Result<()> {
+    match fs::File::open(path).and_then(|directory| directory.sync_all()) {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::InvalidInput | ErrorKind::Unsupported
+            ) =>
+        {
+            Ok(())
+        }
+        result => result.context(|| cannot_write(path)),
+    }
 }

@@ -1,11 +1,11 @@
-//! The names of a run's files.
+//! The names of a run's files, and so which files are platesim's to remove.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::files;
 use crate::case::ModelKind;
-use crate::error::Result;
+use crate::error::{Context, Result};
 
 /// What `platesim plot` writes in a run's directory.
 pub const FIGURES: [&str; 6] = [
@@ -17,12 +17,23 @@ pub const FIGURES: [&str; 6] = [
     "report.html",
 ];
 
+const DAMAGED: &str = ".h5.damaged";
+
 #[derive(Clone, Debug)]
 pub struct RunDirectory(PathBuf);
 
 impl RunDirectory {
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self(path.into())
+    }
+
+    /// The run that a checkpoint belongs to, if it is still in its model's folder.
+    pub fn around(checkpoint: &Path) -> Option<Self> {
+        let folder = std::path::absolute(checkpoint).ok()?.parent()?.to_owned();
+        let is_a_models = ModelKind::ALL
+            .iter()
+            .any(|kind| folder.ends_with(kind.name()));
+        is_a_models.then_some(Self::new(folder.parent()?))
     }
 
     pub fn path(&self) -> &Path {
@@ -54,6 +65,13 @@ impl RunDirectory {
     pub fn models(&self) -> Vec<ModelKind> {
         let has_forces = |kind: &ModelKind| self.model(*kind).forces().is_file();
         ModelKind::ALL.into_iter().filter(has_forces).collect()
+    }
+
+    /// Removes the summary, the figures and the models' files, and nothing else.
+    pub fn remove_results(&self) -> Result<()> {
+        remove_with_partials([self.summary()])?;
+        remove_with_partials(FIGURES.map(|name| self.0.join(name)))?;
+        (ModelKind::ALL.iter()).try_for_each(|&kind| self.model(kind).remove_results())
     }
 }
 
@@ -96,12 +114,31 @@ impl ModelDirectory {
         self.numbered("snapshot-", ".h5")
     }
 
+    /// Renames a damaged checkpoint, so that it is neither tried again nor counted among those kept.
+    pub fn set_aside(checkpoint: &Path) -> Result<()> {
+        fs::rename(checkpoint, checkpoint.with_extension(&DAMAGED[1..]))
+            .context(|| format!("cannot rename {}", checkpoint.display()))
+    }
+
     /// Removes the HDF5 files that a killed job left unfinished.
     pub fn remove_partial_files(&self) -> Result<()> {
-        let suffix = format!(".h5{}", files::PARTIAL);
+        self.remove_numbered(&format!(".h5{}", files::PARTIAL))
+    }
+
+    /// Removes the files that platesim writes, and the directory if that leaves it empty.
+    fn remove_results(&self) -> Result<()> {
+        self.remove_partial_files()?;
+        self.remove_numbered(".h5")?;
+        self.remove_numbered(DAMAGED)?;
+        remove_with_partials([self.index(), self.pressure_jump(), self.forces()])?;
+        fs::remove_dir(&self.0).ok();
+        Ok(())
+    }
+
+    fn remove_numbered(&self, suffix: &str) -> Result<()> {
         ["checkpoint-", "snapshot-"]
             .iter()
-            .flat_map(|prefix| self.numbered(prefix, &suffix))
+            .flat_map(|prefix| self.numbered(prefix, suffix))
             .try_for_each(|(_, path)| files::remove(&path))
     }
 
@@ -117,4 +154,10 @@ impl ModelDirectory {
         found.sort();
         found
     }
+}
+
+fn remove_with_partials(paths: impl IntoIterator<Item = PathBuf>) -> Result<()> {
+    let both = |path: PathBuf| [files::partial(&path), path];
+    let mut paths = paths.into_iter().flat_map(both);
+    paths.try_for_each(|path| files::remove(&path))
 }

@@ -1,10 +1,18 @@
 //! HDF5 files of named arrays and attributes: written by a whole team, read by any one rank.
+//!
+//! Files use the 1.8 layout and strings of fixed length, so that the library keeps a checksum on
+//! every piece of metadata and refuses a damaged piece before it acts on it.
 
+mod draft;
 mod reader;
 mod writer;
 
+pub use draft::Draft;
 pub use reader::Reader;
 pub use writer::Writer;
+
+/// The longest text attribute. Longer texts are datasets.
+type Text = hdf5::types::FixedUnicode<1024>;
 
 /// What a file holds, as its `format` and `format_version` attributes say.
 #[derive(Clone, Copy, Debug)]
@@ -18,4 +26,11 @@ pub struct Format {
 pub fn library_version() -> String {
     let (major, minor, patch) = hdf5::library_version();
     format!("{major}.{minor}.{patch}, parallel")
+}
+
+/// Selects whole rows of an array with `axes` axes.
+fn select_rows(rows: std::ops::Range<usize>, axes: usize) -> hdf5::Hyperslab {
+    let mut slices = vec![hdf5::SliceOrIndex::from(..); axes];
+    slices[0] = rows.into();
+    slices.into()
 }

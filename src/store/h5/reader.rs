@@ -1,12 +1,13 @@
 //! Reads a file on one rank, whatever the others do.
 
+use std::fmt::Display;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use hdf5::H5Type;
-use hdf5::types::VarLenUnicode;
 use ndarray::ArrayD;
 
-use super::Format;
+use super::{Format, Text, select_rows};
 use crate::error::{Context, Error, Result};
 use crate::store::files;
 
@@ -18,45 +19,110 @@ pub struct Reader {
 impl Reader {
     /// A sound HDF5 file of another kind, or of a newer version, is an [`Error::Input`].
     pub fn open(path: &Path, format: Format) -> Result<Self> {
-        let reader = Self {
+        let reader = Self::open_any(path)?;
+        if reader.text("format").ok().as_deref() != Some(format.name) {
+            let (path, kind) = (path.display(), format.name);
+            return Err(Error::Input(format!("{path} is not a {kind}")));
+        }
+        reader.check_version(format)?;
+        Ok(reader)
+    }
+
+    /// Fails only if the file, which may be damaged, clearly says that its version is newer.
+    pub fn refuse_newer(path: &Path, format: Format) -> Result<()> {
+        match Self::open_any(path).and_then(|reader| reader.check_version(format)) {
+            Err(Error::Failure(_)) => Ok(()),
+            result => result,
+        }
+    }
+
+    fn open_any(path: &Path) -> Result<Self> {
+        Ok(Self {
             file: hdf5::File::open(path).context(|| files::cannot_read(path))?,
             path: path.into(),
-        };
-        if reader.text("format").ok().as_deref() != Some(format.name) {
-            return Err(Error::Input(format!(
-                "{} is not a {}",
-                path.display(),
-                format.name
-            )));
+        })
+    }
+
+    fn check_version(&self, Format { version, .. }: Format) -> Result<()> {
+        match self.number::<u32>("format_version")? {
+            found if found > version => Err(Error::Input(format!(
+                "{} is from a newer platesim: its format version is {found}, and this one reads up \
+                 to {version}",
+                self.path.display()
+            ))),
+            _ => Ok(()),
         }
-        Ok(reader)
     }
 
     /// An attribute.
     pub fn number<T: H5Type>(&self, name: &str) -> Result<T> {
-        self.check(
-            name,
-            self.file.attr(name).and_then(|value| value.read_scalar()),
-        )
+        let attribute = self.file.attr(name);
+        self.check(name, attribute.and_then(|value| value.read_scalar()))
     }
 
     /// An attribute.
     pub fn text(&self, name: &str) -> Result<String> {
-        self.number::<VarLenUnicode>(name).map(String::from)
+        self.number::<Text>(name).map(String::from)
+    }
+
+    /// An attribute of an array.
+    pub fn number_on<T: H5Type>(&self, array: &str, name: &str) -> Result<T> {
+        let attribute = self.dataset(array)?.attr(name);
+        self.check(array, attribute.and_then(|value| value.read_scalar()))
+    }
+
+    pub fn description(&self, array: &str) -> Result<String> {
+        self.number_on::<Text>(array, "description")
+            .map(String::from)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.file.link_exists(name)
+    }
+
+    /// The full names of the arrays in a group.
+    pub fn members(&self, group: &str) -> Result<Vec<String>> {
+        let names = self
+            .file
+            .group(group)
+            .and_then(|group| group.member_names());
+        let names = self.check(group, names)?.into_iter();
+        Ok(names.map(|name| format!("{group}/{name}")).collect())
     }
 
     pub fn shape(&self, name: &str) -> Result<Vec<usize>> {
-        self.check(name, self.file.dataset(name).map(|array| array.shape()))
+        Ok(self.dataset(name)?.shape())
     }
 
     pub fn array(&self, name: &str) -> Result<ArrayD<f64>> {
-        self.check(
-            name,
-            self.file.dataset(name).and_then(|array| array.read_dyn()),
-        )
+        self.check(name, self.dataset(name)?.read_dyn())
     }
 
-    fn check<T>(&self, name: &str, result: hdf5::Result<T>) -> Result<T> {
+    /// Part of an array, along its first axis.
+    pub fn rows(&self, name: &str, rows: Range<usize>) -> Result<ArrayD<f64>> {
+        let dataset = self.dataset(name)?;
+        let mut shape = dataset.shape();
+        if shape.first().is_none_or(|&stored| rows.end > stored) {
+            return self.check(name, Err(format!("shape {shape:?} has no rows {rows:?}")));
+        }
+        shape[0] = rows.len();
+        if shape.contains(&0) {
+            return Ok(ArrayD::zeros(shape));
+        }
+        self.check(name, dataset.read_slice(select_rows(rows, shape.len())))
+    }
+
+    pub fn document(&self, name: &str) -> Result<String> {
+        let bytes = self.check(name, self.dataset(name)?.read_raw())?;
+        self.check(name, String::from_utf8(bytes))
+    }
+
+    /// Names this file and one of its members in an error.
+    pub fn check<T>(&self, name: &str, result: std::result::Result<T, impl Display>) -> Result<T> {
         result.context(|| format!("cannot read `{name}` in {}", self.path.display()))
+    }
+
+    fn dataset(&self, name: &str) -> Result<hdf5::Dataset> {
+        self.check(name, self.file.dataset(name))
     }
 }

@@ -1,38 +1,53 @@
 //! Writes one file from every rank of a team.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use hdf5::types::VarLenUnicode;
-use hdf5::{H5Type, Hyperslab, SliceOrIndex};
+use hdf5::H5Type;
+use hdf5::file::LibraryVersion;
+use hdf5::types::TypeDescriptor;
 use mpi::raw::AsRaw;
 
-use super::Format;
-use crate::error::{Context, Result};
+use super::{Draft, Format, Text, select_rows};
+use crate::error::Result;
 use crate::model::Slab;
 use crate::parallel::Team;
-use crate::store::files;
+
+/// Bounds on the library's own bytes in a file, and for each dataset.
+const FILE_OVERHEAD: usize = 12 << 10;
+const DATASET_OVERHEAD: usize = 1 << 10;
 
 /// Every call is collective: all ranks give the same names and attributes, and get the same result.
 pub struct Writer {
     file: hdf5::File,
-    path: PathBuf,
-    team: Team,
+    draft: Draft,
+    is_root: bool,
 }
 
 impl Writer {
     /// The file takes its name only in [`Writer::finish`].
     pub fn create(path: &Path, format: Format, team: &Team) -> Result<Self> {
+        Self::with_user_block(path, format, 0, team)
+    }
+
+    /// Leaves the file's first `bytes`, a power of two from 512 up, to the caller.
+    pub fn with_user_block(path: &Path, format: Format, bytes: usize, team: &Team) -> Result<Self> {
+        let mut draft = Draft::create(path, team)?;
+        draft.claim(bytes + FILE_OVERHEAD)?;
+
         let mut options = hdf5::File::with_options();
+        options.fcpl().userblock(bytes as u64);
+        let access = options.fapl();
+        access.libver_bounds(LibraryVersion::V18, LibraryVersion::V18);
         if let Some(communicator) = team.communicator().filter(|_| team.size() > 1) {
-            options.fapl().mpio(communicator.as_raw(), None);
+            access.mpio(communicator.as_raw(), None);
         }
-        let file = options.create(files::partial(path));
         let mut writer = Self {
-            file: team.agree(file.context(|| files::cannot_write(path)))?,
-            path: path.into(),
-            team: team.clone(),
+            file: draft.check(options.create(draft.path()))?,
+            draft,
+            is_root: team.is_root(),
         };
+        // The library emptied the file.
+        writer.draft.claim(0)?;
         writer.text("format", format.name)?;
         writer.number("format_version", format.version)?;
         Ok(writer)
@@ -40,61 +55,78 @@ impl Writer {
 
     /// Adds an attribute.
     pub fn number<T: H5Type>(&mut self, name: &str, value: T) -> Result<()> {
-        self.check(attribute(&self.file, name, &value))
+        self.draft.check(number_attribute(&self.file, name, value))
     }
 
     /// Adds an attribute.
     pub fn text(&mut self, name: &str, value: &str) -> Result<()> {
-        self.check(text_attribute(&self.file, name, value))
+        self.draft.check(text_attribute(&self.file, name, value))
     }
 
-    /// Closes the file, checks it and gives it its name.
-    pub fn finish(self) -> Result<()> {
-        let Self { file, path, team } = self;
-        team.agree(file.close().context(|| files::cannot_write(&path)))?;
-        team.on_root(|| {
-            fs::rename(files::partial(&path), &path).context(|| files::cannot_write(&path))
-        })
+    /// Adds an attribute to an array.
+    pub fn number_on<T: H5Type>(&mut self, array: &str, name: &str, value: T) -> Result<()> {
+        let array = self.file.dataset(array);
+        self.draft
+            .check(array.and_then(|array| number_attribute(&array, name, value)))
     }
 
-    fn check<T>(&self, result: hdf5::Result<T>) -> Result<T> {
-        self.team
-            .agree(result.context(|| files::cannot_write(&self.path)))
-    }
-}
-
-impl Writer {
     /// Adds an array, stored as `T`: `f64`, or `f32` where half the size matters more.
+    ///
+    /// Each rank writes one contiguous slab of a contiguous dataset, by itself. Open MPI before
+    /// 4.1.7 can silently corrupt writes that interleave.
     pub fn array<T: Real>(&mut self, slab: Slab<'_>) -> Result<()> {
         let mut shape = slab.rows.shape().to_vec();
         let count = std::mem::replace(&mut shape[0], slab.total_rows);
-        let dataset = self.check(
-            self.file
-                .new_dataset::<T>()
-                .shape(&shape[..])
-                .create(slab.name),
-        )?;
-        self.check(text_attribute(&dataset, "description", slab.description))?;
-        let mut slices = vec![SliceOrIndex::from(..); shape.len()];
-        slices[0] = (slab.first_row..slab.first_row + count).into();
-        let written = match slab.rows.is_empty() {
-            true => Ok(()),
-            false => dataset.write_slice(
-                &slab.rows.as_standard_layout().mapv(T::round),
-                Hyperslab::from(slices),
-            ),
+        let dataset = self.dataset::<T>(slab.name, slab.description, &shape)?;
+        let rows = select_rows(slab.first_row..slab.first_row + count, shape.len());
+        let write = || dataset.write_slice(&slab.rows.as_standard_layout().mapv(T::round), rows);
+        let written = (!slab.rows.is_empty()).then(write);
+        self.draft.check(written.unwrap_or(Ok(())))
+    }
+
+    /// Adds a text of any length, as an array of UTF-8 bytes.
+    pub fn document(&mut self, name: &str, description: &str, text: &str) -> Result<()> {
+        let dataset = self.dataset::<u8>(name, description, &[text.len()])?;
+        let written = self.is_root.then(|| dataset.write_raw(text.as_bytes()));
+        self.draft.check(written.unwrap_or(Ok(())))
+    }
+
+    /// Closes the file, checks that it closed, and gives it its name.
+    pub fn finish(self) -> Result<()> {
+        self.close()?.publish()
+    }
+
+    /// Closes the file and checks that it closed, which dropping it would not.
+    pub fn close(self) -> Result<Draft> {
+        self.draft.check(self.file.close())?;
+        Ok(self.draft)
+    }
+
+    fn dataset<T: H5Type>(
+        &mut self,
+        name: &str,
+        description: &str,
+        shape: &[usize],
+    ) -> Result<hdf5::Dataset> {
+        let bytes = size_of::<T>() * shape.iter().product::<usize>();
+        self.draft.claim(bytes + DATASET_OVERHEAD)?;
+        let create = || {
+            let dataset = self.file.new_dataset::<T>().shape(shape).create(name)?;
+            text_attribute(&dataset, "description", description).map(|()| dataset)
         };
-        self.check(written)
+        self.draft.check(create())
     }
 }
 
-fn attribute<T: H5Type>(owner: &hdf5::Location, name: &str, value: &T) -> hdf5::Result<()> {
-    owner.new_attr::<T>().create(name)?.write_scalar(value)
+fn number_attribute<T: H5Type>(owner: &hdf5::Location, name: &str, value: T) -> hdf5::Result<()> {
+    owner.new_attr::<T>().create(name)?.write_scalar(&value)
 }
 
 fn text_attribute(owner: &hdf5::Location, name: &str, value: &str) -> hdf5::Result<()> {
-    let text: VarLenUnicode = value.parse().map_err(|_| "text with a null character")?;
-    attribute(owner, name, &text)
+    let text: Text = value.parse().map_err(|cause| format!("{name}: {cause}"))?;
+    let exact_length = TypeDescriptor::FixedUnicode(value.len().max(1));
+    let attribute = owner.new_attr_builder().empty_as(&exact_length);
+    attribute.create(name)?.write_scalar(&text)
 }
 
 /// A type in which an array can be stored.

@@ -1,0 +1,94 @@
+//! Takes a directory for a run without harming what is in it. All of this is rank 0's work.
+
+use std::fs;
+use std::path::Path;
+
+use super::Start;
+use crate::case::{Bundle, ModelKind};
+use crate::error::{Error, Result};
+use crate::store::files;
+use crate::store::layout::RunDirectory;
+use crate::store::lock::Lock;
+use crate::store::summary::Summary;
+
+/// Starts the case.in of a run, and so tells it from a user's own file of that name.
+const HEADING: &str = "# platesim resolved case";
+
+/// Locks the directory, and refuses it or clears it as `start` says.
+pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<Lock> {
+    let path = directory.path();
+    if path.exists() && !path.is_dir() {
+        let path = path.display();
+        return Err(Error::Input(format!(
+            "{path} is not a directory; choose another --out"
+        )));
+    }
+    let lock = Lock::take(path)?;
+
+    let old_case = read(&directory.case_file()).filter(|text| !text.is_empty());
+    if old_case
+        .as_ref()
+        .is_some_and(|text| !text.starts_with(HEADING))
+    {
+        return Err(not_ours(&directory.case_file()));
+    }
+    let holds_run = old_case.is_some() || has_results(directory);
+    let had_table = match &old_case {
+        Some(text) => text.contains(crate::case::TABLE_FILE),
+        None => holds_run,
+    };
+    if !had_table && case.table.is_some() && directory.motion_table().exists() {
+        return Err(not_ours(&directory.motion_table()));
+    }
+    match start {
+        _ if !holds_run => refuse_namesakes(directory)?,
+        Start::Fresh => {
+            return Err(Error::Input(format!(
+                "{} already holds a run. Add --restart to continue it or --overwrite to replace \
+                 it, or choose another --out",
+                path.display()
+            )));
+        }
+        Start::Overwrite => {
+            directory.remove_results()?;
+            if had_table && old_case.is_some() {
+                files::remove(&directory.motion_table())?;
+            }
+        }
+        Start::Restart | Start::RestartFrom(_) => {}
+    }
+    Ok(lock)
+}
+
+/// Writes the case so that it reruns as it is. case.in goes first, as it vouches for the table.
+pub fn write_case(directory: &RunDirectory, case: &Bundle) -> Result<()> {
+    files::replace(&directory.case_file(), &case.case)?;
+    let write_table = |table| files::replace(&directory.motion_table(), table);
+    case.table.as_ref().map_or(Ok(()), write_table)
+}
+
+fn has_results(directory: &RunDirectory) -> bool {
+    let has_checkpoints = |&kind| !directory.model(kind).checkpoints().is_empty();
+    Summary::read(&directory.summary()).is_ok() || ModelKind::ALL.iter().any(has_checkpoints)
+}
+
+/// Refuses a directory that holds no run, but does hold a file that a run would replace.
+fn refuse_namesakes(directory: &RunDirectory) -> Result<()> {
+    let tables = ModelKind::ALL.map(|kind| directory.model(kind).forces());
+    let mut paths = tables.into_iter().chain([directory.summary()]);
+    paths
+        .find(|path| path.exists())
+        .map_or(Ok(()), |path| Err(not_ours(&path)))
+}
+
+fn read(path: &Path) -> Option<String> {
+    Some(String::from_utf8_lossy(&fs::read(path).ok()?).into_owned())
+}
+
+fn not_ours(path: &Path) -> Error {
+    Error::Input(format!(
+        "the run would replace {}, which is not part of a platesim run, so neither --restart nor \
+         --overwrite will touch it. Move it, or choose another --out",
+        path.display()
+    ))
+}

@@ -1,0 +1,194 @@
+//! One job's work on a case: take the directory, run each model in turn, sum up.
+
+use std::collections::BTreeMap;
+
+use super::output::Output;
+use super::progress::{Narrator, Progress};
+use super::stop::Reason;
+use super::time_loop::{Ending, TimeLoop};
+use super::watch::Watch;
+use super::{Options, Outcome, Start, directory, models, resume, schedule, summary};
+use crate::case::{Case, ModelKind};
+use crate::error::Result;
+use crate::parallel::Team;
+use crate::store::checkpoint::Checkpoint;
+use crate::store::files;
+use crate::store::layout::RunDirectory;
+use crate::store::summary::{Status, Summary};
+
+type Checkpoints = BTreeMap<ModelKind, Checkpoint>;
+
+/// Runs a case on `team`, every rank of which gets the same result.
+pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
+    let job = Job {
+        case,
+        options,
+        directory: RunDirectory::new(&options.directory),
+        narrator: Narrator::new(team.is_root() && !options.quiet),
+        team,
+    };
+    let claim = || directory::claim(&job.directory, &options.start, &case.bundle());
+    let _lock = team.agree(team.is_root().then(claim).transpose())?;
+    let checkpoints = resume::choose(case, &options.start, &job.directory, team)?;
+    case.warnings.iter().for_each(|text| log::warn!("{text}"));
+
+    let mut summary = summary::start(case, checkpoints.values(), team.size());
+    if job.is_finished(&checkpoints)? {
+        job.run_models(checkpoints, &mut summary)?;
+        let path = options.directory.display();
+        job.narrator
+            .say(&format!("{path} is finished: there is nothing to do"));
+        return Ok(Outcome::Done);
+    }
+    team.on_root(|| directory::write_case(&job.directory, &case.bundle()))?;
+    let ending = job.run_models(checkpoints, &mut summary);
+    let concluded = team.on_root(|| job.conclude(&ending, &mut summary));
+    // A full disk fails both, and the first error is the one to tell.
+    let stopped = ending?;
+    concluded.map(|()| stopped.map_or(Outcome::Done, |_| Outcome::Stopped))
+}
+
+struct Job<'a> {
+    case: &'a Case,
+    options: &'a Options,
+    directory: RunDirectory,
+    narrator: Narrator,
+    team: &'a Team,
+}
+
+impl Job<'_> {
+    /// Whether an earlier job got as far as the end of its summary.
+    fn is_finished(&self, checkpoints: &Checkpoints) -> Result<bool> {
+        let has_ended = |kind| {
+            checkpoints
+                .get(kind)
+                .is_some_and(|last| self.is_at_end(last))
+        };
+        let is_summed_up = || {
+            let summary = Summary::read(&self.directory.summary());
+            Ok(summary.is_ok_and(|summary| summary.status == Status::Done))
+        };
+        Ok(self.case.models.iter().all(has_ended) && self.team.on_root(is_summed_up)?)
+    }
+
+    fn is_at_end(&self, checkpoint: &Checkpoint) -> bool {
+        schedule::reaches_end(self.case, checkpoint.summary.time)
+    }
+
+    /// Runs the models that have work left, until one is stopped or fails.
+    fn run_models(
+        &self,
+        mut checkpoints: Checkpoints,
+        summary: &mut Summary,
+    ) -> Result<Option<Reason>> {
+        for &kind in &self.case.models {
+            let checkpoint = checkpoints.remove(&kind);
+            if let Some(last) = checkpoint.as_ref().filter(|last| self.is_at_end(last)) {
+                self.keep_finished(last)?;
+                continue;
+            }
+            self.team
+                .on_root(|| summary.write(&self.directory.summary()))?;
+            let ending = self.run_on_useful_ranks(kind, checkpoint)?;
+            summary.models.insert(kind.name().into(), ending.summary);
+            if ending.stopped.is_some() {
+                return Ok(ending.stopped);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Mends the files of a model that has no steps left, if they need it.
+    fn keep_finished(&self, last: &Checkpoint) -> Result<()> {
+        let (name, folder) = (last.model.name(), self.directory.model(last.model));
+        Output::rewind(last.model, self.case, folder, Some(last), self.team)?;
+        self.narrator
+            .say(&format!("{name}: already at t = {:.3}", last.summary.time));
+        (last.summary.warnings.iter()).for_each(|text| log::warn!("{name}: {text}"));
+        Ok(())
+    }
+
+    /// The ranks that the model cannot put to work sleep until it is done.
+    fn run_on_useful_ranks(
+        &self,
+        kind: ModelKind,
+        checkpoint: Option<Checkpoint>,
+    ) -> Result<Ending> {
+        let useful = models::estimate(kind, self.case).most_ranks;
+        if useful < self.team.size() {
+            let (name, ranks) = (kind.name(), self.team.size());
+            log::warn!(
+                "{name}: this case can use only {useful} of the {ranks} ranks; the rest wait"
+            );
+        }
+        let workers = self.team.split((self.team.rank() < useful).then_some(0));
+        let ending = workers.map(|workers| self.run_model(kind, checkpoint, &workers));
+        let ending = self.team.agree(ending.transpose())?;
+        Ok(self.team.broadcast_from(0, ending))
+    }
+
+    fn run_model(
+        &self,
+        kind: ModelKind,
+        checkpoint: Option<Checkpoint>,
+        team: &Team,
+    ) -> Result<Ending> {
+        let (case, size) = (self.case, models::estimate(kind, self.case));
+        self.narrator
+            .say(&self.introduction(kind, checkpoint.as_ref(), team));
+
+        let folder = self.directory.model(kind);
+        let mut output = Output::rewind(kind, case, folder, checkpoint.as_ref(), team)?;
+        let mut model = team.agree(models::build(kind, case, team))?;
+        if let Some(mut checkpoint) = checkpoint {
+            team.agree(model.restore(checkpoint.summary.steps, &mut checkpoint))?;
+        }
+        output.begin(&*model)?;
+
+        let stop = self.options.stop.on_file(self.directory.stop_file());
+        let time_loop = TimeLoop {
+            watch: Watch::new(stop, case.checkpoint.wall_interval, &size, team),
+            progress: Progress::new(self.narrator, kind, &*model, size.steps),
+            kind,
+            case,
+            model,
+            output,
+        };
+        time_loop.run(team)
+    }
+
+    fn introduction(
+        &self,
+        kind: ModelKind,
+        checkpoint: Option<&Checkpoint>,
+        team: &Team,
+    ) -> String {
+        let origin = match (checkpoint, &self.options.start) {
+            (Some(Checkpoint { path, summary, .. }), _) => {
+                format!(
+                    ", resuming from {} at t = {:.3}",
+                    path.display(),
+                    summary.time
+                )
+            }
+            (None, Start::Fresh | Start::Overwrite) => String::new(),
+            (None, _) => "; no checkpoint yet, so starting from t = 0".into(),
+        };
+        let (size, ranks) = (models::describe_size(kind, self.case), team.size());
+        let plural = if ranks == 1 { "" } else { "s" };
+        format!("{}: {size}, on {ranks} rank{plural}{origin}", kind.name())
+    }
+
+    /// Writes summary.json and the closing summary, on rank 0.
+    fn conclude(&self, ending: &Result<Option<Reason>>, summary: &mut Summary) -> Result<()> {
+        summary::conclude(summary, ending, &self.directory)?;
+        summary.write(&self.directory.summary())?;
+        if ending.is_ok() {
+            // It has had its effect, and would stop the next job at once.
+            files::remove(&self.directory.stop_file())?;
+            self.narrator
+                .say(&summary::closing_text(summary, &self.directory));
+        }
+        Ok(())
+    }
+}

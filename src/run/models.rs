@@ -1,0 +1,35 @@
+//! The one place that names the two models.
+
+use crate::case::{Case, ModelKind};
+use crate::error::Result;
+use crate::inviscid::{self, Inviscid};
+use crate::model::{Estimate, Model};
+use crate::parallel::Team;
+use crate::viscous::{self, Viscous};
+
+pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
+    match kind {
+        ModelKind::Viscous => viscous::estimate(&case.viscous, case.end_time),
+        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, case.end_time),
+    }
+}
+
+/// The model at t = 0. `team` has no more ranks than the estimate allows.
+pub fn build(kind: ModelKind, case: &Case, team: &Team) -> Result<Box<dyn Model>> {
+    let (motion, team) = (case.motion.clone(), team.clone());
+    Ok(match kind {
+        ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, motion, team)),
+        ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, motion, team)?),
+    })
+}
+
+/// Such as "98412 cells, 1500 steps".
+pub fn describe_size(kind: ModelKind, case: &Case) -> String {
+    let Estimate {
+        elements, steps, ..
+    } = estimate(kind, case);
+    match kind {
+        ModelKind::Viscous => format!("{elements} cells, {steps} steps"),
+        ModelKind::Inviscid => format!("{elements} sheet points at the end, {steps} steps"),
+    }
+}

@@ -1,0 +1,112 @@
+//! Tells the user how a run is going: a bar on a terminal, a line now and then in a log.
+
+use std::time::{Duration, Instant};
+
+use crate::case::ModelKind;
+use crate::console;
+use crate::model::Model;
+
+/// Lines in a log come ever further apart, from the first of these gaps to the second.
+const LOG_GAPS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(300)];
+const WIDEST_BAR: usize = 30;
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// Prints a run's notes, unless this rank is to keep quiet.
+#[derive(Clone, Copy)]
+pub struct Narrator {
+    speaks: bool,
+}
+
+impl Narrator {
+    pub fn new(wanted: bool) -> Self {
+        Self {
+            speaks: wanted && log::log_enabled!(log::Level::Info),
+        }
+    }
+
+    pub fn say(self, line: &str) {
+        self.print(&format!("{line}\n"));
+    }
+
+    fn print(self, text: &str) {
+        if self.speaks {
+            // A run outlives its log.
+            console::print(text).ok();
+        }
+    }
+}
+
+pub struct Progress {
+    narrator: Narrator,
+    name: &'static str,
+    end_time: f64,
+    /// The model's measure of work when this job began, and at the end.
+    work: [f64; 2],
+    start: Instant,
+    next_line: Duration,
+    on_terminal: bool,
+    bar_is_shown: bool,
+}
+
+impl Progress {
+    pub fn new(narrator: Narrator, kind: ModelKind, model: &dyn Model, last_step: u64) -> Self {
+        Self {
+            narrator,
+            name: kind.name(),
+            end_time: model.time_at(last_step),
+            work: [model.step(), last_step].map(|step| model.work_until(step)),
+            start: Instant::now(),
+            next_line: LOG_GAPS[0],
+            on_terminal: narrator.speaks && console::terminal_width().is_some(),
+            bar_is_shown: false,
+        }
+    }
+
+    pub fn update(&mut self, model: &dyn Model) {
+        let elapsed = self.start.elapsed();
+        // The first step says little about the rest.
+        if elapsed < LOG_GAPS[0] / 5 || (!self.on_terminal && elapsed < self.next_line) {
+            return;
+        }
+        let ([first, last], now) = (self.work, model.work_until(model.step()));
+        let done = (now / last).min(1.0);
+        let left = elapsed.as_secs_f64() * (last - now).max(0.0) / (now - first);
+        let state = format!(
+            "{:3.0}%  t = {:.3} of {:.3}  {} left",
+            (100.0 * done).floor(),
+            model.time_at(model.step()),
+            self.end_time,
+            console::duration(left),
+        );
+        if self.on_terminal {
+            self.draw_bar(done, &state);
+        } else {
+            self.narrator.say(&format!("{}: {state}", self.name));
+            self.next_line = elapsed + (elapsed / 2).clamp(LOG_GAPS[0], LOG_GAPS[1]);
+        }
+    }
+
+    /// Takes the bar off the screen, so that a message can have its line.
+    pub fn clear(&mut self) {
+        if std::mem::take(&mut self.bar_is_shown) {
+            self.narrator.print(CLEAR_LINE);
+        }
+    }
+
+    fn draw_bar(&mut self, done: f64, state: &str) {
+        // A line that wrapped could not be drawn over.
+        let room = console::terminal_width().unwrap_or(80) - 1;
+        let width = WIDEST_BAR.min(room.saturating_sub(self.name.len() + state.len() + 4));
+        let filled = "#".repeat((done * width as f64) as usize);
+        let mut line = format!("{} [{filled:-<width$}] {state}", self.name);
+        line.truncate(room);
+        self.narrator.print(&format!("{CLEAR_LINE}{line}"));
+        self.bar_is_shown = true;
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}

@@ -1,0 +1,99 @@
+//! Chooses the checkpoint from which each model goes on. Nothing is changed until all are chosen.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::Start;
+use crate::case::{self, Bundle, Case, ModelKind};
+use crate::error::{Error, Result};
+use crate::parallel::Team;
+use crate::store::checkpoint::Checkpoint;
+use crate::store::layout::{ModelDirectory, RunDirectory};
+
+/// The case in any sound checkpoint of a run. What is wrong with the rest is reported later.
+pub fn stored_case(directory: &RunDirectory, team: &Team) -> Option<Bundle> {
+    let mut paths = (ModelKind::ALL.iter()).flat_map(|&kind| newest_first(directory, kind, team));
+    paths.find_map(|path| Some(Checkpoint::open(&path, team).ok()?.case))
+}
+
+/// A checkpoint for each model that has one, once it is known to be of the same run as `case`.
+pub fn choose(
+    case: &Case,
+    start: &Start,
+    directory: &RunDirectory,
+    team: &Team,
+) -> Result<BTreeMap<ModelKind, Checkpoint>> {
+    let mut chosen = BTreeMap::new();
+    match start {
+        Start::Fresh | Start::Overwrite => return Ok(chosen),
+        Start::Restart => {}
+        Start::RestartFrom(path) => {
+            let named = Checkpoint::open(path, team)?;
+            case::check_same_run(&named.case, case)?;
+            chosen.insert(named.model, named);
+        }
+    }
+    let mut damaged = Vec::new();
+    for kind in ModelKind::ALL {
+        let paths = newest_first(directory, kind, team);
+        match newest_sound(&paths, kind, &mut damaged, team)? {
+            Some(checkpoint) => {
+                case::check_same_run(&checkpoint.case, case)?;
+                chosen.entry(kind).or_insert(checkpoint);
+            }
+            None if paths.is_empty() || chosen.contains_key(&kind) => {}
+            None => return Err(none_is_sound(&directory.model(kind))),
+        }
+    }
+    team.on_root(|| {
+        damaged
+            .iter()
+            .try_for_each(|path| ModelDirectory::set_aside(path))
+    })?;
+    Ok(chosen)
+}
+
+/// As rank 0 sees them: another node's view of the directory may be stale.
+fn newest_first(directory: &RunDirectory, kind: ModelKind, team: &Team) -> Vec<PathBuf> {
+    let folder = directory.model(kind);
+    let list = || {
+        let paths = folder.checkpoints().into_iter().rev();
+        let names = paths.filter_map(|(_, path)| Some(path.file_name()?.to_str()?.to_owned()));
+        names.collect::<Vec<_>>()
+    };
+    let names = team.broadcast_from(0, team.is_root().then(list));
+    names.iter().map(|name| folder.path().join(name)).collect()
+}
+
+fn newest_sound(
+    paths: &[PathBuf],
+    kind: ModelKind,
+    damaged: &mut Vec<PathBuf>,
+    team: &Team,
+) -> Result<Option<Checkpoint>> {
+    for path in paths {
+        match Checkpoint::open(path, team) {
+            Ok(checkpoint) if checkpoint.model == kind => return Ok(Some(checkpoint)),
+            Ok(Checkpoint { model, .. }) => {
+                let (path, model) = (path.display(), model.name());
+                return Err(Error::Input(format!(
+                    "{path} is a checkpoint of the {model} model, in the wrong folder"
+                )));
+            }
+            Err(Error::Failure(damage)) => {
+                log::warn!("{damage}; looking for an older checkpoint");
+                damaged.push(path.clone());
+            }
+            Err(refusal) => return Err(refusal),
+        }
+    }
+    Ok(None)
+}
+
+fn none_is_sound(directory: &ModelDirectory) -> Error {
+    Error::Failure(format!(
+        "no checkpoint in {} is sound, and nothing has been changed. Put a good copy there, or move \
+         them away to run this model again from t = 0",
+        directory.path().display()
+    ))
+}

@@ -1,0 +1,220 @@
+//! What a job has to say at its end, in summary.json and on the screen.
+
+use super::schedule;
+use super::stop::Reason;
+use crate::case::{Case, ModelKind};
+use crate::console::duration;
+use crate::error::Result;
+use crate::report::{Agreement, History, Series, Span};
+use crate::store::checkpoint::Checkpoint;
+use crate::store::forces::Table;
+use crate::store::layout::RunDirectory;
+use crate::store::summary::{FORMAT_VERSION, MeanLoads, ModelSummary, Status, Summary};
+
+const CONVENTIONS: [(&str, &str); 8] = [
+    (
+        "units",
+        "lengths in chords L, speeds in U, times in L/U; forces per rho U^2 L and moments per rho U^2 L^2, so the customary coefficients are twice these",
+    ),
+    ("loads", "of the fluid on the plate"),
+    (
+        "axes",
+        "the tangent (cos angle, sin angle) runs from the left edge to the right; the normal is the tangent turned anticlockwise",
+    ),
+    ("moment", "anticlockwise about the plate's centre"),
+    (
+        "frame",
+        "force_x, force_y and the centre's x, y are in the frame of the still fluid; angle is anticlockwise, in degrees",
+    ),
+    ("power", "delivered by the plate to the fluid"),
+    (
+        "mean_loads",
+        "averages in time over all the rows of forces.csv",
+    ),
+    (
+        "relative_l1_error",
+        "2 |a - b| / (|a| + |b|) in the L1 norm over time, for the two models' normal forces a and b",
+    ),
+];
+
+/// Stages that take less than this share of the time are left off the screen.
+const NOTABLE_SHARE: f64 = 0.005;
+const LINE_WIDTH: usize = 78;
+
+/// The summary of a job that is about to go on from `checkpoints`.
+pub fn start<'a>(
+    case: &Case,
+    checkpoints: impl Iterator<Item = &'a Checkpoint>,
+    ranks: usize,
+) -> Summary {
+    let models = checkpoints.map(|checkpoint| {
+        let mut model = checkpoint.summary.clone();
+        model.status = status_at(case, model.time);
+        (checkpoint.model.name().into(), model)
+    });
+    Summary {
+        format_version: FORMAT_VERSION,
+        version: env!("CARGO_PKG_VERSION").into(),
+        status: Status::Running,
+        reason: None,
+        ranks,
+        end_time: case.end_time,
+        relative_l1_error: None,
+        relative_l1_error_undefined: None,
+        warnings: case.warnings.clone(),
+        models: models.collect(),
+        conventions: CONVENTIONS
+            .map(|(key, text)| (key.into(), text.into()))
+            .into(),
+    }
+}
+
+/// The status of a model whose newest checkpoint is at `time`.
+pub fn status_at(case: &Case, time: f64) -> Status {
+    match schedule::reaches_end(case, time) {
+        true => Status::Done,
+        false => Status::Stopped,
+    }
+}
+
+pub fn mean_loads(forces: &Table) -> MeanLoads {
+    let column = |name| forces.column(name).unwrap_or_default();
+    let times = column("time");
+    let mean = |name| {
+        let values = column(name);
+        let only_row = values.first().copied();
+        Series::new(&times, &values)
+            .mean(Span::ALL)
+            .or(only_row)
+            .unwrap_or_default()
+    };
+    MeanLoads {
+        normal_force: mean("normal_force"),
+        tangential_force: mean("tangential_force"),
+        moment: mean("moment"),
+        force_x: mean("force_x"),
+        force_y: mean("force_y"),
+        power: mean("power"),
+    }
+}
+
+/// Records how the job ended, and compares the models if both have finished.
+pub fn conclude(
+    summary: &mut Summary,
+    ending: &Result<Option<Reason>>,
+    directory: &RunDirectory,
+) -> Result<()> {
+    (summary.status, summary.reason) = match ending {
+        Ok(None) => (Status::Done, None),
+        Ok(Some(reason)) => (Status::Stopped, Some(reason.describe().into())),
+        Err(error) => (Status::Failed, Some(error.to_string())),
+    };
+    if summary.status == Status::Done && summary.models.len() == ModelKind::ALL.len() {
+        let [viscous, inviscid] =
+            ModelKind::ALL.map(|kind| history(&directory.model(kind).forces()));
+        let agreement = Agreement::between(&viscous?, &inviscid?, Span::ALL);
+        summary.relative_l1_error = agreement.error();
+        summary.relative_l1_error_undefined =
+            agreement.error().is_none().then(|| agreement.to_string());
+    }
+    Ok(())
+}
+
+pub fn closing_text(summary: &Summary, directory: &RunDirectory) -> String {
+    let with_name = |kind: ModelKind| Some((kind.name(), summary.model(kind)?));
+    let models: Vec<_> = ModelKind::ALL.into_iter().filter_map(with_name).collect();
+    let mut lines = vec![String::new()];
+    lines.extend(models.iter().map(|(name, model)| time_text(name, model)));
+    lines.push(String::new());
+    let heads = [
+        "normal",
+        "tangential",
+        "moment",
+        "force_x",
+        "force_y",
+        "power",
+    ];
+    lines.push(table_row("mean loads", heads.map(String::from)));
+    for (name, model) in &models {
+        let MeanLoads {
+            normal_force,
+            tangential_force,
+            moment,
+            force_x,
+            force_y,
+            power,
+        } = model.mean_loads;
+        let means = [
+            normal_force,
+            tangential_force,
+            moment,
+            force_x,
+            force_y,
+            power,
+        ];
+        lines.push(table_row(name, means.map(|mean| format!("{mean:.5}"))));
+    }
+    lines.push(String::new());
+    let error = summary.relative_l1_error.map(|error| format!("{error:.4}"));
+    let error = error.or(summary.relative_l1_error_undefined.clone());
+    lines.extend(error.map(|error| format!("relative L1 error of normal force: {error}")));
+    let path = directory.path().display();
+    lines.push(match &summary.reason {
+        Some(reason) => format!("stopped with work left: {reason}. --restart continues {path}"),
+        None => format!("results are in {path}"),
+    });
+    lines.join("\n")
+}
+
+fn table_row(label: &str, cells: [String; 6]) -> String {
+    format!(
+        "{label:<10}{}",
+        cells.map(|cell| format!(" {cell:>10}")).concat()
+    )
+}
+
+/// How far a model got, and where its time went.
+fn time_text(name: &str, model: &ModelSummary) -> String {
+    let ModelSummary {
+        steps,
+        time,
+        seconds,
+        ..
+    } = *model;
+    let mut shares: Vec<_> = model
+        .stages
+        .iter()
+        .map(|(stage, spent)| (stage, spent / seconds))
+        .collect();
+    shares.retain(|(_, share)| *share >= NOTABLE_SHARE);
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+
+    let mut text = format!(
+        "{name}: {steps} steps to t = {time:.3} in {}",
+        duration(seconds)
+    );
+    let mut column = LINE_WIDTH;
+    for (stage, share) in shares {
+        let item = format!("  {stage} {:.0}%", 100.0 * share);
+        if column + item.len() > LINE_WIDTH {
+            text.push('\n');
+            column = 0;
+        }
+        column += item.len();
+        text += &item;
+    }
+    text
+}
+
+fn history(path: &std::path::Path) -> Result<History> {
+    let table = Table::read(path)?;
+    let columns: Vec<_> = table
+        .names()
+        .iter()
+        .map(|name| (name, table.column(name).unwrap()))
+        .collect();
+    Ok(
+        History::from_columns(|name| columns.iter().find(|c| c.0 == name).map(|c| &c.1[..]))
+            .unwrap(),
+    )
+}

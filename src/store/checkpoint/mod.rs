@@ -1,0 +1,29 @@
+//! Checkpoints: one HDF5 file with all that a model's run needs to go on, on any number of ranks.
+//!
+//! Two checks guard it. Each array has a checksum of what was meant to be written, which is
+//! compared with the file before the file takes its name. A [`seal`] then covers every byte.
+
+mod checksum;
+mod read;
+mod seal;
+mod write;
+
+pub use read::Checkpoint;
+pub use write::{Contents, write};
+
+use super::h5::Format;
+
+const FORMAT: Format = Format {
+    name: "platesim checkpoint",
+    version: 1,
+};
+
+/// The group of the model's arrays.
+const STATE: &str = "state";
+/// The group of the tables so far, from which a restart writes the CSV files anew.
+const TABLES: &str = "tables";
+const FORCES: &str = "tables/forces";
+const PRESSURE_JUMP: &str = "tables/pressure_jump";
+const CASE: &str = "case";
+const MOTION_TABLE: &str = "motion_table";
+const SUMMARY: &str = "summary";

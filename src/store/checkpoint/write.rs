@@ -1,0 +1,114 @@
+//! Writes a checkpoint so that a file with a checkpoint's name is always whole.
+
+use ndarray::ArrayView2;
+
+use super::{
+    CASE, Checkpoint, FORCES, FORMAT, MOTION_TABLE, PRESSURE_JUMP, STATE, SUMMARY, checksum, seal,
+};
+use crate::case::{Bundle, ModelKind};
+use crate::error::{Context, Error, Result};
+use crate::model::{Sink, Slab};
+use crate::parallel::Team;
+use crate::store::files;
+use crate::store::forces::{Table, Tables};
+use crate::store::h5::Writer;
+use crate::store::layout::ModelDirectory;
+use crate::store::summary::ModelSummary;
+
+/// What a checkpoint holds beside the model's state.
+pub struct Contents<'a> {
+    pub model: ModelKind,
+    pub case: &'a Bundle,
+    pub summary: &'a ModelSummary,
+    /// Only rank 0's rows count.
+    pub tables: &'a Tables,
+}
+
+/// Writes under a temporary name, closes, reads back, seals, syncs, and only then renames.
+pub fn write(
+    directory: &ModelDirectory,
+    contents: &Contents<'_>,
+    save_state: impl FnOnce(&mut dyn Sink) -> Result<()>,
+    team: &Team,
+) -> Result<()> {
+    let path = directory.checkpoint(contents.summary.steps);
+    let mut arrays = Arrays {
+        writer: Writer::with_user_block(&path, FORMAT, seal::LENGTH, team)?,
+        time: contents.summary.time,
+        team,
+    };
+    describe(&mut arrays.writer, contents)?;
+    arrays.table(FORCES, &contents.tables.forces)?;
+    arrays.table(PRESSURE_JUMP, &contents.tables.pressure_jump)?;
+    save_state(&mut arrays)?;
+    let draft = arrays.writer.close()?;
+
+    let copy = Checkpoint::read(&draft.path(), team);
+    let matches = copy.map(|copy| copy.case == *contents.case && copy.summary == *contents.summary);
+    if !team.agree(matches.context(|| files::cannot_write(&path)))? {
+        return Err("it reads back differently").context(|| files::cannot_write(&path));
+    }
+    seal::apply(&draft.path(), team)?;
+    draft.publish()?;
+    team.on_root(|| files::sync_directory(directory.path()))
+}
+
+fn describe(writer: &mut Writer, contents: &Contents<'_>) -> Result<()> {
+    writer.text("version", env!("CARGO_PKG_VERSION"))?;
+    writer.text("model", contents.model.name())?;
+    writer.number("step", contents.summary.steps)?;
+    writer.number("time", contents.summary.time)?;
+    writer.document(CASE, "the resolved case file", &contents.case.case)?;
+    if let Some(table) = &contents.case.table {
+        writer.document(MOTION_TABLE, "the motion table, as CSV", table)?;
+    }
+    let summary = serde_json::to_string(contents.summary).expect("a summary is plain data");
+    writer.document(SUMMARY, "the model's part of summary.json", &summary)
+}
+
+/// Adds arrays with their checksums.
+struct Arrays<'a> {
+    writer: Writer,
+    time: f64,
+    team: &'a Team,
+}
+
+impl Arrays<'_> {
+    fn add(&mut self, slab: Slab<'_>) -> Result<()> {
+        let name = slab.name;
+        let sum = self.team.xor(checksum::of_rows(&slab.rows, slab.first_row));
+        self.writer.array::<f64>(slab)?;
+        self.writer.number_on(name, checksum::ATTRIBUTE, sum)
+    }
+
+    fn table(&mut self, name: &str, table: &Table) -> Result<()> {
+        let total_rows = self.team.broadcast_from(0, Some(table.rows().len()));
+        let mine = if self.team.is_root() { total_rows } else { 0 };
+        let rows = ArrayView2::from_shape((mine, table.names().len()), table.values());
+        self.add(Slab {
+            name,
+            description: &table.header(),
+            total_rows,
+            first_row: total_rows - mine,
+            rows: rows.expect("a table has whole rows").into_dyn(),
+        })
+    }
+}
+
+impl Sink for Arrays<'_> {
+    fn put(&mut self, slab: Slab<'_>) -> Result<()> {
+        let finite = slab.rows.iter().all(|value| value.is_finite());
+        self.team.agree(finite.then_some(()).ok_or_else(|| {
+            Error::Failure(format!(
+                "the run diverged by t = {}: `{}` is not finite, so it was not saved. Run it again \
+                 with a smaller dt",
+                self.time, slab.name
+            ))
+        }))?;
+        self.add(Slab {
+            name: &format!("{STATE}/{}", slab.name),
+            rows: slab.rows.view(),
+            ..slab
+        })
+    }
+}
