@@ -43,9 +43,10 @@ fn set_library_defaults() {
     let mut settings = vec![
         // Without a launcher, Open MPI would start a daemon that only `MPI_Comm_spawn` needs.
         ("OMPI_MCA_ess_singleton_isolated", "1"),
-        // Shared file pointers go unused. Their semaphores and lock files outlive a killed job,
-        // and can hang the next one that writes a file of the same name.
-        ("OMPI_MCA_sharedfp", "^sm,lockedfile,individual"),
+        // Shared file pointers go unused, but Open MPI insists on a component for them. Of the
+        // others, one needs file locks, and one has a semaphore named after the file, which
+        // outlives a killed job and can hang the next.
+        ("OMPI_MCA_sharedfp", "individual"),
         // HDF5's own locks fail on many parallel file systems, and the directory has one already.
         ("HDF5_USE_FILE_LOCKING", "FALSE"),
     ];

@@ -106,12 +106,12 @@ impl ModelDirectory {
 
     /// The step and path of each checkpoint, oldest first.
     pub fn checkpoints(&self) -> Vec<(u64, PathBuf)> {
-        self.numbered("checkpoint-", ".h5")
+        self.numbered("checkpoint-", |suffix| suffix == ".h5")
     }
 
     /// The step and path of each snapshot, oldest first.
     pub fn snapshots(&self) -> Vec<(u64, PathBuf)> {
-        self.numbered("snapshot-", ".h5")
+        self.numbered("snapshot-", |suffix| suffix == ".h5")
     }
 
     /// Renames a damaged checkpoint, so that it is neither tried again nor counted among those kept.
@@ -120,35 +120,39 @@ impl ModelDirectory {
             .context(|| format!("cannot rename {}", checkpoint.display()))
     }
 
-    /// Removes the HDF5 files that a killed job left unfinished.
+    /// Removes the HDF5 files that a killed job left unfinished, and MPI's scratch files for them.
     pub fn remove_partial_files(&self) -> Result<()> {
-        self.remove_numbered(&format!(".h5{}", files::PARTIAL))
+        self.remove_numbered(|suffix| {
+            suffix
+                .strip_prefix(".h5")
+                .is_some_and(|rest| rest.starts_with(files::PARTIAL))
+        })
     }
 
     /// Removes the files that platesim writes, and the directory if that leaves it empty.
     fn remove_results(&self) -> Result<()> {
         self.remove_partial_files()?;
-        self.remove_numbered(".h5")?;
-        self.remove_numbered(DAMAGED)?;
+        self.remove_numbered(|suffix| [".h5", DAMAGED].contains(&suffix))?;
         remove_with_partials([self.index(), self.pressure_jump(), self.forces()])?;
         fs::remove_dir(&self.0).ok();
         Ok(())
     }
 
-    fn remove_numbered(&self, suffix: &str) -> Result<()> {
+    fn remove_numbered(&self, suffix: fn(&str) -> bool) -> Result<()> {
         ["checkpoint-", "snapshot-"]
             .iter()
             .flat_map(|prefix| self.numbered(prefix, suffix))
             .try_for_each(|(_, path)| files::remove(&path))
     }
 
-    fn numbered(&self, prefix: &str, suffix: &str) -> Vec<(u64, PathBuf)> {
+    fn numbered(&self, prefix: &str, suffix: fn(&str) -> bool) -> Vec<(u64, PathBuf)> {
         let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
         let mut found: Vec<_> = entries
             .filter_map(|entry| {
                 let name = entry.file_name();
-                let digits = name.to_str()?.strip_prefix(prefix)?.strip_suffix(suffix)?;
-                Some((digits.parse().ok()?, entry.path()))
+                let rest = name.to_str()?.strip_prefix(prefix)?;
+                let (digits, ending) = rest.split_at(rest.find('.')?);
+                suffix(ending).then_some((digits.parse().ok()?, entry.path()))
             })
             .collect();
         found.sort();
