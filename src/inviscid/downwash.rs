@@ -5,12 +5,24 @@ use super::edge::squared_distance_to_plate;
 use super::segment::Segment;
 use super::{Vector, reset};
 
-/// A segment whose middle is this many of its lengths from the plate counts as one blob.
-const ONE_BLOB_BEYOND: f64 = 12.0;
-/// Nearer, down to this many lengths, it counts as two. Either rule errs by under 0.1%.
-const TWO_BLOBS_BEYOND: f64 = 2.0;
-/// The two Gauss points of the interval from 0 to 1: ½ ∓ 1/√12.
-const GAUSS_POINTS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+/// Gauss rules on 0 to 1, as points and weights. Each errs by under 0.1% for a segment whose
+/// middle is at least the given number of its lengths from the plate.
+const GAUSS_RULES: [(f64, &[[f64; 2]]); 3] = [
+    (12.0, &[[0.5, 1.0]]),
+    (
+        2.0,
+        &[[0.211_324_865_405_187, 0.5], [0.788_675_134_594_813, 0.5]],
+    ),
+    (
+        0.9,
+        &[
+            [0.069_431_844_202_974, 0.173_927_422_568_727],
+            [0.330_009_478_207_572, 0.326_072_577_431_273],
+            [0.669_990_521_792_428, 0.326_072_577_431_273],
+            [0.930_568_155_797_026, 0.173_927_422_568_727],
+        ],
+    ),
+];
 
 /// Work space for the sum.
 #[derive(Default)]
@@ -21,6 +33,7 @@ pub struct Downwash {
 
 impl Downwash {
     /// The y velocity that `segments` induce at each of `targets`, which lie on the plate.
+    /// Near segments are integrated exactly, and the others become blobs.
     pub fn of(
         &mut self,
         segments: impl Iterator<Item = Segment>,
@@ -29,17 +42,16 @@ impl Downwash {
         reset(&mut self.velocities, targets.len(), [0.0; 2]);
         self.blobs.clear();
         segments.for_each(|segment| {
-            let middle = segment.blob(0.5, 1.0);
             // The blob size smooths the integrand just as distance does.
-            let clearance = squared_distance_to_plate(middle.position) + segment.core;
-            let beyond = |lengths: f64| clearance >= lengths * lengths * segment.squared_length();
-            if beyond(ONE_BLOB_BEYOND) {
-                self.blobs.push(middle);
-            } else if beyond(TWO_BLOBS_BEYOND) {
-                self.blobs
-                    .extend(GAUSS_POINTS.map(|point| segment.blob(point, 0.5)));
-            } else {
-                segment.add_downwash(targets, &mut self.velocities);
+            let clearance =
+                squared_distance_to_plate(segment.blob(0.5, 1.0).position) + segment.core;
+            let suits = |lengths: f64| clearance >= lengths * lengths * segment.squared_length();
+            match GAUSS_RULES.iter().find(|(lengths, _)| suits(*lengths)) {
+                Some((_, rule)) => self.blobs.extend(
+                    rule.iter()
+                        .map(|&[point, weight]| segment.blob(point, weight)),
+                ),
+                None => segment.add_downwash(targets, &mut self.velocities),
             }
         });
         induce(&self.blobs, targets, &mut self.velocities);

@@ -2,10 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
-use pulp::Arch;
-
-use super::Vector;
 use super::blobs::Blob;
+use super::{Vector, vectorised};
 
 /// A straight piece of sheet with uniform strength and blob size.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +40,7 @@ impl Segment {
         let [cos, sin] = self.span.map(|component| component / length);
         let strength = self.circulation / (TAU * length);
         let ([x0, y0], core) = (self.start, self.core);
-        Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             move || {
                 for ([x, _], [_, v]) in targets.iter().zip(velocities) {
@@ -76,7 +74,7 @@ fn ln(x: f64) -> f64 {
     );
     let exponent = f64::from_bits(SHIFT.to_bits() | biased_exponent) - (SHIFT + 1023.0);
     let z = (m - 1.0) / (m + 1.0);
-    exponent * LN_2 + 2.0 * z * odd_series::<4>(z * z)
+    exponent * LN_2 + 2.0 * z * odd_series::<2>(z * z)
 }
 
 /// atan2(y, x) for a positive y.
@@ -91,18 +89,20 @@ fn angle(y: f64, x: f64) -> f64 {
         (0.0, small, large)
     };
     let z = rise / run;
-    let octant = base + z * odd_series::<7>(-z * z);
+    let octant = base + z * odd_series::<4>(-z * z);
     let quadrant = if steep { FRAC_PI_2 - octant } else { octant };
     if x < 0.0 { PI - quadrant } else { quadrant }
 }
 
-/// Σ wᵏ / (2k + 1), to `PAIRS` pairs of terms.
+/// Σ wᵏ / (2k + 1), to `FOURS` groups of four terms, which need not wait for each other.
 #[inline(always)]
-fn odd_series<const PAIRS: usize>(w: f64) -> f64 {
-    let mut sum = 0.0;
-    for pair in (0..PAIRS).rev() {
-        let odd = (4 * pair + 1) as f64;
-        sum = sum * (w * w) + (1.0 / odd + w * (1.0 / (odd + 2.0)));
+fn odd_series<const FOURS: usize>(w: f64) -> f64 {
+    let w2 = w * w;
+    let pair = |k: usize| 1.0 / (2 * k + 1) as f64 + w * (1.0 / (2 * k + 3) as f64);
+    let four = |group: usize| pair(4 * group) + w2 * pair(4 * group + 2);
+    let mut sum = four(FOURS - 1);
+    for group in (0..FOURS - 1).rev() {
+        sum = sum * (w2 * w2) + four(group);
     }
     sum
 }

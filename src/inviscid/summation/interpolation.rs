@@ -6,10 +6,8 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use pulp::Arch;
-
 use super::tree::Bounds;
-use crate::inviscid::Vector;
+use crate::inviscid::{Vector, vectorised};
 
 /// The most points along one side of the grid.
 pub const HIGHEST_ORDER: usize = 20;
@@ -68,7 +66,7 @@ impl Interpolation {
         circulations: &[[f64; 1]],
         at_proxies: &mut [[f64; 1]],
     ) {
-        Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             move || {
                 self.partial_sums.fill([0.0; GROUP]);
@@ -104,7 +102,7 @@ impl Interpolation {
         positions: &[Vector],
         velocities: &mut [Vector],
     ) {
-        Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             move || {
                 let mut basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];

@@ -9,7 +9,7 @@ use super::tree::{Bounds, Node, Tree};
 use crate::inviscid::reset;
 
 /// The order is the lowest whose ρ is at most this. Work varies little with it.
-const LARGEST_ELLIPSE: f64 = 5.0;
+const LARGEST_ELLIPSE: f64 = 6.0;
 /// Below this order, boxes hold too few points to fill the vectors.
 const LOWEST_ORDER: usize = 6;
 /// What passing values up and down the tree costs for each site, in blob pairs.
