@@ -1,7 +1,7 @@
 //! What each viscous resolution sets.
 
 use super::{Resolution, ViscousSettings};
-use crate::motion::Motion;
+use crate::motion::{Kinematics, Motion};
 
 impl Resolution {
     pub fn plate_cells(self) -> usize {
@@ -17,24 +17,87 @@ impl Resolution {
         self,
         reynolds: f64,
         plate_cells: usize,
-        _motion: &Motion,
-        _end_time: f64,
+        motion: &Motion,
+        end_time: f64,
     ) -> ViscousSettings {
         let study = self == Self::Study;
+        let for_motion = standard_step(motion, end_time) * 64.0 / plate_cells as f64;
         ViscousSettings {
             reynolds,
             resolution: self,
             plate_cells,
             dt: if study {
-                2e-4
+                for_motion.min(2e-4 * 128.0 / plate_cells as f64)
             } else {
-                0.128 / plate_cells as f64
+                for_motion
             },
             domain: if study { 22.0 } else { 100.0 },
             sponge_radius: if study { 8.0 } else { 0.0 },
             filter: study,
-            tolerance: 1e-3,
+            tolerance: 0.02,
             max_iterations: 8,
         }
     }
+}
+
+/// The longest step, on 64 plate cells, that follows `motion` closely.
+///
+/// It comes from a ladder of round rates, so that runs end on round times and slight differences
+/// in a motion or its length seldom change it.
+fn standard_step(motion: &Motion, end_time: f64) -> f64 {
+    const RATES: [f64; 10] = [
+        125.0, 160.0, 200.0, 250.0, 320.0, 400.0, 500.0, 640.0, 800.0, 1000.0,
+    ];
+    /// Chords that an edge may travel in a step. Beyond about twice this the pressure iteration
+    /// stops contracting at the edges.
+    const TRAVEL: f64 = 0.00401;
+    /// The error allowed in BDF2's acceleration, and so in the added-mass force.
+    const ACCELERATION_ERROR: f64 = 1e-3;
+    /// A kink in the velocity spoils the acceleration at any step; go only so far for its sake.
+    const MOST_RUNGS_FOR_ACCELERATION: usize = 12;
+
+    let times = || (0..=2048).map(|sample| end_time * f64::from(sample) / 2048.0);
+    let speed = times()
+        .map(|time| motion.at(time).edge_speed())
+        .fold(0.0, f64::max);
+    let ladder = (0..6).flat_map(|decade| RATES.map(|rate| 1.0 / (rate * 10f64.powi(decade))));
+    let short_enough = ladder
+        .filter(|dt| speed * dt <= TRAVEL)
+        .take(MOST_RUNGS_FOR_ACCELERATION);
+    let mut step = TRAVEL / speed;
+    for dt in short_enough {
+        step = dt;
+        let changes = times()
+            .filter(|time| time + 3.0 * dt <= end_time)
+            .map(|time| edge_changes(motion, time, dt));
+        let [change, error] = changes.fold([0.0f64; 2], |most, next| {
+            [most[0].max(next[0]), most[1].max(next[1])]
+        });
+        // The force also has a part that goes as the speed squared, which the step does not spoil.
+        if error <= ACCELERATION_ERROR * (change + 0.1 * speed * speed * dt) {
+            break;
+        }
+    }
+    step
+}
+
+/// How much the edges' normal velocity changes over a step from `time`, and BDF2's error in that
+/// change, which is a third of the third difference.
+fn edge_changes(motion: &Motion, time: f64, dt: f64) -> [f64; 2] {
+    let plates = [0.0, 1.0, 2.0, 3.0].map(|steps| motion.at(time + steps * dt));
+    let at_edges = |weights: [f64; 4]| {
+        let sum = |value: fn(&Kinematics) -> f64| {
+            plates
+                .iter()
+                .zip(weights)
+                .map(|(plate, weight)| weight * value(plate))
+                .sum::<f64>()
+        };
+        sum(|plate| plate.body_velocity()[1]).abs()
+            + 0.5 * sum(|plate| plate.angular_velocity).abs()
+    };
+    [
+        at_edges([0.0, -1.0, 1.0, 0.0]),
+        at_edges([-1.0, 3.0, -3.0, 1.0]) / 3.0,
+    ]
 }

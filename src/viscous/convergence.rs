@@ -1,7 +1,8 @@
 //! Decides when the pressure iteration has done enough, and remembers when it has not.
 //!
 //! The residual is the root mean square of what the momentum equation leaves unbalanced, over
-//! that of its terms. The iteration contracts only while the step is short enough.
+//! that of its terms. A short opening step counts in proportion to its length, as does the momentum
+//! that it can lose. The iteration contracts only while the step is short enough.
 
 use crate::case::ViscousSettings;
 use crate::error::{Error, Result};
@@ -22,6 +23,14 @@ pub struct Record {
     misses: f64,
     first_miss: f64,
     worst_residual: f64,
+}
+
+/// What to do after a pass.
+pub enum Verdict {
+    Repeat,
+    Accept,
+    /// The pass made things worse: end the step on the one before.
+    Undo,
 }
 
 pub struct Convergence {
@@ -48,42 +57,46 @@ impl Convergence {
             || self.record.first_residual > 0.7 * self.settings.tolerance
     }
 
-    /// Takes the integrals of the squared residual and terms after a pass, and says if it is the
-    /// step's last.
-    pub fn is_done(&mut self, [unbalanced, terms]: [f64; 2], time: f64) -> Result<bool> {
+    /// Judges a pass by the integrals of its squared residual and terms.
+    pub fn judge(&mut self, [unbalanced, terms]: [f64; 2], time: f64, dt: f64) -> Result<Verdict> {
+        let weight = dt / self.settings.dt;
         let residual = if unbalanced == 0.0 {
             0.0
         } else {
-            (unbalanced / terms).sqrt()
+            weight * (unbalanced / terms).sqrt()
         };
-        let before = std::mem::replace(&mut self.residual, residual);
         self.passes += 1;
         if self.passes == 1 {
             self.record.first_residual = residual;
         }
-        let is_met = residual <= self.settings.tolerance;
-        let is_falling = residual.is_finite() && (self.passes == 1 || residual < before);
-        if !is_met && is_falling && self.passes < self.settings.max_iterations {
-            return Ok(false);
-        }
+        let verdict = if self.passes == 1 || residual < self.residual {
+            self.residual = residual;
+            if residual > self.settings.tolerance && self.passes < self.settings.max_iterations {
+                return Ok(Verdict::Repeat);
+            }
+            Verdict::Accept
+        } else {
+            Verdict::Undo
+        };
         log::trace!(
-            "t = {time}: residual {residual:.2e} after {} passes, {:.2e} after one",
+            "t = {time}: residual {:.2e} after {} passes, {:.2e} after one",
+            self.residual,
             self.passes,
             self.record.first_residual
         );
         self.passes = 0;
-        if residual.is_nan() || residual > HOPELESS {
+        if self.residual.is_nan() || self.residual > HOPELESS {
             return Err(self.diverged(time));
         }
-        if !is_met {
+        if self.residual > self.settings.tolerance {
             let record = &mut self.record;
             if record.misses == 0.0 {
                 record.first_miss = time;
             }
             record.misses += 1.0;
-            record.worst_residual = record.worst_residual.max(residual);
+            record.worst_residual = record.worst_residual.max(self.residual);
         }
-        Ok(true)
+        Ok(verdict)
     }
 
     pub fn diverged(&self, time: f64) -> Error {

@@ -36,8 +36,13 @@ impl Projection {
 
     /// p ← p + φ/τ − ν∇·w, from the latest projection. The last term makes the iteration converge
     /// in the thin cells, where viscosity outweighs inertia.
-    pub fn correct_pressure(&self, grid: &Grid, tau: f64, viscosity: f64, pressure: &mut Field) {
-        let (n, inverse_tau) = (grid.columns(), 1.0 / tau);
+    pub fn correct_pressure(
+        &self,
+        grid: &Grid,
+        [inverse_tau, viscosity]: [f64; 2],
+        pressure: &mut Field,
+    ) {
+        let n = grid.columns();
         vectorised!(for j in grid.rows.clone().rev() {
             let (phi, inflow) = (self.phi.row(j).here(n), self.inflow.row(j).here(n));
             for (i, p) in pressure.row_mut(j).here_mut(n).iter_mut().enumerate() {

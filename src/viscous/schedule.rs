@@ -1,23 +1,15 @@
 //! When each step ends, and the BDF2 weights that follow.
 //!
-//! Just after an impulsive start the flow round a tip is too fast for the full step. Steps
-//! therefore start at a tenth of it and grow geometrically, reaching it at a multiple of `dt`.
+//! Just after an impulsive start the flow round a tip is far too fast for the full step. The first
+//! steps are therefore short, and lengthen as the tip vortices grow.
 
 use crate::case::ViscousSettings;
 
-const FIRST_STEP: f64 = 0.1;
-
-/// Steps grow by this over the number of plate cells. At the default step, the ramp then lasts
-/// while the plate moves about a fifth of a chord, on any grid.
-const GROWTH: f64 = 0.64;
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Schedule {
     dt: f64,
-    log_growth: f64,
-    ramp_steps: u64,
-    /// The ramp's duration, in full steps: a whole number.
-    ramp_length: f64,
+    /// The times of the opening steps, in units of `dt`. The last is a whole number.
+    ramp: Vec<f64>,
 }
 
 /// Variable-step BDF2, as wⁿ⁺¹ = wⁿ + `memory` (ŵ − wⁿ) + `tau` f(wⁿ⁺¹), where
@@ -33,33 +25,34 @@ pub struct Bdf2 {
 
 impl Schedule {
     pub fn new(settings: &ViscousSettings) -> Self {
-        let growth = GROWTH / settings.plate_cells as f64;
-        let log_growth = growth.ln_1p();
-        let ramp_steps = (-FIRST_STEP.ln() / log_growth).round();
-        let ramp_length = (FIRST_STEP * (ramp_steps * log_growth).exp_m1() / growth).round();
+        // A quick rise to a tenth of the step, then a slow one. At the default step the slow one
+        // lasts while the plate moves about a fifth of a chord, on any grid.
+        let slow_growth = 0.64 / settings.plate_cells as f64;
+        let length_at = |time: f64| f64::min(0.002 + 0.1 * time, 0.1 + slow_growth * time);
+        let next = |&time: &f64| (length_at(time) < 1.0).then(|| time + length_at(time));
+        let mut ramp: Vec<f64> = std::iter::successors(Some(0.0), next).collect();
+        let end = ramp[ramp.len() - 1];
+        ramp.iter_mut()
+            .for_each(|time| *time = *time / end * end.round());
         Self {
             dt: settings.dt,
-            log_growth,
-            ramp_steps: ramp_steps as u64,
-            ramp_length,
+            ramp,
         }
     }
 
     pub fn time_at(&self, step: u64) -> f64 {
-        let grown = |steps: u64| (steps as f64 * self.log_growth).exp_m1();
-        let full_steps = match step.checked_sub(self.ramp_steps) {
-            Some(since) => self.ramp_length + since as f64,
-            None => self.ramp_length * grown(step) / grown(self.ramp_steps),
-        };
-        full_steps * self.dt
+        let within_ramp = step.min(self.ramp.len() as u64 - 1);
+        (self.ramp[within_ramp as usize] + (step - within_ramp) as f64) * self.dt
     }
 
     /// The number of steps that it takes to reach `time`.
     pub fn steps_until(&self, time: f64) -> u64 {
-        let time = time - 1e-9;
-        let within_ramp = (0..self.ramp_steps).find(|&step| self.time_at(step) >= time);
-        let after_ramp = (time / self.dt - self.ramp_length).ceil() as u64;
-        within_ramp.unwrap_or(self.ramp_steps.saturating_add(after_ramp))
+        let time = (time - 1e-9) / self.dt;
+        let within_ramp = self
+            .ramp
+            .partition_point(|&t| t < time)
+            .min(self.ramp.len() - 1);
+        ((time - self.ramp[within_ramp]).ceil() as u64).saturating_add(within_ramp as u64)
     }
 
     /// The weights for the step that follows `step` earlier ones.

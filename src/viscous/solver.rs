@@ -3,7 +3,7 @@
 use std::mem::swap;
 
 use super::boundary::Boundary;
-use super::convergence::Convergence;
+use super::convergence::{Convergence, Verdict};
 use super::frame::Frame;
 use super::grid::{Field, Grid, HALO, Line, V, Velocity};
 use super::halo::Halo;
@@ -106,9 +106,12 @@ impl Viscous {
         for pass in 0.. {
             self.solve_momentum(step, pass);
             self.project(step);
-            if self.has_converged(step)? {
-                break;
+            match self.judge_pass(step)? {
+                Verdict::Repeat => continue,
+                Verdict::Accept => {}
+                Verdict::Undo => self.undo_pass(step),
             }
+            break;
         }
         self.accept_iterate();
         self.measure_loads(step.frame);
@@ -197,21 +200,18 @@ impl Viscous {
     fn project(&mut self, step: Step) {
         self.projection
             .project(&self.grid, &mut self.iterate, &mut self.profile);
-        self.projection.correct_pressure(
-            &self.grid,
-            step.bdf2.tau,
-            1.0 / self.settings.reynolds,
-            &mut self.pressure,
-        );
+        let gains = [1.0 / step.bdf2.tau, 1.0 / self.settings.reynolds];
+        self.projection
+            .correct_pressure(&self.grid, gains, &mut self.pressure);
         self.profile.lap("projection");
         let [u, v] = &mut self.iterate;
         self.halo.exchange(&mut [u, v, &mut self.pressure], 1);
         self.profile.lap("halos");
     }
 
-    fn has_converged(&mut self, step: Step) -> Result<bool> {
+    fn judge_pass(&mut self, step: Step) -> Result<Verdict> {
         if !self.convergence.is_due(self.step) {
-            return Ok(true);
+            return Ok(Verdict::Accept);
         }
         let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
         let imbalance = self.team.sum(self.momentum.imbalance(
@@ -220,7 +220,15 @@ impl Viscous {
             &self.pressure,
         ));
         self.profile.lap("residual");
-        self.convergence.is_done(imbalance, step.time)
+        self.convergence.judge(imbalance, step.time, step.bdf2.dt)
+    }
+
+    fn undo_pass(&mut self, step: Step) {
+        swap(&mut self.iterate, &mut self.work);
+        let gains = [-1.0 / step.bdf2.tau, -1.0 / self.settings.reynolds];
+        self.projection
+            .correct_pressure(&self.grid, gains, &mut self.pressure);
+        self.halo.exchange(&mut [&mut self.pressure], 1);
     }
 
     fn accept_iterate(&mut self) {

@@ -69,8 +69,8 @@ fn any_grid_fills_its_domain_with_the_tips_on_faces() {
 fn steps_ramp_up_smoothly_to_multiples_of_dt() {
     for cells in [8, 30, 64, 256] {
         let schedule = Schedule::new(&settings(cells, 10.0, 1e-3));
-        assert!((schedule.weights(0).dt / 1e-4 - 1.0).abs() < 0.06);
-        assert!((1..2000).all(|step| (0.95..1.15).contains(&schedule.weights(step).ratio)));
+        assert!((schedule.weights(0).dt / 2e-6 - 1.0).abs() < 0.06);
+        assert!((1..2000).all(|step| (0.9..1.11).contains(&schedule.weights(step).ratio)));
         assert!((schedule.time_at(schedule.steps_until(1.5)) - 1.5).abs() < 1e-12);
         let early = schedule.steps_until(0.0033);
         assert!(schedule.time_at(early - 1) < 0.0033 && 0.0033 <= schedule.time_at(early));
