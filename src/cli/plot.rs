@@ -1,12 +1,23 @@
 //! `platesim plot`. Figures from a run's results.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
+
+use crate::error::Result;
 use crate::parallel::Team;
 use crate::run::Outcome;
+use crate::{console, plot};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The directory of a run or a sweep, which may still be in progress
+    #[arg(value_name = "DIR")]
+    directory: PathBuf,
+}
 
-pub fn run(_args: Args, _team: &Team) -> Result<Outcome> {
-    Err(Error::Failure("`plot` is not written yet".into()))
+pub fn run(args: Args, team: &Team) -> Result<Outcome> {
+    team.on_root(|| {
+        let report = plot::directory(&args.directory)?;
+        console::print(&format!("The figures are in {}\n", report.display()))
+    })?;
+    Ok(Outcome::Done)
 }

@@ -1,1 +1,57 @@
-//! The plot module.
+//! Results on disk → figures and a report page.
+//!
+//! `draw` is the drawing kit. `results` reads a run; `forces`, `flow`, `pressure_jump` and `strobe`
+//! each draw a figure of it; `report` and `sweep` put the figures on a `page`.
+
+mod draw;
+mod flow;
+mod forces;
+mod page;
+mod pressure_jump;
+mod report;
+mod results;
+mod strobe;
+mod style;
+mod sweep;
+
+use std::path::{Path, PathBuf};
+
+use crate::error::Result;
+use crate::report::Comparison;
+use crate::store::files;
+
+/// Draws the run or the sweep in `path`, and says where its report is.
+pub fn directory(path: &Path) -> Result<PathBuf> {
+    if path.join(sweep::TABLE).is_file() {
+        sweep::report(path)
+    } else {
+        report::of_run(path)
+    }
+}
+
+/// Draws the histories at `first` that were compared with each other, or with those at `second`.
+pub fn comparisons(
+    figure: &Path,
+    comparisons: &[Comparison],
+    first: &Path,
+    second: Option<&Path>,
+) -> Result<()> {
+    let names = second.map(|second| {
+        let (short, full) = ([first, second].map(short_name), [first, second]);
+        if short[0] == short[1] {
+            full.map(|path| path.display().to_string())
+        } else {
+            short
+        }
+    });
+    files::replace(figure, forces::compared(comparisons, names.as_ref()).png()?)
+}
+
+/// The last part of a path, even of one like `.`.
+fn short_name(path: &Path) -> String {
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into()
+}

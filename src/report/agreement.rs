@@ -52,6 +52,14 @@ impl Agreement {
         Self::Measured { error, span }
     }
 
+    /// The time that was compared.
+    pub fn span(self) -> Option<Span> {
+        match self {
+            Self::Measured { span, .. } | Self::Noise { span } => Some(span),
+            Self::Disjoint => None,
+        }
+    }
+
     /// The relative L1 error, where it is defined.
     pub fn error(self) -> Option<f64> {
         match self {

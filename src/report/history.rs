@@ -12,8 +12,8 @@ const EARLY_SAMPLES: usize = 20;
 #[derive(Clone, Debug)]
 pub struct History {
     pub normal_force: Series,
-    pub(super) moment: Option<Series>,
-    pub(super) tangential_force: Option<Series>,
+    pub moment: Option<Series>,
+    pub tangential_force: Option<Series>,
     /// Unknown for a table that does not give the motion.
     pub(super) symmetry: Option<Symmetry>,
 }

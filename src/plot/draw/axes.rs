@@ -1,0 +1,114 @@
+//! A framed panel in which things are placed by the coordinates of the data.
+
+use super::colour::{Colour, FAINT, INK};
+use super::{Area, Canvas, Font, Pen, Point, Tick, ticks};
+
+pub(super) const FRAME: Pen = Pen::new(INK, 1.0);
+pub(super) const TICK_LENGTH: f64 = 4.0;
+
+/// The axes' titles. An axis with none has no numbers either, as when a neighbour shows them.
+#[derive(Clone, Copy)]
+pub struct Labels<'a> {
+    pub x: Option<&'a str>,
+    pub y: Option<&'a str>,
+}
+
+pub struct Axes {
+    /// Where the panel lies on the page.
+    frame: Area,
+    /// The part of the data's plane that it shows.
+    view: Area,
+    inside: Canvas,
+}
+
+impl Axes {
+    pub fn new(page: &Canvas, frame: Area, view: Area) -> Self {
+        Self {
+            frame,
+            view,
+            inside: page.inset(frame),
+        }
+    }
+
+    /// Faint lines at the ticks.
+    pub fn with_grid(mut self) -> Self {
+        let (Area { x, y }, [across, up]) = (self.view, self.ticks());
+        let pen = Pen::new(FAINT, 0.75);
+        across
+            .iter()
+            .for_each(|&(at, _)| self.line([[at, y.low], [at, y.high]], pen));
+        up.iter()
+            .for_each(|&(at, _)| self.line([[x.low, at], [x.high, at]], pen));
+        self
+    }
+
+    /// Colours the whole panel, pixel by pixel.
+    pub fn shade(&mut self, colour_at: impl Fn(Point) -> Colour) {
+        let Area { x, y } = self.view;
+        self.inside
+            .shade(|[across, down]| colour_at([x.at(across), y.at(1.0 - down)]));
+    }
+
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
+        let mut points: Vec<Point> = points.into_iter().map(|point| self.place(point)).collect();
+        // A long history has many samples to the pixel.
+        points.dedup_by(|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < 0.25);
+        self.inside.line(points, pen);
+    }
+
+    pub fn dot(&mut self, centre: Point, radius: f64, colour: Colour) {
+        self.inside.dot(self.place(centre), radius, colour);
+    }
+
+    /// Puts the panel on the page, with its frame, ticks and labels.
+    pub fn finish(self, page: &mut Canvas, labels: Labels) {
+        let Area { x, y } = self.frame;
+        page.paste(&self.inside, self.frame);
+        page.outline(self.frame, FRAME);
+        let [across, up] = self.ticks();
+        for (value, label) in &across {
+            let at = x.at(self.view.x.fraction(*value));
+            page.line([[at, y.high], [at, y.high + TICK_LENGTH]], FRAME);
+            if labels.x.is_some() {
+                page.text(label, [at, y.high + 14.0], Font::SMALL);
+            }
+        }
+        for (value, label) in &up {
+            let at = y.at(1.0 - self.view.y.fraction(*value));
+            page.line([[x.low, at], [x.low - TICK_LENGTH, at]], FRAME);
+            if labels.y.is_some() {
+                page.text(label, [x.low - 7.0, at], Font::SMALL.right());
+            }
+        }
+        if let Some(title) = labels.x {
+            page.text(title, [x.at(0.5), y.high + 33.0], Font::NORMAL);
+        }
+        if let Some(title) = labels.y {
+            let numbers = up
+                .iter()
+                .map(|tick| Font::SMALL.width(&tick.1))
+                .fold(24.0, f64::max);
+            page.text(
+                title,
+                [x.low - numbers - 21.0, y.at(0.5)],
+                Font::NORMAL.upwards(),
+            );
+        }
+    }
+
+    fn ticks(&self) -> [Vec<Tick>; 2] {
+        let [width, height] = self.frame.size();
+        [
+            ticks(self.view.x, (width / 45.0).min(10.0)),
+            ticks(self.view.y, (height / 28.0).min(8.0)),
+        ]
+    }
+
+    fn place(&self, [x, y]: Point) -> Point {
+        let [width, height] = self.frame.size();
+        [
+            width * self.view.x.fraction(x),
+            height * (1.0 - self.view.y.fraction(y)),
+        ]
+    }
+}

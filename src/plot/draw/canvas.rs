@@ -1,0 +1,177 @@
+//! A white sheet to draw on, measured in points from its top left corner.
+
+use tiny_skia::{
+    Color, ColorU8, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint,
+    Rect, Stroke, StrokeDash, Transform,
+};
+
+use super::colour::Colour;
+use super::{Area, Font, Point};
+use crate::error::{Context, Result};
+
+/// Pixels to the point in still figures: over 300 dots an inch at the width of a page.
+const PRINT_DENSITY: f64 = 2.0;
+/// Coordinates are held within this, so that a wild value cannot overflow the rasteriser.
+const FAR: f64 = 1e5;
+
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub colour: Colour,
+    pub width: f64,
+    pub dashed: bool,
+}
+
+impl Pen {
+    pub const fn new(colour: Colour, width: f64) -> Self {
+        Self {
+            colour,
+            width,
+            dashed: false,
+        }
+    }
+}
+
+pub struct Canvas {
+    pixels: Pixmap,
+    /// Pixels to the point.
+    density: f64,
+}
+
+impl Canvas {
+    pub fn for_print(size: Point) -> Self {
+        Self::new(size, PRINT_DENSITY)
+    }
+
+    pub fn for_screen(size: Point) -> Self {
+        Self::new(size, 1.0)
+    }
+
+    fn new(size: Point, density: f64) -> Self {
+        let [width, height] = size.map(|side| (side * density).round().max(1.0) as u32);
+        let mut pixels = Pixmap::new(width, height).expect("figures have a bounded size");
+        pixels.fill(Color::WHITE);
+        Self { pixels, density }
+    }
+
+    /// A blank canvas to [`paste`](Canvas::paste) over `area`, which clips what is drawn on it.
+    pub(super) fn inset(&self, area: Area) -> Self {
+        Self::new(area.size(), self.density)
+    }
+
+    pub(super) fn paste(&mut self, inset: &Self, area: Area) {
+        let [x, y] = [area.x.low, area.y.low].map(|edge| (edge * self.density).round() as i32);
+        let (paint, unmoved) = (PixmapPaint::default(), Transform::identity());
+        self.pixels
+            .draw_pixmap(x, y, inset.pixels.as_ref(), &paint, unmoved, None);
+    }
+
+    /// Colours each pixel by its place, given as shares of the width and of the height.
+    pub(super) fn shade(&mut self, colour_at: impl Fn(Point) -> Colour) {
+        let [width, height] = self.pixel_size();
+        for (j, row) in self.pixels.pixels_mut().chunks_mut(width).enumerate() {
+            let down = (j as f64 + 0.5) / height as f64;
+            for (i, pixel) in row.iter_mut().enumerate() {
+                let [r, g, b] = colour_at([(i as f64 + 0.5) / width as f64, down]);
+                *pixel = ColorU8::from_rgba(r, g, b, u8::MAX).premultiply();
+            }
+        }
+    }
+
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
+        let mut path = PathBuilder::new();
+        for [x, y] in points.into_iter().map(narrow) {
+            if path.is_empty() {
+                path.move_to(x, y);
+            } else {
+                path.line_to(x, y);
+            }
+        }
+        let Some(path) = path.finish() else { return };
+        let width = pen.width as f32;
+        let dashes = || StrokeDash::new(vec![2.5 * width, 3.0 * width], 0.0);
+        let stroke = Stroke {
+            width,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            dash: pen.dashed.then(dashes).flatten(),
+            ..Stroke::default()
+        };
+        self.pixels
+            .stroke_path(&path, &paint(pen.colour), &stroke, self.scaling(), None);
+    }
+
+    pub fn outline(&mut self, Area { x, y }: Area, pen: Pen) {
+        let (first, opposite) = ([x.low, y.low], [x.high, y.high]);
+        self.line(
+            [first, [x.high, y.low], opposite, [x.low, y.high], first],
+            pen,
+        );
+    }
+
+    pub fn rectangle(&mut self, Area { x, y }: Area, colour: Colour) {
+        let rectangle = Rect::from_ltrb(x.low as f32, y.low as f32, x.high as f32, y.high as f32);
+        self.fill(
+            rectangle.map(PathBuilder::from_rect),
+            colour,
+            self.scaling(),
+        );
+    }
+
+    pub fn dot(&mut self, centre: Point, radius: f64, colour: Colour) {
+        let [x, y] = narrow(centre);
+        self.fill(
+            PathBuilder::from_circle(x, y, radius as f32),
+            colour,
+            self.scaling(),
+        );
+    }
+
+    pub fn text(&mut self, text: &str, at: Point, font: Font) {
+        let [x, y] = narrow(at);
+        let turn = if font.upwards { -90.0 } else { 0.0 };
+        let placing = self.scaling().pre_translate(x, y).pre_rotate(turn);
+        self.fill(font.outline(text), font.colour, placing);
+    }
+
+    /// In points.
+    pub fn width(&self) -> f64 {
+        f64::from(self.pixels.width()) / self.density
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>> {
+        self.pixels.encode_png().context(|| "encoding a PNG".into())
+    }
+
+    pub(super) fn pixel_size(&self) -> [usize; 2] {
+        [self.pixels.width() as usize, self.pixels.height() as usize]
+    }
+
+    /// The pixels, row by row from the top.
+    pub(super) fn colours(&self) -> impl Iterator<Item = Colour> + '_ {
+        self.pixels
+            .pixels()
+            .iter()
+            .map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+    }
+
+    fn fill(&mut self, path: Option<Path>, colour: Colour, placing: Transform) {
+        if let Some(path) = path {
+            self.pixels
+                .fill_path(&path, &paint(colour), FillRule::Winding, placing, None);
+        }
+    }
+
+    fn scaling(&self) -> Transform {
+        Transform::from_scale(self.density as f32, self.density as f32)
+    }
+}
+
+fn narrow(point: Point) -> [f32; 2] {
+    point.map(|coordinate| coordinate.clamp(-FAR, FAR) as f32)
+}
+
+fn paint([r, g, b]: Colour) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(r, g, b, u8::MAX);
+    paint
+}

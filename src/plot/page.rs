@@ -1,0 +1,141 @@
+//! report.html: one page that needs no other file. All text reaches it through [`escape`].
+
+use std::path::{Path, PathBuf};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::draw::Canvas;
+use crate::error::Result;
+use crate::store::files;
+
+const FORMAT_VERSION: u32 = 1;
+
+pub struct Page {
+    directory: PathBuf,
+    title: String,
+    body: String,
+}
+
+impl Page {
+    /// A page to be saved in `directory`, with its figures beside it.
+    pub fn new(directory: &Path) -> Self {
+        Self {
+            directory: directory.into(),
+            title: escape(&super::short_name(directory)),
+            body: String::new(),
+        }
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.body += &element("h2", text);
+    }
+
+    pub fn paragraph(&mut self, text: &str) {
+        self.body += &element("p", text);
+    }
+
+    /// A line of small print.
+    pub fn note(&mut self, text: &str) {
+        self.body += &element("small", text);
+    }
+
+    pub fn listing(&mut self, text: &str) {
+        self.body += &element("pre", text);
+    }
+
+    pub fn warnings(&mut self, warnings: &[String]) {
+        if !warnings.is_empty() {
+            let items: String = warnings
+                .iter()
+                .map(|warning| element("li", warning))
+                .collect();
+            self.body += &format!("<ul class=\"warnings\">\n{items}</ul>\n");
+        }
+    }
+
+    /// The first row is the header.
+    pub fn table(&mut self, rows: &[Vec<String>]) {
+        self.body += "<div class=\"scroll\"><table>\n";
+        for (index, row) in rows.iter().enumerate() {
+            let tag = if index == 0 { "th" } else { "td" };
+            let cells: String = row.iter().map(|cell| element(tag, cell)).collect();
+            self.body += &format!("<tr>{cells}</tr>\n");
+        }
+        self.body += "</table></div>\n";
+    }
+
+    /// Saves a figure as `file` and shows it. With no figure, it removes any that is out of date.
+    pub fn figure(&mut self, file: &str, figure: Option<Canvas>, caption: &str) -> Result<()> {
+        let width = figure
+            .as_ref()
+            .map(|figure| format!(" width=\"{}\"", figure.width()));
+        let png = figure.map(|figure| figure.png()).transpose()?;
+        self.image(file, png, "png", &width.unwrap_or_default(), caption)
+    }
+
+    /// The same for a GIF.
+    pub fn animation(&mut self, file: &str, gif: Option<Vec<u8>>, caption: &str) -> Result<()> {
+        self.image(file, gif, "gif", "", caption)
+    }
+
+    fn image(
+        &mut self,
+        file: &str,
+        bytes: Option<Vec<u8>>,
+        format: &str,
+        attributes: &str,
+        caption: &str,
+    ) -> Result<()> {
+        let path = self.directory.join(file);
+        let Some(bytes) = bytes else {
+            return files::remove(&path);
+        };
+        let (name, data) = (escape(file), BASE64_STANDARD.encode(&bytes));
+        let caption = element("figcaption", &format!("{caption} ({file})"));
+        self.body += &format!(
+            "<figure><img alt=\"{name}\"{attributes} src=\"data:image/{format};base64,{data}\">\n{caption}</figure>\n"
+        );
+        files::replace(&path, bytes)
+    }
+
+    /// Says where it is.
+    pub fn save(self) -> Result<PathBuf> {
+        let Self {
+            directory,
+            title,
+            body,
+        } = self;
+        let (style, version) = (include_str!("page.css"), env!("CARGO_PKG_VERSION"));
+        let html = format!(
+            r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="format_version" content="{FORMAT_VERSION}">
+<title>{title} · platesim</title>
+<style>
+{style}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{body}<footer>Drawn by platesim {version}.</footer>
+</body>
+</html>
+"#
+        );
+        let path = directory.join("report.html");
+        files::replace(&path, html).map(|()| path)
+    }
+}
+
+fn element(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>\n", escape(text))
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}

@@ -1,0 +1,167 @@
+//! A run's report: its state, its figures, its summary and its case.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::draw::rounded;
+use super::page::Page;
+use super::results::Results;
+use super::{flow, forces, pressure_jump, strobe};
+use crate::case::ModelKind;
+use crate::error::{Context, Result};
+use crate::store::files;
+use crate::store::summary::{ModelSummary, Status, Summary};
+
+const FORCES: &str = "Loads of the fluid on the plate. The customary coefficients are twice these.";
+const PRESSURE_JUMP: &str =
+    "The pressure below the plate less that above it, from the left edge to the right.";
+const VORTICITY: &str = "Vorticity in the frame of the still fluid: red anticlockwise, blue clockwise, \
+    a step darker for each doubling. The inviscid field is that of the free sheets' blobs, and the thin \
+    lines are the sheets.";
+const ANIMATION: &str =
+    "The same, snapshot by snapshot. A higher output.snapshots makes it smoother.";
+const MOTION: &str = "The plate at equal intervals, over one period if the motion has one. The dot marks its left edge.";
+
+pub fn of_run(path: &Path) -> Result<PathBuf> {
+    let results = Results::read(path)?;
+    let mut page = Page::new(path);
+    page.paragraph(&progress(&results));
+    if let Some(agreement) = results.forces.agreement() {
+        page.paragraph(&format!(
+            "Relative L1 error between the models' normal forces: {agreement}."
+        ));
+    }
+    page.warnings(
+        &results
+            .summary
+            .as_ref()
+            .map_or(results.case.warnings.clone(), warnings),
+    );
+    figures(&mut page, &results)?;
+    if let Some(summary) = &results.summary {
+        page.heading("Summary");
+        page.table(&summary_table(summary));
+        let conventions = summary
+            .conventions
+            .iter()
+            .map(|(name, meaning)| format!("{name}: {meaning}"));
+        conventions.for_each(|line| page.note(&line));
+    }
+    let case_file = results.directory.case_file();
+    let case = fs::read(&case_file).context(|| files::cannot_read(&case_file))?;
+    page.heading("Case");
+    page.listing(&String::from_utf8_lossy(&case));
+    page.save()
+}
+
+fn figures(page: &mut Page, results: &Results) -> Result<()> {
+    let loads = &results.forces;
+    page.heading("Forces");
+    if loads.0.is_empty() {
+        page.paragraph("There are no forces yet.");
+    }
+    let caption = FORCES.to_string() + &forces::note_on_start(loads).unwrap_or_default();
+    page.figure(
+        "forces.png",
+        (!loads.0.is_empty()).then(|| forces::figure(loads)),
+        &caption,
+    )?;
+
+    page.heading("Flow");
+    let (still, animation) = flow::pictures(results)?
+        .map(|pictures| (pictures.still, pictures.animation))
+        .unzip();
+    if still.is_none() {
+        page.paragraph(
+            "There are no snapshots to draw. output.snapshots sets how many a run writes.",
+        );
+    }
+    page.figure("vorticity.png", still, VORTICITY)?;
+    page.animation("vorticity.gif", animation.flatten(), ANIMATION)?;
+    page.figure(
+        "pressure_jump.png",
+        pressure_jump::figure(results)?,
+        PRESSURE_JUMP,
+    )?;
+
+    page.heading("Motion");
+    page.figure("motion.png", Some(strobe::figure(&results.case)), MOTION)
+}
+
+/// Whether the run has finished and, if not, how far its force tables go.
+fn progress(results: &Results) -> String {
+    let end = rounded(results.case.end_time, 6);
+    let state = match results.summary.as_ref().map(|summary| summary.status) {
+        Some(Status::Done) => return format!("The run finished at t = {end}."),
+        Some(Status::Failed) => "The run failed",
+        Some(Status::Stopped) => "The run stopped on a checkpoint",
+        Some(Status::Running) | None => "The run is not known to have finished",
+    };
+    let reached = |&model: &ModelKind| {
+        let history = results.forces.0.iter().find(|(kind, _)| *kind == model);
+        match history.and_then(|(_, history)| history.normal_force.span()) {
+            Some(span) => format!(
+                "the {} model has reached t = {} of {end}",
+                model.name(),
+                rounded(span.to, 4)
+            ),
+            None => format!("the {} model has not begun", model.name()),
+        }
+    };
+    let models: Vec<String> = results.case.models.iter().map(reached).collect();
+    format!("{state}: {}.", models.join("; "))
+}
+
+/// Why the run ended early, if it did, and every doubt about its accuracy.
+pub fn warnings(summary: &Summary) -> Vec<String> {
+    let of_models = summary.models.iter().flat_map(|(name, model)| {
+        model
+            .warnings
+            .iter()
+            .map(move |warning| format!("{name}: {warning}"))
+    });
+    summary
+        .reason
+        .iter()
+        .chain(&summary.warnings)
+        .cloned()
+        .chain(of_models)
+        .collect()
+}
+
+fn summary_table(summary: &Summary) -> Vec<Vec<String>> {
+    let models: Vec<_> = ModelKind::ALL
+        .iter()
+        .filter_map(|&kind| Some((kind.name(), summary.model(kind)?)))
+        .collect();
+    let row = |name: &str, cell: &dyn Fn(&ModelSummary) -> String| {
+        [name.to_string()]
+            .into_iter()
+            .chain(models.iter().map(|(_, model)| cell(model)))
+            .collect()
+    };
+    vec![
+        [""].into_iter()
+            .chain(models.iter().map(|(name, _)| *name))
+            .map(String::from)
+            .collect(),
+        row("time reached", &|model| rounded(model.time, 6)),
+        row("steps", &|model| model.steps.to_string()),
+        row("ranks", &|model| model.ranks.to_string()),
+        row("seconds", &|model| rounded(model.seconds, 3)),
+        row("mean normal force", &|model| {
+            rounded(model.mean_loads.normal_force, 4)
+        }),
+        row("mean tangential force", &|model| {
+            rounded(model.mean_loads.tangential_force, 4)
+        }),
+        row("mean moment", &|model| rounded(model.mean_loads.moment, 4)),
+        row("mean force along x", &|model| {
+            rounded(model.mean_loads.force_x, 4)
+        }),
+        row("mean force along y", &|model| {
+            rounded(model.mean_loads.force_y, 4)
+        }),
+        row("mean power", &|model| rounded(model.mean_loads.power, 4)),
+    ]
+}

@@ -1,0 +1,97 @@
+//! Where the models agree: a cell for each run, coloured by its error.
+
+use super::table::{Family, Run};
+use crate::plot::draw::colour::{FAINT, INK, WHITE, sequential};
+use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, ticks};
+use crate::plot::style::{BAR, Panels, WIDTH};
+
+/// The colours reach at least this error, so that most maps can be compared by eye.
+const LEAST_TOP: f64 = 0.5;
+const LEAST_HEIGHT: f64 = 150.0;
+
+pub fn figure(family: &Family) -> Canvas {
+    let grid = family.grid();
+    let down = family.parameters.get(1..).unwrap_or_default();
+    let name_row = |row: &Vec<Option<&Run>>| {
+        let settings = row
+            .iter()
+            .flatten()
+            .take(1)
+            .flat_map(|run| down.iter().map(|parameter| parameter.setting(run)));
+        settings.collect::<Vec<_>>().join(", ")
+    };
+    let row_names: Vec<String> = grid.iter().map(name_row).collect();
+    let left = row_names
+        .iter()
+        .map(|name| Font::NORMAL.width(name))
+        .fold(0.0, f64::max)
+        .min(320.0)
+        .round();
+    let (rows, columns) = (grid.len(), grid[0].len());
+    let size = [
+        ((WIDTH - left - 24.0 - BAR) / columns as f64).min(110.0),
+        (900.0 / rows as f64).min(64.0),
+    ];
+    // A map of one or two rows is lower than its colour bar.
+    let height = (rows as f64 * size[1]).max(LEAST_HEIGHT);
+    let top = 16.0 + 0.5 * (height - rows as f64 * size[1]);
+    let cells = Panels {
+        origin: [left + 24.0, top],
+        size,
+        gap: [0.0; 2],
+        rows,
+        columns,
+    };
+    let [width, foot] = cells.page_size(BAR);
+    let mut page = Canvas::for_print([width, foot.max(height + 32.0)]);
+
+    let errors = family.runs.iter().filter_map(|run| run.error);
+    let range = Interval::around(errors.chain([0.0, LEAST_TOP]));
+    for (row, (runs, name)) in grid.iter().zip(&row_names).enumerate() {
+        let font = Font::NORMAL.right().fitting(name, left + 1.0);
+        page.text(name, [left + 14.0, cells.frame(row, 0).y.at(0.5)], font);
+        for (column, run) in runs.iter().enumerate() {
+            run.inspect(|run| cell(&mut page, cells.frame(row, column), run, range));
+        }
+    }
+    let Area { x, y } = cells.extent();
+    if let Some(across) = family.parameters.first() {
+        for (column, value) in across.values.iter().enumerate() {
+            let at = [cells.frame(0, column).x.at(0.5), y.high + 13.0];
+            page.text(value, at, Font::NORMAL.fitting(value, size[0] - 4.0));
+        }
+        page.text(&across.name, [x.at(0.5), y.high + 35.0], Font::NORMAL);
+    }
+    let bar = Area {
+        y: cells
+            .bar()
+            .y
+            .union(Interval::centred(y.at(0.5), LEAST_HEIGHT)),
+        ..cells.bar()
+    };
+    colour_bar(
+        &mut page,
+        bar,
+        "relative L1 error",
+        range,
+        &ticks(range, 5.0),
+        |error| sequential(range.fraction(error)),
+    );
+    page
+}
+
+fn cell(page: &mut Canvas, area: Area, run: &Run, range: Interval) {
+    let depth = run.error.map(|error| range.fraction(error));
+    page.rectangle(area.widened(-1.0), depth.map_or(FAINT, sequential));
+    let text = match run.error {
+        Some(error) => format!("{error:.3}"),
+        None if run.status == "done" => "undefined".into(),
+        None => run.status.clone(),
+    };
+    let font = Font::NORMAL.coloured(if depth > Some(0.55) { WHITE } else { INK });
+    page.text(
+        &text,
+        area.centre(),
+        font.fitting(&text, (area.x.length() - 8.0).max(1.0)),
+    );
+}

@@ -1,0 +1,96 @@
+//! A sweep's report: for each case file, the study's grid of force panels and a map of the error.
+
+mod error_map;
+mod force_grid;
+mod table;
+
+use std::path::{Path, PathBuf};
+
+use super::draw::rounded;
+use super::page::Page;
+use super::report::warnings;
+use super::results::read_summary;
+use crate::error::Result;
+use crate::store::layout::RunDirectory;
+use table::Sweep;
+
+pub const TABLE: &str = "sweep.csv";
+
+const ERROR_MAP: &str =
+    "Relative L1 error between the models' normal forces. A run with none says why.";
+const FORCE_GRID: &str = "The normal force of each run, on axes of its own.";
+
+pub fn report(path: &Path) -> Result<PathBuf> {
+    let sweep = Sweep::read(&path.join(TABLE))?;
+    let mut page = Page::new(path);
+    page.paragraph(&tally(&sweep));
+    page.warnings(&all_warnings(&sweep, path));
+    let families = sweep.families();
+    for family in &families {
+        let suffix = if families.len() > 1 {
+            format!("-{}", family.name.replace('/', "_"))
+        } else {
+            String::new()
+        };
+        page.heading(&family.name);
+        let errors: Vec<f64> = family.runs.iter().filter_map(|run| run.error).collect();
+        if !errors.is_empty() {
+            let mean = rounded(errors.iter().sum::<f64>() / errors.len() as f64, 3);
+            let (counted, all) = (errors.len(), family.runs.len());
+            page.paragraph(&format!(
+                "Mean relative L1 error: {mean}, over {counted} of {all} runs."
+            ));
+        }
+        let map = (!errors.is_empty()).then(|| error_map::figure(family));
+        page.figure(&format!("error{suffix}.png"), map, ERROR_MAP)?;
+        for (index, figure) in force_grid::figures(family, path).enumerate() {
+            let sheet = if index > 0 {
+                format!("-{}", index + 1)
+            } else {
+                String::new()
+            };
+            page.figure(
+                &format!("forces{suffix}{sheet}.png"),
+                Some(figure),
+                FORCE_GRID,
+            )?;
+        }
+    }
+    page.heading("Runs");
+    page.table(&sweep.for_display());
+    page.save()
+}
+
+/// Such as "Runs: 8 done, 1 failed."
+fn tally(sweep: &Sweep) -> String {
+    let mut statuses: Vec<&str> = sweep.runs.iter().map(|run| run.status.as_str()).collect();
+    statuses.sort_unstable();
+    let counts: Vec<String> = statuses
+        .chunk_by(|a, b| a == b)
+        .map(|same| format!("{} {}", same.len(), same[0]))
+        .collect();
+    format!(
+        "Runs: {}.",
+        if counts.is_empty() {
+            "none".into()
+        } else {
+            counts.join(", ")
+        }
+    )
+}
+
+fn all_warnings(sweep: &Sweep, path: &Path) -> Vec<String> {
+    let of_run = |folder: &String| {
+        let summary = read_summary(&RunDirectory::new(path.join(folder)));
+        summary
+            .iter()
+            .flat_map(warnings)
+            .map(|warning| format!("{folder}: {warning}"))
+            .collect::<Vec<_>>()
+    };
+    sweep
+        .runs
+        .iter()
+        .flat_map(|run| of_run(&run.folder))
+        .collect()
+}

@@ -1,0 +1,196 @@
+//! sweep.csv → runs, arranged in rows and columns by their parameters.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::plot::draw::rounded;
+use crate::store::files;
+
+pub struct Sweep {
+    header: Vec<String>,
+    pub runs: Vec<Run>,
+}
+
+pub struct Run {
+    pub folder: String,
+    pub status: String,
+    pub error: Option<f64>,
+    case: String,
+    cells: Vec<String>,
+}
+
+/// The runs of one case file. Those of case files that have just one run form a family together.
+pub struct Family<'a> {
+    pub name: String,
+    pub runs: Vec<&'a Run>,
+    /// Those that differ among the runs. The first has the most values, and runs across the page.
+    pub parameters: Vec<Parameter>,
+}
+
+pub struct Parameter {
+    /// The key, without its section unless that is needed to tell it from another.
+    pub name: String,
+    /// In increasing order if they are numbers, otherwise as they come.
+    pub values: Vec<String>,
+    column: usize,
+}
+
+impl Sweep {
+    pub fn read(path: &Path) -> Result<Self> {
+        let refuse = |cause: String| Error::Input(format!("{}: {cause}", files::cannot_read(path)));
+        let mut reader = csv::Reader::from_path(path).map_err(|cause| refuse(cause.to_string()))?;
+        let header = reader
+            .headers()
+            .map_err(|cause| refuse(cause.to_string()))?;
+        let header: Vec<String> = header.iter().map(String::from).collect();
+        let column = |name: &str| header.iter().position(|other| other == name);
+        let needed =
+            |name: &str| column(name).ok_or_else(|| refuse(format!("it has no column `{name}`")));
+        let (folder, case, status) = (needed("run")?, needed("case")?, needed("status")?);
+        let error = column("relative_l1_error");
+        let run = |cells: Vec<String>| Run {
+            folder: cells[folder].clone(),
+            status: cells[status].clone(),
+            error: error
+                .and_then(|error| cells[error].parse().ok())
+                .filter(|error: &f64| error.is_finite()),
+            case: cells[case].clone(),
+            cells,
+        };
+        let rows = reader
+            .deserialize()
+            .map(|row| row.map(run).map_err(|cause| refuse(cause.to_string())));
+        Ok(Self {
+            runs: rows.collect::<Result<_>>()?,
+            header,
+        })
+    }
+
+    pub fn families(&self) -> Vec<Family<'_>> {
+        let (mut families, mut singles) = (Vec::new(), Vec::new());
+        for case in distinct(self.runs.iter().map(|run| &run.case)) {
+            let runs: Vec<&Run> = self.runs.iter().filter(|run| run.case == case).collect();
+            match runs[..] {
+                [single] => singles.push(single),
+                _ => families.push(self.family(case, runs, |column| column.contains('.'))),
+            }
+        }
+        if let Some(first) = singles.first() {
+            let name = if singles.len() == 1 {
+                first.case.clone()
+            } else {
+                "cases".into()
+            };
+            families.push(self.family(name, singles, |column| column == "case"));
+        }
+        families
+    }
+
+    fn family<'a>(
+        &self,
+        name: String,
+        runs: Vec<&'a Run>,
+        is_parameter: fn(&str) -> bool,
+    ) -> Family<'a> {
+        let key = |name: &str| name.rsplit('.').next().unwrap_or(name).to_string();
+        let parameter = |(column, name): (usize, &String)| {
+            let mut values = distinct(runs.iter().map(|run| &run.cells[column]));
+            let number = |value: &String| value.parse().unwrap_or(f64::NAN);
+            if !values.iter().any(|value| number(value).is_nan()) {
+                values.sort_by(|a, b| number(a).total_cmp(&number(b)));
+            }
+            let ambiguous = self
+                .header
+                .iter()
+                .filter(|other| key(other) == key(name))
+                .count()
+                > 1;
+            Parameter {
+                name: if ambiguous { name.clone() } else { key(name) },
+                values,
+                column,
+            }
+        };
+        let mut parameters: Vec<Parameter> = (self.header.iter().enumerate())
+            .filter(|(_, name)| is_parameter(name))
+            .map(parameter)
+            .filter(|parameter| parameter.values.len() > 1)
+            .collect();
+        parameters.sort_by_key(|parameter| std::cmp::Reverse(parameter.values.len()));
+        Family {
+            name,
+            runs,
+            parameters,
+        }
+    }
+
+    /// The header and the rows, with results cut to a few digits.
+    pub fn for_display(&self) -> Vec<Vec<String>> {
+        let tidy = |(name, cell): (&String, &String)| match cell.parse() {
+            Ok(number) if !name.contains('.') && name != "run" && name != "case" => {
+                rounded(number, 4)
+            }
+            _ => cell.clone(),
+        };
+        let header = self
+            .header
+            .iter()
+            .map(|name| name.replace('_', " "))
+            .collect();
+        let rows = self
+            .runs
+            .iter()
+            .map(|run| self.header.iter().zip(&run.cells).map(tidy).collect());
+        [header].into_iter().chain(rows).collect()
+    }
+}
+
+impl<'a> Family<'a> {
+    /// A column for each value of the first parameter, and a row for each combination of the others.
+    pub fn grid(&self) -> Vec<Vec<Option<&'a Run>>> {
+        let Some((across, down)) = self.parameters.split_first() else {
+            return vec![self.runs.iter().copied().map(Some).collect()];
+        };
+        let row_of = |run: &Run| -> Vec<usize> {
+            down.iter().map(|parameter| parameter.index(run)).collect()
+        };
+        let mut runs = self.runs.clone();
+        runs.sort_by_key(|run| row_of(run));
+        let cells = |row: &[&'a Run]| {
+            (0..across.values.len())
+                .map(|column| row.iter().copied().find(|run| across.index(run) == column))
+                .collect()
+        };
+        runs.chunk_by(|a, b| row_of(a) == row_of(b))
+            .map(cells)
+            .collect()
+    }
+}
+
+impl Parameter {
+    /// Such as "kc = 1".
+    pub fn setting(&self, run: &Run) -> String {
+        format!("{} = {}", self.name, self.value(run))
+    }
+
+    pub fn value<'a>(&self, run: &'a Run) -> &'a str {
+        &run.cells[self.column]
+    }
+
+    fn index(&self, run: &Run) -> usize {
+        self.values
+            .iter()
+            .take_while(|value| *value != self.value(run))
+            .count()
+    }
+}
+
+fn distinct<'a>(values: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut found = Vec::new();
+    for value in values {
+        if !found.contains(value) {
+            found.push(value.clone());
+        }
+    }
+    found
+}
