@@ -5,6 +5,7 @@
 //! `run` → `store` → `report` and `plot`. `docs/architecture.md` is the guided tour.
 #![allow(dead_code)]
 
+mod campaign;
 mod case;
 mod cli;
 mod console;

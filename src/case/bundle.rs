@@ -1,5 +1,8 @@
 //! A case as text that pins every value: what is broadcast, checkpointed and saved with results.
 
+use std::fs;
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 use super::Case;
@@ -42,6 +45,18 @@ impl Case {
 }
 
 impl Bundle {
+    /// The resolved case that a run saved at `path`, with its table; none for any other file.
+    pub fn read(path: &Path) -> Option<Self> {
+        let case = fs::read_to_string(path)
+            .ok()
+            .filter(|text| text.starts_with(HEADING))?;
+        let table = match case.contains(TABLE_FILE) {
+            true => Some(fs::read_to_string(path.with_file_name(TABLE_FILE)).ok()?),
+            false => None,
+        };
+        Some(Self { case, table })
+    }
+
     /// The case again, without reading any file.
     pub fn open(&self, overrides: &[String]) -> Result<Case> {
         let inherited = Inherited {

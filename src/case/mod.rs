@@ -25,7 +25,7 @@ use std::path::Path;
 
 pub use bundle::{Bundle, TABLE_FILE};
 use document::Document;
-pub use lists::load_combinations;
+pub use lists::{Combination, load_combinations};
 pub use restart::{check_same_run, resume};
 pub use settings::*;
 #[cfg(test)]

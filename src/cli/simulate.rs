@@ -82,7 +82,7 @@ fn share_case(team: &Team, read: impl FnOnce() -> Result<Case>) -> Result<Case> 
 }
 
 /// Tells `run.end_time=6` from the name of a case file, which a restart may leave out.
-fn is_override(argument: &Path) -> bool {
+pub fn is_override(argument: &Path) -> bool {
     let text = argument.to_string_lossy();
     let key = text.split_once('=').map(|(key, _)| key);
     key.is_some_and(|key| key.contains('.') && !key.contains('/')) && !argument.exists()

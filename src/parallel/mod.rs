@@ -3,7 +3,6 @@
 mod agreement;
 mod gather;
 mod neighbours;
-pub mod queue;
 mod team;
 mod world;
 

@@ -13,7 +13,9 @@ use crate::error::Error;
 /// Runs `work` on every rank of the job. It must be called before any thread is started.
 pub fn with_world<T>(work: impl FnOnce(&Team) -> T) -> T {
     set_library_defaults();
-    let universe = mpi::initialize().expect("MPI is started once");
+    // A sweep has a second thread, which makes no MPI call.
+    let started = mpi::initialize_with_threading(mpi::Threading::Funneled);
+    let (universe, _) = started.expect("MPI is started once");
     let team = Team::new(universe.world());
 
     // Unwinding would finalise MPI on this rank alone, and leave the others waiting for ever.

@@ -74,6 +74,20 @@ pub struct MeanLoads {
     pub power: f64,
 }
 
+impl MeanLoads {
+    /// Each mean, under the name of its column in the force table.
+    pub fn named(self) -> [(&'static str, f64); 6] {
+        [
+            ("normal_force", self.normal_force),
+            ("tangential_force", self.tangential_force),
+            ("moment", self.moment),
+            ("force_x", self.force_x),
+            ("force_y", self.force_y),
+            ("power", self.power),
+        ]
+    }
+}
+
 impl Summary {
     pub fn model(&self, kind: ModelKind) -> Option<&ModelSummary> {
         self.models.get(kind.name())

@@ -71,7 +71,11 @@ fn headings(text: &str, separator: Separator, of_rows: Separator) -> Vec<String>
 impl Header {
     /// Adds a row such as `s, m, rad` to the headings, if that is what `cells` are.
     fn take_units(&mut self, cells: &[&str], line: usize) {
-        if count_numbers(cells) > 0 {
+        // A row of `n/a` is a bad row.
+        let is_gap = |cell: &&str| {
+            ["n/a", "na", "null"].contains(&&*cell.to_lowercase()) || cell.starts_with('#')
+        };
+        if count_numbers(cells) > 0 || cells.iter().any(is_gap) {
             return;
         }
         let units = cells

@@ -1,1 +1,263 @@
+use std::f64::consts::TAU;
 
+use proptest::prelude::*;
+
+use crate::case::tests::{Folder, assert_refused, assert_warns, seeded, utf16};
+use crate::case::{Bundle, Case};
+use crate::error::Result;
+
+const CLEAN: &str = "time,y,angle\n0,0,10\n1.5,-0.25,12.5\n3,-0.5,15\n4.5,-0.75,17.5\n6,-1,20\n";
+const HEADER: &str = "time,y,angle\n";
+
+fn load(table: impl AsRef<[u8]>, overrides: &str) -> Result<Case> {
+    let folder =
+        Folder::with_case("[motion]\nkind = table\nfile = \"mes données\\essai #1.csv\"\n");
+    folder.write("mes données/essai #1.csv", table);
+    folder.load(overrides)
+}
+
+/// `rows` steps of time up to `end`, and both ends.
+fn tabulate(header: &str, rows: u32, end: f64, cells: impl Fn(f64) -> String) -> String {
+    let row = |i| end * f64::from(i) / f64::from(rows);
+    let rows: String = (0..=rows)
+        .map(row)
+        .map(|t| format!("{t},{}\n", cells(t)))
+        .collect();
+    format!("time,{header}\n{rows}")
+}
+
+#[test]
+fn a_table_reads_the_same_however_it_was_saved() {
+    let with_header = |header: &str| CLEAN.replace(HEADER, header);
+    let spaced = CLEAN.replace(',', "   ");
+    let texts = [
+        format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', "\t\t").replace('.', ","),
+        CLEAN.replace(',', " , "),
+        CLEAN
+            .replace(',', ";")
+            .replace('.', ",")
+            .replace('\n', ";\n;;\n"),
+        CLEAN.replace('\n', ",\n\n"),
+        format!(",{}", CLEAN.replace('\n', "\n,")),
+        format!(
+            "\"{}",
+            CLEAN
+                .replace(',', "\";\"")
+                .replace('.', ",")
+                .replace(';', ",")
+                .replace('\n', "\"\n\"")
+        ),
+        CLEAN.replace('\n', "  # note, 1, 2\n! more\n; and more\n"),
+        CLEAN
+            .replace('-', "−")
+            .replace("12.5", "1.25D+01")
+            .replace("0,0,", "0,0.0-120,"),
+        spaced.replace('.', ","),
+        format!("# {spaced}"),
+        spaced.replace("time   y   angle", "Time (s)  Y [m]  Angle (deg)"),
+        spaced.replace("time   y   angle", "% time, y, angle"),
+        with_header("Run 7 of 12, at 1000 Hz\nSamples,5\n\nTime (s),Y/c,ANGLE [°]\n"),
+        with_header("t,y,angle\n(s),(m),(deg)\n"),
+        format!("sep=;\n{}", CLEAN.replace(',', ";")),
+        CLEAN.replace('\n', ",some words\n"),
+        "angle,time,y\n10,0,0\n12.5,1.5,-.25\n15,3,-.5\n17.5,4.5,-.75\n20,6,-1".into(),
+    ];
+    let encoded = [
+        utf16(
+            &format!("\u{feff}{}", CLEAN.replace(',', "\t")),
+            u16::to_le_bytes,
+        ),
+        encoding_rs::WINDOWS_1252
+            .encode(&with_header("time,y,angle (°)\n"))
+            .0
+            .into(),
+    ];
+    let clean = load(CLEAN, "").unwrap();
+    assert_eq!((clean.end_time, clean.warnings.len()), (6.0, 0));
+    for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
+        let text = String::from_utf8_lossy(&bytes);
+        assert_eq!(
+            load(&bytes, "").map(|case| case.bundle()),
+            Ok(clean.bundle()),
+            "{text}"
+        );
+    }
+    for header in ["", "Wing 3\n5\n", "Zeit,Hub,Winkel\n"] {
+        let case = load(with_header(header), "motion.columns=time,y,angle").unwrap();
+        assert_eq!(case.bundle(), clean.bundle());
+    }
+}
+
+#[test]
+fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
+    for (from, to, cause) in [
+        ("3,", "1,", ".csv:4: the time goes backwards"),
+        ("3,", "1.5,", ".csv:4: the time is repeated"),
+        ("-0.5", "", ".csv:4: column 2 (y) is empty"),
+        (",-0.5", "", ".csv:4: a cell is missing"),
+        ("-0.5", "-0,5", ".csv:4: too many cells"),
+        ("-0.5", "NaN", ".csv:4: column 2 (y) holds `NaN`"),
+        ("-0.5", "0.5-", ".csv:4: column 2 (y) holds `0.5-`"),
+        ("17.5", "\"1,750\"", "thousands separators"),
+        ("0,0,10", "n/a,n/a,10", ".csv:2: column 1 (time)"),
+        ("0,0,10", "n/a,n/a,n/a", ".csv:2: column 1 (time)"),
+        ("0,0,10", "#DIV/0!,0,10", ".csv:2: column 1 (time)"),
+        ("3,", "#N/A,", ".csv:4: column 1 (time)"),
+        ("3,", "####,", ".csv:4: column 1 (time)"),
+        ("20\n", "20\nmean,-0.5,15\n", ".csv:7: column 1 (time)"),
+        ("4.5,-0.75,17.5\n6,-1,20\n", "", "too short"),
+        (HEADER, "", ".csv:1: no header"),
+        ("angle", "angel", "`angel` may be the angle"),
+        ("angle", "Pitch (deg)", "may be the angle"),
+        ("angle", "angle (grad)", "may be the angle"),
+        (",y,", ",alpha,", "two columns give the angle"),
+    ] {
+        assert_refused(load(CLEAN.replace(from, to), ""), cause);
+    }
+    for first in ["O,0,10", "0,10", "0,x,10"] {
+        let headless = CLEAN.replace("time,y,angle\n0,0,10", first);
+        assert_refused(load(headless, "motion.columns=time,y,angle"), ".csv:1: ");
+    }
+    assert_refused(load(CLEAN, "motion.columns=time,y"), "too many cells");
+    assert_refused(
+        load(CLEAN, "motion.columns=time,y,alhpa"),
+        "did you mean `alpha`?",
+    );
+    assert_refused(load(CLEAN, "run.end_time=7"), "too short: it ends at t = 6");
+    assert_refused(load(CLEAN, "motion.periodic=on"), "not one cycle");
+    assert_refused(
+        load(CLEAN, "motion.file=absent.csv"),
+        "absent.csv cannot be read",
+    );
+    assert_refused(load("PK\x03\x04", ""), "save it as CSV");
+}
+
+#[test]
+fn each_column_has_its_sign_and_unit() {
+    let table = tabulate("x,y,ALPHA (rad),speed", 10, 1.0, |t| {
+        format!("{t},{},{},3", 2.0 * t, t / 2.0)
+    });
+    let state = load(table, "motion.pivot=0 motion.stream=0.5")
+        .unwrap()
+        .motion
+        .at(1.0);
+    let [x, y] = state.locate([-0.5, 0.0]);
+    assert!(
+        (x + 2.5).hypot(y - 2.0).hypot(state.angle + 0.5) < 1e-12,
+        "{state:?}"
+    );
+    let units_below = load("time,angle\ns,rad\n0,0\n1,1\n2,2\n3,3\n", "").unwrap();
+    assert_eq!(units_below.motion.at(2.0).angle, 2.0);
+}
+
+#[test]
+fn wrapped_angles_are_unwrapped() {
+    for (low, wrap) in [(0.0, 360.0), (-180.0, 360.0), (0.0, 180.0), (-90.0, 180.0)] {
+        let table = tabulate("angle", 90, 20.0, |t| {
+            ((-50.0 * t - low).rem_euclid(wrap) + low).to_string()
+        });
+        let motion = load(table, "").unwrap().motion;
+        assert!(
+            (motion.at(19.0).angle.to_degrees() + 950.0).abs() < 1e-9,
+            "{low} {wrap}"
+        );
+    }
+}
+
+#[test]
+fn a_cycle_repeats_with_or_without_its_closing_row() {
+    let cells = |t: f64| format!("{},{},{}", -t, (TAU * t / 4.0).cos(), (90.0 * t) % 360.0);
+    for (rows, end) in [(40, 4.0), (39, 3.9)] {
+        let case = load(
+            tabulate("x,y,angle", rows, end, cells),
+            "motion.periodic=on",
+        )
+        .unwrap();
+        assert_eq!(
+            case.warnings.len(),
+            40 - rows as usize,
+            "{:?}",
+            case.warnings
+        );
+        assert!((case.end_time - 4.0).abs() < 1e-12);
+        let later = case.motion.at(10.0);
+        let [x, y] = later.position;
+        assert!(
+            (x + 10.0).hypot(y + 1.0).hypot(later.angle - 2.5 * TAU) < 1e-9,
+            "{later:?}"
+        );
+    }
+}
+
+#[test]
+fn doubtful_tables_draw_a_warning() {
+    let wave = |header, digits: usize| {
+        tabulate(header, 400, 4.0, |t| format!("{:.digits$}", 5.0 * t.sin()))
+    };
+    assert_warns(load(wave("angle", 9), ""), "looks like radians");
+    assert_warns(
+        load(wave("angle_deg", 2), ""),
+        "noise in the table's `angle`",
+    );
+    assert_warns(load(wave("speed", 0), ""), "noise in the table's `speed`");
+    assert_eq!(load(wave("angle_deg", 9), "").unwrap().warnings, [""; 0]);
+    assert_eq!(
+        load(wave("angle_deg", 2), "motion.smoothing=on")
+            .unwrap()
+            .warnings,
+        [""; 0]
+    );
+    assert_warns(
+        load(CLEAN.replace(",y,", ",y (mm),"), ""),
+        "is not converted",
+    );
+    assert_warns(load(CLEAN.replace(",y,", ",lift,"), ""), "not used: `lift`");
+    assert_warns(
+        load(CLEAN, "motion.columns=time,y,alpha"),
+        "reads the column headed `angle`",
+    );
+    let late = load(CLEAN.replace("0,0,10\n", ""), "");
+    assert_eq!(late.as_ref().unwrap().end_time, 4.5);
+    assert_warns(late, "starts at t = 1.5");
+}
+
+#[test]
+fn a_million_rows_load() {
+    let case = load(
+        tabulate("y", 1_000_000, 100.0, |t| t.sin().to_string()),
+        "run.end_time=1",
+    )
+    .unwrap();
+    assert!((case.motion.at(77.7).velocity[1] - 77.7_f64.cos()).abs() < 1e-9);
+}
+
+fn scrappy_tables() -> impl Strategy<Value = String> {
+    let header = "(time|t \\(s\\)|#)[,; \t](y|angle|speed|x)([,; ](alpha_rad|\\PC{0,3}))?\n";
+    let scraps = "([-+.,;#!\"eD \t\n0-9]{1,6}|nan|\\PC){0,30}";
+    let steps = prop::collection::vec((-12..3, "-?[0-9](e-?1?[0-9])?"), 0..12);
+    let rows = steps.prop_map(|steps| {
+        let row = |time: &mut f64, (power, value): (i32, String)| {
+            Some(format!(
+                "{},{value}\n",
+                std::mem::replace(time, *time + 10_f64.powi(power))
+            ))
+        };
+        steps.into_iter().scan(0.0, row).collect::<String>()
+    });
+    (header, prop_oneof![scraps, rows]).prop_map(|(header, body)| header + &body)
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn no_text_makes_the_table_reader_panic(table in scrappy_tables(), periodic: bool, smoothing in "on|off|1e-9|0\\.1") {
+        let case = format!("[motion]\nkind = table\nfile = x\nperiodic = {periodic}\nsmoothing = {smoothing}");
+        if let Ok(case) = (Bundle { case, table: Some(table) }).open(&[]) {
+            prop_assert!(case.motion.at(case.end_time / 3.0).edge_speed().is_finite());
+            prop_assert_eq!(case.bundle().open(&[]).unwrap().bundle(), case.bundle());
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Many runs under one directory: a sweep over parameters, or one case at three resolutions.
+
+pub mod converge;
+pub mod sweep;
+
+use std::fs;
+use std::path::Path;
+
+use crate::case::{Bundle, ModelKind};
+use crate::error::{Error, Result};
+use crate::run::{Options, Start};
+use crate::store::files;
+use crate::store::layout::RunDirectory;
+use crate::store::lock::Lock;
+
+/// The options of the run in `folder`. A STOP in the campaign's directory stops it too.
+fn options_for(folder: &str, campaign: &Options) -> Options {
+    Options {
+        directory: campaign.directory.join(folder),
+        stop: campaign
+            .stop
+            .on_file(RunDirectory::new(&campaign.directory).stop_file()),
+        ..campaign.clone()
+    }
+}
+
+/// Locks a campaign's directory. Unless told what to do with earlier work, it refuses one that
+/// holds any of the campaign's `contents`.
+fn claim<'a>(
+    options: &Options,
+    what: &str,
+    contents: impl IntoIterator<Item = &'a str>,
+) -> Result<Lock> {
+    let path = &options.directory;
+    let refuse = |cause: &str| Err(Error::Input(format!("{} {cause}", path.display())));
+    if path.exists() && !path.is_dir() {
+        return refuse("is not a directory; choose another --out");
+    }
+    if Bundle::read(&RunDirectory::new(path).case_file()).is_some() {
+        return refuse("holds a single run; choose another --out");
+    }
+    let lock = Lock::take(path)?;
+    let is_used = |name: &str| {
+        path.join(name).is_file() || RunDirectory::new(path.join(name)).case_file().exists()
+    };
+    if options.start == Start::Fresh && contents.into_iter().any(is_used) {
+        return refuse(&format!(
+            "already holds {what}. Add --restart to continue it or --overwrite to replace it, \
+             or choose another --out"
+        ));
+    }
+    Ok(lock)
+}
+
+/// The case that a restart of the run in `folder` must keep to. Without a checkpoint it is free.
+fn stored_case(folder: &str, campaign: &Options) -> Option<Bundle> {
+    let run = RunDirectory::new(campaign.directory.join(folder));
+    let has_checkpoints = |&kind| !run.model(kind).checkpoints().is_empty();
+    let continues = campaign.start == Start::Restart && ModelKind::ALL.iter().any(has_checkpoints);
+    continues.then(|| Bundle::read(&run.case_file()))?
+}
+
+/// Removes what a run wrote in `path`, and the folder if that leaves it empty.
+fn remove_run(path: &Path) -> Result<()> {
+    let run = RunDirectory::new(path);
+    let Some(case) = Bundle::read(&run.case_file()) else {
+        return Ok(());
+    };
+    let lock = Lock::take(path)?;
+    run.remove_results()?;
+    files::remove(&run.case_file())?;
+    if case.table.is_some() {
+        files::remove(&run.motion_table())?;
+    }
+    drop(lock);
+    fs::remove_dir(path).ok();
+    Ok(())
+}
+
+/// A STOP that has had its effect would stop the next job at once.
+fn remove_stop_file(campaign: &Options) -> Result<()> {
+    files::remove(&RunDirectory::new(&campaign.directory).stop_file())
+}

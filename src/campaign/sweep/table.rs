@@ -1,0 +1,164 @@
+//! sweep.csv: a row for each run.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::plan::Plan;
+use crate::case::ModelKind;
+use crate::error::{Context, Error, Result};
+use crate::store::files;
+use crate::store::summary::{MeanLoads, Status, Summary};
+
+pub const FILE: &str = "sweep.csv";
+
+/// How far a run has got.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Record {
+    /// None until it starts.
+    pub status: Option<Status>,
+    pub failure: Option<String>,
+    pub summary: Option<Summary>,
+}
+
+impl Record {
+    pub fn status_name(&self) -> &'static str {
+        match self.status {
+            None => "pending",
+            Some(Status::Running) => "running",
+            Some(Status::Stopped) => "stopped",
+            Some(Status::Failed) => "failed",
+            Some(Status::Done) => "done",
+        }
+    }
+
+    pub fn seconds(&self) -> Option<f64> {
+        let models = self.summary.as_ref()?.models.values();
+        models.map(|model| model.seconds).reduce(|a, b| a + b)
+    }
+
+    pub fn error(&self) -> Option<f64> {
+        self.finished()?.relative_l1_error
+    }
+
+    /// The case's, and each model's under its name.
+    pub fn warnings(&self) -> Vec<String> {
+        let Some(summary) = &self.summary else {
+            return Vec::new();
+        };
+        let of_models = (summary.models.iter()).flat_map(|(name, model)| {
+            model
+                .warnings
+                .iter()
+                .map(move |warning| format!("{name}: {warning}"))
+        });
+        summary.warnings.iter().cloned().chain(of_models).collect()
+    }
+
+    /// A mean over part of a run would pass for one over all of it, so only a finished run has any.
+    fn finished(&self) -> Option<&Summary> {
+        self.summary
+            .as_ref()
+            .filter(|_| self.status == Some(Status::Done))
+    }
+
+    /// Why the run failed or has no error, and its warnings.
+    fn note(&self) -> String {
+        let undefined = self
+            .finished()
+            .and_then(|summary| summary.relative_l1_error_undefined.clone());
+        let parts = self
+            .failure
+            .clone()
+            .into_iter()
+            .chain(undefined)
+            .chain(self.warnings());
+        parts.collect::<Vec<_>>().join(" | ").replace('\n', " ")
+    }
+}
+
+pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
+    let mut header = vec!["run".to_string(), "case".into()];
+    header.extend(plan.parameters.iter().cloned());
+    header.push("status".into());
+    for kind in ModelKind::ALL {
+        header.extend(
+            MeanLoads::default()
+                .named()
+                .map(|(load, _)| format!("{}_mean_{load}", kind.name())),
+        );
+    }
+    header.extend(["relative_l1_error", "seconds", "note"].map(String::from));
+
+    let number = |value: Option<f64>| value.map(|value| format!("{value:?}")).unwrap_or_default();
+    let rows = plan.runs.iter().zip(records).map(|(run, record)| {
+        let mut row = vec![run.folder.clone(), run.case.clone()];
+        row.extend(run.values.iter().cloned());
+        row.push(record.status_name().into());
+        for kind in ModelKind::ALL {
+            let means = record
+                .finished()
+                .and_then(|summary| summary.model(kind))
+                .map(|model| model.mean_loads);
+            row.extend(
+                means
+                    .unwrap_or_default()
+                    .named()
+                    .map(|(_, mean)| number(means.and(Some(mean)))),
+            );
+        }
+        let seconds = record
+            .seconds()
+            .map(|seconds| (seconds * 1e3).round() / 1e3);
+        row.extend([number(record.error()), number(seconds), record.note()]);
+        row
+    });
+
+    let path = directory.join(FILE);
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in [header].into_iter().chain(rows) {
+        writer
+            .write_record(row)
+            .context(|| files::cannot_write(&path))?;
+    }
+    files::replace(
+        &path,
+        writer.into_inner().context(|| files::cannot_write(&path))?,
+    )
+}
+
+/// The folder and the case of each run of an earlier sweep in `directory`.
+pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
+    let path = directory.join(FILE);
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    let mut reader = csv::Reader::from_path(&path).context(|| files::cannot_read(&path))?;
+    if !reader
+        .headers()
+        .is_ok_and(|names| names.iter().take(2).eq(["run", "case"]))
+    {
+        let path = path.display();
+        return Err(Error::Input(format!(
+            "{path} is not platesim's, and would be replaced. Move it, or choose another --out"
+        )));
+    }
+    // The names lead to files that may be removed, so they must not lead out of the directory.
+    let is_plain = |name: &str| Path::new(name).file_name() == Some(name.as_ref());
+    let rows = reader
+        .records()
+        .flatten()
+        .filter(|row| is_plain(&row[0]) && is_plain(&row[1]));
+    Ok(rows.map(|row| (row[0].into(), row[1].into())).collect())
+}
+
+/// Removes what `platesim plot` drew of the `earlier` runs as a whole.
+pub fn remove_figures(directory: &Path, earlier: &[(String, String)]) -> Result<()> {
+    for (_, case) in earlier.chunk_by(|a, b| a.1 == b.1).map(|runs| &runs[0]) {
+        let figures = ["error", "forces"]
+            .map(|figure| [format!("{figure}.png"), format!("{figure}-{case}.png")]);
+        let mut names = figures.into_iter().flatten().chain(["report.html".into()]);
+        names.try_for_each(|name| files::remove(&directory.join(name)))?;
+    }
+    Ok(())
+}
