@@ -5,7 +5,7 @@ use crate::report::{Series, Span};
 
 /// The runs have parted once the two finest stay this far apart, as a part of the mean load...
 const APART: f64 = 0.05;
-/// ...and this many times further than they were before.
+/// ...and this many times further, for the size of the load, than they were before.
 const GROWTH: f64 = 4.0;
 /// The time of parting is found to this part of the run.
 const WINDOWS: usize = 100;
@@ -38,7 +38,7 @@ pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<Convergence> {
     let norm = Some(integral(&size, span)).filter(|&norm| norm > 0.0)?;
     let differences = |span: Span| gaps.each_ref().map(|gap| integral(gap, span) / norm);
 
-    let parting_time = parting_time(&gaps[1], norm / span.length(), span);
+    let parting_time = parting_time(&gaps[1], &size, span);
     let parting = parting_time.unwrap_or(span.to);
     let together = Span {
         to: parting,
@@ -70,18 +70,21 @@ pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<Convergence> {
     })
 }
 
-fn parting_time(gap: &Series, mean_load: f64, span: Span) -> Option<f64> {
-    let width = span.length() / WINDOWS as f64;
-    let start = |window: usize| span.from + window as f64 * width;
-    let over_window = |window| {
-        let (from, to) = (start(window), start(window + 1));
-        gap.mean(Span { from, to }).unwrap_or_default()
-    };
-    let gaps: Vec<f64> = (0..WINDOWS).map(over_window).collect();
-    let mean = |gaps: &[f64]| gaps.iter().sum::<f64>() / gaps.len() as f64;
+fn parting_time(gap: &Series, size: &Series, span: Span) -> Option<f64> {
+    let start = |window: usize| span.from + span.length() * window as f64 / WINDOWS as f64;
+    let [gaps, sizes] = [gap, size].map(|series| -> Vec<f64> {
+        let over = |window| {
+            let (from, to) = (start(window), start(window + 1));
+            series.mean(Span { from, to }).unwrap_or_default()
+        };
+        (0..WINDOWS).map(over).collect()
+    });
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
     let parts_at = |&window: &usize| {
         let (before, after) = gaps.split_at(window);
-        after[0].min(mean(after)) > APART * mean_load && mean(after) > GROWTH * mean(before)
+        let (size_before, size_after) = sizes.split_at(window);
+        after[0].min(mean(after)) > APART * mean(&sizes)
+            && mean(after) * mean(size_before) > GROWTH * mean(before) * mean(size_after)
     };
     (1..WINDOWS).find(parts_at).map(start)
 }

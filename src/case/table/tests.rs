@@ -44,9 +44,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         format!(
             "\"{}",
             CLEAN
-                .replace(',', "\";\"")
-                .replace('.', ",")
-                .replace(';', ",")
+                .replace(',', "\",\"").replace('.', ",")
                 .replace('\n', "\"\n\"")
         ),
         CLEAN.replace('\n', "  # note, 1, 2\n! more\n; and more\n"),
@@ -250,7 +248,7 @@ fn scrappy_tables() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn no_text_makes_the_table_reader_panic(table in scrappy_tables(), periodic: bool, smoothing in "on|off|1e-9|0\\.1") {

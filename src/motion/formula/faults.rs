@@ -53,9 +53,11 @@ impl Formula {
             .iter()
             .take(SUSPECTS)
             .filter_map(|&i| narrow_down(samples[i], samples[i + 1], sample));
-        between
-            .chain(samples.iter().find_map(Sample::fault))
-            .reduce(|gravest, next| if next < gravest { next } else { gravest })
+        match between.reduce(|gravest, next| if next < gravest { next } else { gravest }) {
+            // The rate is already high on the way to a pole, but the pole is what to name.
+            pole @ Some(Fault::NotFinite(_) | Fault::InfiniteRate(_)) => pole,
+            milder => samples.iter().find_map(Sample::fault).or(milder),
+        }
     }
 }
 

@@ -102,7 +102,6 @@ fn automatic_smoothing_recovers_a_rounded_ramp_at_any_sampling_rate() {
         let error =
             |smoothing| acceleration_error(&fit(&times, rounded, false, smoothing), exact, 3.0);
         let (raw, smoothed) = (error(Smoothing::Off), error(Smoothing::Automatic));
-        println!("{rows} {raw} {smoothed}");
         assert!(
             raw > 0.3 && smoothed < 0.08,
             "{rows} rows: {raw}, {smoothed}"
