@@ -44,7 +44,8 @@ fn a_table_reads_the_same_however_it_was_saved() {
         format!(
             "\"{}",
             CLEAN
-                .replace(',', "\",\"").replace('.', ",")
+                .replace(',', "\",\"")
+                .replace('.', ",")
                 .replace('\n', "\"\n\"")
         ),
         CLEAN.replace('\n', "  # note, 1, 2\n! more\n; and more\n"),
