@@ -5,11 +5,11 @@ use crate::case::InviscidSettings;
 use crate::model::Estimate;
 
 /// Blob pairs that one core with AVX2 sums in a second.
-const PAIRS_PER_SECOND: f64 = 2.5e9;
+const PAIRS_PER_SECOND: f64 = 2.4e9;
 /// What the fast summation costs for each point, in pairs.
-const FAST_PAIRS_PER_POINT: f64 = 2000.0;
+const FAST_PAIRS_PER_POINT: f64 = 1800.0;
 /// The state and the work space, with room for the arrays to have just doubled.
-const BYTES_PER_POINT: u64 = 700;
+const BYTES_PER_POINT: u64 = 800;
 /// With fewer targets than this, a rank would mostly wait for messages.
 const FEWEST_TARGETS_PER_RANK: u64 = 32;
 

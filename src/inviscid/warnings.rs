@@ -9,7 +9,8 @@ use crate::case::InviscidSettings;
 use crate::motion::Motion;
 
 /// The furthest that an edge may move in a step, in blob sizes, and in chords.
-const LONGEST_TRAVEL: (f64, f64) = (0.5, 0.05);
+/// At that limit, forces can err by a few per cent.
+const LONGEST_TRAVEL: (f64, f64) = (0.25, 0.025);
 /// The fewest steps in a period of the motion. With these, a time derivative errs by 2%.
 const FEWEST_STEPS_PER_PERIOD: f64 = 25.0;
 
