@@ -45,7 +45,7 @@ pub fn figure(results: &Results) -> Result<Option<Canvas>> {
             .filter(|point| point[0].abs() <= INNER)
             .map(|point| point[1]);
         let view = Area {
-            x: Interval::new(-0.5, 0.5),
+            x: Interval::centred(0.0, 1.04),
             y: Interval::around(inner.chain([0.0])).padded(0.15),
         };
         let mut axes = Axes::new(&page, frame, view).with_grid();

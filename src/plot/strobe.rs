@@ -1,11 +1,12 @@
 //! The plate's motion, as if lit by a flash at equal intervals.
 
-use super::draw::colour::{self, Colour, GREY};
+use super::draw::colour::{self, Colour, GREY, WHITE};
 use super::draw::{Area, Axes, Canvas, Interval, Labels, Pen, Point, colour_bar, ticks};
 use super::style::{BAR, LEFT, Panels, TIME, WIDTH};
 use crate::case::Case;
 
-const FLASHES: usize = 32;
+/// Odd, so that a return stroke falls between the flashes of the outward one.
+const FLASHES: usize = 21;
 const PATH_POINTS: usize = 2000;
 
 /// motion.png. It shows the first period of a periodic motion, and the whole of any other.
@@ -42,7 +43,11 @@ pub fn figure(case: &Case) -> Canvas {
         },
     );
     for t in instants(FLASHES) {
-        axes.line([place(t, -0.5), place(t, 0.5)], Pen::new(colour_of(t), 2.2));
+        let edges = [place(t, -0.5), place(t, 0.5)];
+        axes.line(edges, Pen::new(WHITE, 4.2));
+        axes.line(edges, Pen::new(colour_of(t), 2.4));
+    }
+    for t in instants(FLASHES) {
         axes.dot(place(t, -0.5), 3.6, colour_of(t));
     }
     axes.finish(

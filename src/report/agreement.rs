@@ -72,7 +72,7 @@ impl Agreement {
 impl fmt::Display for Agreement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Measured { error, span } if error > 0.0 && error < 1e-3 => {
+            Self::Measured { error, span } if error > 0.0 && error < 1e-2 => {
                 write!(f, "{error:.2e} over {span}")
             }
             Self::Measured { error, span } => write!(f, "{error:.4} over {span}"),

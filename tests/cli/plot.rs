@@ -1,1 +1,242 @@
-//! Tests of plot through the real binary.
+//! `platesim compare` and `platesim plot`.
+
+use std::fs;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use tiny_skia::Pixmap;
+
+use crate::support::{Finished, Sandbox, TINY_CASE};
+
+const BLUE: [u8; 3] = [20, 100, 185];
+const ORANGE: [u8; 3] = [235, 120, 20];
+
+/// A finished run of both models in `run`.
+fn with_run(overrides: &str) -> Sandbox {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    sandbox
+        .run(&format!("case.in {overrides} --out run"))
+        .succeeds();
+    sandbox
+}
+
+/// The error on each line that `compare` printed.
+fn errors(finished: Finished) -> Vec<f64> {
+    let number = |line: &str| line.split(' ').find_map(|word| word.parse().ok()).unwrap();
+    finished.succeeds().stdout.lines().map(number).collect()
+}
+
+fn count_pixels(sandbox: &Sandbox, path: &str, wanted: impl Fn([u8; 3]) -> bool) -> usize {
+    let image = Pixmap::load_png(sandbox.path(path)).unwrap();
+    image
+        .pixels()
+        .iter()
+        .filter(|p| wanted([p.red(), p.green(), p.blue()]))
+        .count()
+}
+
+/// Whether the figure has a curve of each model, beyond the samples in its legend.
+fn curves(sandbox: &Sandbox, path: &str) -> [bool; 2] {
+    [BLUE, ORANGE].map(|colour| count_pixels(sandbox, path, |pixel| pixel == colour) > 400)
+}
+
+#[test]
+fn compare_pairs_models_with_runs_and_tables() {
+    let sandbox = with_run("");
+    let own = errors(
+        sandbox
+            .mpirun(2, "compare run")
+            .says_once("viscous against inviscid"),
+    );
+    let summary = sandbox.json("run/summary.json")["relative_l1_error"]
+        .as_f64()
+        .unwrap();
+    assert!((own[0] - summary).abs() < 1e-4);
+    assert_eq!(errors(sandbox.run("compare run run")), [0.0, 0.0]);
+    assert_eq!(
+        errors(sandbox.run("compare run run/viscous/forces.csv")),
+        [0.0, own[0]]
+    );
+
+    // Three times the force from t = 0.25 on: 2 × 2 / (1 + 3) = 1 there.
+    let column = |name| sandbox.column("run/inviscid/forces.csv", name);
+    let rows: String = (column("time").iter().zip(column("normal_force")))
+        .map(|(&time, force)| {
+            format!(
+                "{time},{}\r\n",
+                if time < 0.25 { force } else { 3.0 * force }
+            )
+        })
+        .collect();
+    sandbox.write(
+        "named.csv",
+        format!("\u{feff}# Measured\r\nTime, \"inviscid_normal_force\"\r\n{rows}"),
+    );
+    sandbox.write("bare.dat", rows.replace(',', "  "));
+    let late = sandbox.run("compare run named.csv --from 0.3 --plot late.png");
+    assert_eq!(errors(late.says("t = 0.3 to 0.5")), [1.0]);
+    assert_eq!(curves(&sandbox, "late.png"), [false, true]);
+    assert_eq!(errors(sandbox.run("compare run bare.dat --to 0.2"))[1], 0.0);
+}
+
+#[test]
+fn compare_names_what_is_wrong() {
+    let sandbox = with_run("run.model=inviscid");
+    for (table, complaint) in [
+        (
+            "time,force\n0,1\n\n0.1,one\n",
+            "bad.csv:4: \"one\" is not a number",
+        ),
+        ("time,force\n0,1\n0.1,nan\n", "bad.csv:3:"),
+        (
+            "time,force\n0,1\n0.2,1\n0.1,1\n",
+            "bad.csv:4: time must increase",
+        ),
+        ("time,force\n0,1\n0.1\n", "bad.csv:3: expected 2 columns"),
+        (
+            "time,moment\n0,1\n0.1,1\n",
+            "bad.csv:1: expected a `time` column",
+        ),
+        ("", "at least two rows"),
+        ("time,force\n7,1\n8,1\n", "no time in common"),
+    ] {
+        sandbox.write("bad.csv", table);
+        sandbox.run("compare run bad.csv").exits(2).says(complaint);
+    }
+    sandbox
+        .mpirun(2, "compare run")
+        .exits(2)
+        .says_once("one model only");
+    sandbox
+        .run("compare run absent.csv")
+        .exits(2)
+        .says("absent.csv");
+    sandbox
+        .run("compare run run --from 2 --to 1")
+        .exits(2)
+        .says("--from");
+    sandbox
+        .run("compare run run --plot bad.csv")
+        .exits(2)
+        .says(".png");
+    sandbox.run("plot nowhere").exits(2).says("nowhere");
+}
+
+#[test]
+fn a_force_that_is_zero_by_symmetry_has_no_error() {
+    let (_, rest) = TINY_CASE.split_once("[viscous]").unwrap();
+    let sandbox = Sandbox::with_case(&format!(
+        "[run]\nend_time = 0.2\n[motion]\nkind = rotation\nradius = 0\n[viscous]{rest}"
+    ));
+    sandbox.run("case.in --out centred").succeeds();
+    sandbox.run("compare centred").succeeds().says("undefined");
+    sandbox.run("plot centred").succeeds();
+    assert!(sandbox.read("centred/report.html").contains("undefined"));
+    sandbox
+        .run("case.in motion.radius=1e-6 --out off")
+        .succeeds();
+    assert!(errors(sandbox.run("compare off"))[0] > 0.0);
+}
+
+#[test]
+fn a_report_holds_its_figures_and_keeps_user_text_as_text() {
+    let sandbox = with_run("output.snapshots=3");
+    let mut summary = sandbox.json("run/summary.json");
+    summary["models"]["viscous"]["warnings"] = ["dt < 1 & <b>bold</b>"].into();
+    sandbox.write("run/summary.json", summary.to_string());
+    sandbox.write(
+        "run/case.in",
+        sandbox.read("run/case.in") + "# </pre><script>\n",
+    );
+    fs::rename(sandbox.path("run"), sandbox.path("<i>")).unwrap();
+    sandbox
+        .mpirun(2, "plot <i>")
+        .succeeds()
+        .says_once("report.html");
+
+    let page = sandbox.read("<i>/report.html");
+    assert!(page.contains("dt &lt; 1 &amp; &lt;b&gt;") && page.contains("&lt;script&gt;"));
+    assert!(
+        !["<script", "<b>", "<i>", "href="]
+            .iter()
+            .any(|tag| page.contains(tag))
+    );
+    let files = [
+        "forces.png",
+        "vorticity.png",
+        "vorticity.gif",
+        "pressure_jump.png",
+        "motion.png",
+    ];
+    assert_eq!(page.matches("src=").count(), files.len());
+    for file in files {
+        let bytes = fs::read(sandbox.path(&format!("<i>/{file}"))).unwrap();
+        assert!(page.contains(&BASE64_STANDARD.encode(bytes)), "{file}");
+    }
+    assert_eq!(curves(&sandbox, "<i>/forces.png"), [true, true]);
+    assert_eq!(curves(&sandbox, "<i>/pressure_jump.png"), [true, true]);
+    // Far more of each sign than the colour bar holds.
+    for (warm, cold) in [(0, 2), (2, 0)] {
+        let tinted = |pixel: [u8; 3]| pixel[warm].saturating_sub(pixel[cold]) > 30;
+        assert!(count_pixels(&sandbox, "<i>/vorticity.png", tinted) > 40_000);
+    }
+    let gif = fs::File::open(sandbox.path("<i>/vorticity.gif")).unwrap();
+    let frames: Vec<_> = gif::Decoder::new(gif)
+        .unwrap()
+        .into_iter()
+        .map(Result::unwrap)
+        .collect();
+    assert_eq!(frames.len(), 3);
+    assert_ne!(frames[0].buffer, frames[2].buffer);
+}
+
+#[test]
+fn a_run_is_drawn_at_every_stage_of_its_progress() {
+    let sandbox = with_run("output.snapshots=2");
+    let plot = || {
+        sandbox.run("plot run").succeeds();
+        sandbox.read("run/report.html")
+    };
+    // The run is wound back, by stages, to its start.
+    fs::remove_file(sandbox.path("run/summary.json")).unwrap();
+    let forces = sandbox.read("run/inviscid/forces.csv");
+    let rows: Vec<&str> = forces.lines().take(51).collect();
+    sandbox.write("run/inviscid/forces.csv", rows.join("\n") + "\n0.255,1.2e");
+    sandbox.write("run/inviscid/snapshot-00000100.h5", "cut short");
+    assert!(plot().contains("inviscid model has reached t = 0.25 of 0.5"));
+    sandbox.run("compare run").succeeds().says("to 0.25");
+
+    fs::remove_dir_all(sandbox.path("run/inviscid")).unwrap();
+    assert!(plot().contains("inviscid model has not begun"));
+    assert_eq!(curves(&sandbox, "run/forces.png"), [true, false]);
+    assert!(sandbox.path("run/vorticity.png").exists());
+
+    fs::remove_dir_all(sandbox.path("run/viscous")).unwrap();
+    sandbox.write("run/viscous/forces.csv", "");
+    assert!(plot().contains("no forces yet"));
+    assert!(
+        !sandbox.path("run/vorticity.png").exists(),
+        "a stale figure is left"
+    );
+}
+
+#[test]
+fn a_sweep_has_a_grid_and_a_map_for_each_case_file() {
+    let sandbox = with_run("");
+    sandbox.write(
+        "sweep.csv",
+        "run,case,motion.kc,motion.strouhal,status,relative_l1_error,seconds\n\
+         run,heave,2,0.2,done,0.1,1\n\
+         run,heave,1,0.2,done,0.3,1\n\
+         absent,heave,1,0.4,<failed>,,\n\
+         absent,pitch,,,pending,,\n",
+    );
+    sandbox.run("plot .").succeeds();
+    assert_eq!(curves(&sandbox, "forces-heave.png"), [true, true]);
+    assert_eq!(curves(&sandbox, "forces-pitch.png"), [false, false]);
+    assert!(sandbox.path("error-heave.png").exists());
+    let page = sandbox.read("report.html");
+    assert!(page.contains("error: 0.2, over 2 of 3 runs") && page.contains("1 &lt;failed&gt;"));
+
+    sandbox.write("sweep.csv", "run,case,status\nrun,heave\n");
+    sandbox.run("plot .").exits(2).says("line: 2");
+}

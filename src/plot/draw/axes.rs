@@ -6,7 +6,8 @@ use super::{Area, Canvas, Font, Pen, Point, Tick, ticks};
 pub(super) const FRAME: Pen = Pen::new(INK, 1.0);
 pub(super) const TICK_LENGTH: f64 = 4.0;
 
-/// The axes' titles. An axis with none has no numbers either, as when a neighbour shows them.
+/// The axes' titles. An axis with none has no numbers either, as when a neighbour shows them; one
+/// with an empty title has just numbers.
 #[derive(Clone, Copy)]
 pub struct Labels<'a> {
     pub x: Option<&'a str>,
@@ -97,10 +98,16 @@ impl Axes {
     }
 
     fn ticks(&self) -> [Vec<Tick>; 2] {
-        let [width, height] = self.frame.size();
+        let ([width, height], [across, up]) = (self.frame.size(), self.view.size());
+        // A picture that is true to shape has the same step on both axes.
+        let is_true_to_shape = (across * height / (up * width) - 1.0).abs() < 0.02;
+        let spacing = match is_true_to_shape {
+            true => [(width.max(height) / 10.0).max(36.0); 2],
+            false => [(width / 10.0).max(45.0), (height / 8.0).max(28.0)],
+        };
         [
-            ticks(self.view.x, (width / 45.0).min(10.0)),
-            ticks(self.view.y, (height / 28.0).min(8.0)),
+            ticks(self.view.x, width / spacing[0]),
+            ticks(self.view.y, height / spacing[1]),
         ]
     }
 

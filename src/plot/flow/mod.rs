@@ -8,14 +8,14 @@ mod view;
 
 use std::path::PathBuf;
 
-use super::draw::colour::{GREY, INK};
+use super::draw::colour::{GREY, INK, diverging};
 use super::draw::{Animation, Area, Axes, Canvas, Font, Labels, Pen, rounded};
 use super::results::{Moment, Results};
 use super::style::{ABOVE, BAR, BELOW, Panels, WIDTH, spread};
 use crate::case::ModelKind;
 use crate::error::Result;
 use crate::store::snapshot::Snapshot;
-use field::Field;
+use field::{Field, Vorticity};
 use view::Camera;
 
 const STILL_TIMES: usize = 4;
@@ -74,27 +74,27 @@ struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// A row for each time and a column for each model; the other way round if the view is tall.
+    /// The models side by side and time running down; the other way round if the view is tall.
     fn still(&self, moments: &[&Moment<PathBuf>]) -> Result<Canvas> {
         let camera = self.camera(moments)?;
-        let (times, models) = (moments.len(), self.models.len());
-        let times_across = camera.is_tall();
-        let [rows, columns] = if times_across {
-            [models, times]
+        let models = self.models.len();
+        // A model on its own has two times to the row.
+        let times_across = if models == 1 && moments.len() == STILL_TIMES {
+            2
         } else {
-            [times, models]
+            1
         };
+        let place = |time: usize, model: usize| match camera.is_tall() {
+            true => [model, time],
+            false => [time / times_across, time % times_across + model],
+        };
+        let [rows, columns] = place(moments.len() - 1, models - 1).map(|last| last + 1);
         let panels = layout(&camera, rows, columns, 1180.0);
         let mut page = Canvas::for_print(panels.page_size(BAR));
         for (index, moment) in moments.iter().enumerate() {
-            let place = |model: usize| {
-                if times_across {
-                    [model, index]
-                } else {
-                    [index, model]
-                }
-            };
-            self.draw(&mut page, &panels, &camera, moment, place)?;
+            self.draw(&mut page, &panels, &camera, moment, |model| {
+                place(index, model)
+            })?;
         }
         scale::bar(&mut page, panels.bar());
         Ok(page)
@@ -109,7 +109,7 @@ impl Scene<'_> {
             [1, self.models.len()]
         };
         let panels = layout(&camera, rows, columns, 600.0);
-        let mut animation = Animation::new(super::draw::colour::diverging);
+        let mut animation = Animation::new(diverging);
         for (index, moment) in moments.iter().enumerate() {
             let mut page = Canvas::for_screen(panels.page_size(BAR));
             self.draw(&mut page, &panels, &camera, moment, |model| {
@@ -157,17 +157,9 @@ impl Scene<'_> {
                     .or(camera.moves().then_some("")),
             };
             axes.finish(page, labels);
-            let time = format!("t = {}", rounded(moment.time, 3));
-            page.text(
-                model.name(),
-                [frame.x.low, frame.y.low - 11.0],
-                Font::NORMAL.left(),
-            );
-            page.text(
-                &time,
-                [frame.x.high, frame.y.low - 11.0],
-                Font::NORMAL.right(),
-            );
+            let title = format!("{}, t = {}", model.name(), rounded(moment.time, 3));
+            let font = Font::NORMAL.left().fitting(&title, frame.x.length());
+            page.text(&title, [frame.x.low, frame.y.low - 11.0], font);
             if field.is_none() {
                 page.text("no snapshot", frame.centre(), Font::NORMAL.coloured(GREY));
             }
@@ -178,11 +170,11 @@ impl Scene<'_> {
     /// `point` is the length in the flow that one point of the page spans.
     fn paint(&self, axes: &mut Axes, field: &Field, view: Area, point: f64) {
         match &field.vorticity {
-            field::Vorticity::Cells(cells) => {
+            Vorticity::Cells(cells) => {
                 let to_body = field.lab_to_body();
                 axes.shade(|at| scale::colour(cells.at(to_body(at))));
             }
-            field::Vorticity::Sheets(sheets) => {
+            Vorticity::Sheets(sheets) => {
                 let smoothed =
                     blobs::vorticity(sheets, self.results.case.inviscid.delta, view, point);
                 axes.shade(|at| scale::colour(smoothed.at(at)));

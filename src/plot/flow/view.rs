@@ -6,7 +6,7 @@ use crate::plot::draw::{Area, Interval, Point};
 
 /// The share of the circulation that may lie beyond each side of the view.
 const STRAY: f64 = 0.004;
-const MARGIN: f64 = 0.4;
+const MARGIN: f64 = 0.5;
 /// In chords. A larger view would leave the plate too small to see.
 const LONGEST_SIDE: f64 = 14.0;
 /// How near the plate's centre may come to the side of a view that follows it.
