@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ndarray::{Array1, Array3, ArrayD, s};
+use ndarray::{Array1, Array3, ArrayD};
 
 use super::h5::{self, Format};
 use super::layout::ModelDirectory;
@@ -90,8 +90,11 @@ impl Sink for ForViewers<'_> {
         match (slab.name, slab.rows.shape()) {
             // Only three components make a vector that can be traced or drawn as arrows.
             ("velocity", &[rows, columns, 2]) => {
-                let mut padded = Array3::zeros((rows, columns, 3));
-                padded.slice_mut(s![.., .., ..2]).assign(&slab.rows);
+                let pairs = slab.rows.as_standard_layout();
+                let (pairs, _) = pairs.as_slice().unwrap_or_default().as_chunks();
+                let triples: Vec<[f64; 3]> = pairs.iter().map(|&[u, v]| [u, v, 0.0]).collect();
+                let padded = Array3::from_shape_vec((rows, columns, 3), triples.into_flattened())
+                    .expect("a triple for each cell");
                 self.0.array::<f32>(Slab {
                     rows: padded.view().into_dyn(),
                     ..slab

@@ -102,7 +102,7 @@ impl Axes {
         // A picture that is true to shape has the same step on both axes.
         let is_true_to_shape = (across * height / (up * width) - 1.0).abs() < 0.02;
         let spacing = match is_true_to_shape {
-            true => [(width.max(height) / 10.0).max(36.0); 2],
+            true => [(width.min(height) / 5.0).clamp(30.0, 50.0); 2],
             false => [(width / 10.0).max(45.0), (height / 8.0).max(28.0)],
         };
         [
