@@ -1,12 +1,21 @@
 //! Tests through the real binary, under the real `mpirun`. One test program, so one link.
 #![allow(dead_code)]
 
+mod commands;
 mod converge;
+mod damage;
+mod directories;
+mod faults;
+mod fixtures;
 mod input;
 mod inviscid;
+mod kills;
 mod motions;
 mod plot;
+mod restart;
+mod results;
 mod snapshots;
+mod stops;
 mod support;
 mod sweep;
 mod viscous;

@@ -6,6 +6,8 @@
 mod checksum;
 mod read;
 mod seal;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::Checkpoint;

@@ -2,18 +2,19 @@
 //!
 //! `MPIRUN` names the launcher, if it is not `mpirun`. Open MPI's and MPICH's both work.
 
+mod job;
+
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::SystemTime;
 
-use rustix::process::{Pid, Signal, kill_process};
+pub use job::{Finished, Running};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_platesim");
-/// Far beyond what any test needs: reaching it means a hang.
-const TIME_LIMIT: Duration = Duration::from_secs(180);
+pub const MODELS: [&str; 2] = ["viscous", "inviscid"];
 
 /// Both models on a coarse grid for 100 steps: a fraction of a second.
 pub const TINY_CASE: &str = "\
@@ -35,6 +36,9 @@ plate_nodes = 20
 [output]
 snapshots = 0
 ";
+
+/// An override that keeps a tiny case going until a test stops it.
+pub const ENDLESS: &str = "run.end_time=400";
 
 /// A file of the repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -93,6 +97,55 @@ impl Sandbox {
             .collect()
     }
 
+    /// Every file under a directory, by its path from there, with the time of its last change.
+    pub fn files(&self, directory: &str) -> BTreeMap<String, SystemTime> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(directory))
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
+            let name = entry.file_name().into_string().unwrap();
+            match entry.metadata() {
+                Ok(metadata) if metadata.is_dir() => {
+                    let inner = self.files(&format!("{directory}/{name}")).into_iter();
+                    files.extend(inner.map(|(path, time)| (format!("{name}/{path}"), time)));
+                }
+                Ok(metadata) => drop(files.insert(name, metadata.modified().unwrap())),
+                // A job in progress has just renamed it.
+                Err(_) => {}
+            }
+        }
+        files
+    }
+
+    /// The paths of the checkpoints in a model's folder, oldest first.
+    pub fn checkpoints(&self, folder: &str) -> Vec<String> {
+        let names = self.files(folder).into_keys();
+        let names = names.filter(|name| name.starts_with("checkpoint-") && name.ends_with(".h5"));
+        names.map(|name| format!("{folder}/{name}")).collect()
+    }
+
+    /// Asserts that two runs have the same tables for a model, byte for byte.
+    #[track_caller]
+    pub fn assert_same_tables(&self, runs: [&str; 2], model: &str, tables: &[&str]) {
+        for table in tables {
+            let paths = runs.map(|run| format!("{run}/{model}/{table}.csv"));
+            let [a, b] = [&paths[0], &paths[1]].map(|path| self.read(path));
+            let first = a.lines().zip(b.lines()).find(|(a, b)| a != b);
+            assert!(a == b, "{paths:?} differ, in length or first at {first:?}");
+            assert!(a.lines().count() > 1, "{paths:?} have no rows");
+        }
+    }
+
+    /// Asserts that two runs have the same forces.csv for each model, byte for byte.
+    #[track_caller]
+    pub fn assert_same_forces(&self, a: &str, b: &str) {
+        for model in MODELS {
+            self.assert_same_tables([a, b], model, &["forces"]);
+        }
+    }
+
     /// Runs `platesim` with no launcher. `arguments` is split at spaces.
     pub fn run(&self, arguments: &str) -> Finished {
         self.start(self.command(None, arguments)).wait()
@@ -133,15 +186,13 @@ impl Sandbox {
                 "OMPI_MCA_orte_tmpdir_base",
                 self.path(&format!(".job{job}")),
             )
-            .stdin(Stdio::null())
-            .stdout(fs::File::create(&stdout).unwrap())
-            .stderr(fs::File::create(&stderr).unwrap());
-        Running {
-            child: command.spawn().unwrap(),
-            command: format!("{command:?}"),
-            stdout,
-            stderr,
-        }
+            // A killed job leaves its shared memory behind.
+            .env(
+                "OMPI_MCA_btl_vader_backing_directory",
+                self.directory.path(),
+            )
+            .stdin(Stdio::null());
+        Running::start(command, stdout, stderr)
     }
 }
 
@@ -161,133 +212,6 @@ const OPEN_MPI_SETTINGS: [(&str, &str); 8] = [
     ("OMPI_MCA_pml", "ob1"),
     ("OMPI_MCA_odls_base_sigkill_timeout", "0"),
 ];
-
-/// A job in progress. Dropping it ends it.
-pub struct Running {
-    child: Child,
-    command: String,
-    stdout: PathBuf,
-    stderr: PathBuf,
-}
-
-impl Running {
-    pub fn wait(mut self) -> Finished {
-        self.wait_until(|| false);
-        Finished {
-            status: self.child.wait().unwrap().code(),
-            stdout: fs::read_to_string(&self.stdout).unwrap(),
-            stderr: fs::read_to_string(&self.stderr).unwrap(),
-            command: self.command.clone(),
-        }
-    }
-
-    /// Waits for `condition`, and says whether it came before the job's end.
-    pub fn wait_until(&mut self, mut condition: impl FnMut() -> bool) -> bool {
-        let start = Instant::now();
-        while self.child.try_wait().unwrap().is_none() {
-            if condition() {
-                return true;
-            }
-            assert!(start.elapsed() < TIME_LIMIT, "{} hangs", self.command);
-            sleep(Duration::from_millis(1));
-        }
-        false
-    }
-
-    /// Signals the launcher, or the program if there is none.
-    pub fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
-    }
-
-    /// `kill -9` for the launcher and every rank. They are all dead when it returns.
-    pub fn kill(&mut self) {
-        if self.child.try_wait().unwrap().is_some() {
-            return;
-        }
-        let family = freeze_family(Pid::from_child(&self.child));
-        for &process in &family {
-            kill_process(process, Signal::KILL).ok();
-        }
-        self.child.wait().unwrap();
-        // A dead process holds no files, whether or not it has been reaped.
-        let has_files = |process: &Pid| {
-            fs::read_dir(format!("/proc/{}/fd", process.as_raw_pid()))
-                .is_ok_and(|mut files| files.next().is_some())
-        };
-        while family.iter().any(has_files) {
-            sleep(Duration::from_millis(1));
-        }
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.kill();
-    }
-}
-
-/// Stops a process and its descendants, so that none can start another, and lists them.
-fn freeze_family(process: Pid) -> Vec<Pid> {
-    kill_process(process, Signal::STOP).ok();
-    let parent = format!("PPid:\t{}\n", process.as_raw_pid());
-    let children = fs::read_dir("/proc")
-        .unwrap()
-        .flatten()
-        .filter_map(|entry| {
-            let other = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
-            let status = fs::read_to_string(entry.path().join("status")).ok()?;
-            status.contains(&parent).then_some(other)
-        });
-    children.flat_map(freeze_family).chain([process]).collect()
-}
-
-#[derive(Debug)]
-pub struct Finished {
-    /// None if a signal ended it.
-    pub status: Option<i32>,
-    pub stdout: String,
-    pub stderr: String,
-    command: String,
-}
-
-impl Finished {
-    #[track_caller]
-    pub fn succeeds(self) -> Self {
-        self.exits(0)
-    }
-
-    #[track_caller]
-    pub fn exits(self, status: i32) -> Self {
-        assert_eq!(self.status, Some(status), "{}", self.transcript());
-        self
-    }
-
-    /// Asserts that `text` is on standard output or standard error.
-    #[track_caller]
-    pub fn says(self, text: &str) -> Self {
-        assert!(
-            self.count(text) > 0,
-            "no {text:?} from {}",
-            self.transcript()
-        );
-        self
-    }
-
-    /// Asserts that `text` appears once, rather than once a rank.
-    #[track_caller]
-    pub fn says_once(self, text: &str) -> Self {
-        assert_eq!(self.count(text), 1, "{text:?} from {}", self.transcript());
-        self
-    }
-
-    pub fn count(&self, text: &str) -> usize {
-        self.stdout.matches(text).count() + self.stderr.matches(text).count()
-    }
-
-    pub fn transcript(&self) -> String {
-        format!("{}\n{}{}", self.command, self.stdout, self.stderr)
-    }
-}
 
 /// Σ|values − reference| / Σ|reference|, for histories at the same times.
 #[track_caller]

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Adds this version's checkpoints to tests/fixtures, with the forces that follow from them.
+# Run it when the checkpoint format or a model's saved state changes. Older folders stay for good.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+build_platesim
+read -r _ version <<<"$("$platesim" --version)"
+folder=$root/tests/fixtures/$version
+[[ ! -e $folder ]] || die "$folder exists, and a released version's fixtures must not change"
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+"$platesim" example heave_pitch >case.in
+small=(viscous.reynolds=100 viscous.plate_cells=8 viscous.domain=4 viscous.dt=0.01
+    inviscid.dt=0.01 inviscid.plate_nodes=20 output.snapshots=0)
+
+for model in viscous inviscid; do
+    for end in 0.25 0.4; do
+        RANKS=2 launch "$platesim" case.in "${small[@]}" run.model=$model run.end_time=$end \
+            --out $model-$end --quiet
+    done
+    mkdir -p "$folder"
+    cp $model-0.25/$model/checkpoint-*.h5 "$folder/$model.h5"
+    cut -d , -f 1-4 $model-0.4/$model/forces.csv >"$folder/$model.csv"
+done
+ls -l "$folder"

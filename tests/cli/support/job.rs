@@ -1,0 +1,172 @@
+//! A job in progress, and what it said when it ended.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Child, Command};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process};
+
+/// Far beyond what any test needs: reaching it means a hang.
+const TIME_LIMIT: Duration = Duration::from_secs(180);
+
+/// A job in progress. Dropping it ends it.
+pub struct Running {
+    child: Child,
+    command: String,
+    stdout: PathBuf,
+    stderr: PathBuf,
+}
+
+impl Running {
+    pub(super) fn start(mut command: Command, stdout: PathBuf, stderr: PathBuf) -> Self {
+        command.stdout(fs::File::create(&stdout).unwrap());
+        command.stderr(fs::File::create(&stderr).unwrap());
+        Self {
+            child: command.spawn().unwrap(),
+            command: format!("{command:?}"),
+            stdout,
+            stderr,
+        }
+    }
+
+    pub fn wait(mut self) -> Finished {
+        self.wait_until(|| false);
+        Finished {
+            status: self.child.wait().unwrap().code(),
+            stdout: fs::read_to_string(&self.stdout).unwrap(),
+            stderr: fs::read_to_string(&self.stderr).unwrap(),
+            command: self.command.clone(),
+        }
+    }
+
+    /// Waits for `condition`, and says whether it came before the job's end.
+    pub fn wait_until(&mut self, mut condition: impl FnMut() -> bool) -> bool {
+        let start = Instant::now();
+        while self.child.try_wait().unwrap().is_none() {
+            if condition() {
+                return true;
+            }
+            assert!(start.elapsed() < TIME_LIMIT, "{} hangs", self.command);
+            sleep(Duration::from_millis(1));
+        }
+        false
+    }
+
+    /// Waits for `condition`, and fails the test if the job ends first.
+    #[track_caller]
+    pub fn until(mut self, condition: impl FnMut() -> bool) -> Self {
+        assert!(self.wait_until(condition), "{}", self.wait().transcript());
+        self
+    }
+
+    /// The processes that run `platesim`.
+    pub fn ranks(&self) -> Vec<Pid> {
+        let is_rank = |process: &Pid| {
+            let name = fs::read_to_string(format!("/proc/{}/comm", process.as_raw_pid()));
+            name.is_ok_and(|name| name == "platesim\n")
+        };
+        let family = family(Pid::from_child(&self.child), &|_| {});
+        family.into_iter().filter(is_rank).collect()
+    }
+
+    /// Signals the launcher, or the program if there is none.
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    /// `kill -9` for the launcher and every rank. They are all dead when it returns.
+    pub fn kill(&mut self) {
+        if self.child.try_wait().unwrap().is_some() {
+            return;
+        }
+        // Stopped first, so that none can start another.
+        let freeze = |process| drop(kill_process(process, Signal::STOP));
+        let family = family(Pid::from_child(&self.child), &freeze);
+        for &process in &family {
+            kill_process(process, Signal::KILL).ok();
+        }
+        self.child.wait().unwrap();
+        // A dead process holds no files, whether or not it has been reaped.
+        let has_files = |process: &Pid| {
+            fs::read_dir(format!("/proc/{}/fd", process.as_raw_pid()))
+                .is_ok_and(|mut files| files.next().is_some())
+        };
+        while family.iter().any(has_files) {
+            sleep(Duration::from_millis(1));
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}
+
+/// A process and its descendants. Each is visited before its children are looked for.
+fn family(process: Pid, visit: &dyn Fn(Pid)) -> Vec<Pid> {
+    visit(process);
+    let parent = format!("PPid:\t{}\n", process.as_raw_pid());
+    let children = fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter_map(|entry| {
+            let other = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
+            let status = fs::read_to_string(entry.path().join("status")).ok()?;
+            status.contains(&parent).then_some(other)
+        });
+    children
+        .flat_map(|child| family(child, visit))
+        .chain([process])
+        .collect()
+}
+
+#[derive(Debug)]
+pub struct Finished {
+    /// None if a signal ended it.
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+    command: String,
+}
+
+impl Finished {
+    #[track_caller]
+    pub fn succeeds(self) -> Self {
+        self.exits(0)
+    }
+
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, Some(status), "{}", self.transcript());
+        self
+    }
+
+    /// Asserts that `text` is on standard output or standard error.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(
+            self.count(text) > 0,
+            "no {text:?} from {}",
+            self.transcript()
+        );
+        self
+    }
+
+    /// Asserts that `text` appears once, rather than once a rank.
+    #[track_caller]
+    pub fn says_once(self, text: &str) -> Self {
+        assert_eq!(self.count(text), 1, "{text:?} from {}", self.transcript());
+        self
+    }
+
+    pub fn count(&self, text: &str) -> usize {
+        self.stdout.matches(text).count() + self.stderr.matches(text).count()
+    }
+
+    pub fn transcript(&self) -> String {
+        format!("{}\n{}{}", self.command, self.stdout, self.stderr)
+    }
+}
