@@ -111,7 +111,7 @@ pub fn conclude(
     };
     if summary.status == Status::Done && summary.models.len() == ModelKind::ALL.len() {
         let [viscous, inviscid] =
-            ModelKind::ALL.map(|kind| history(&directory.model(kind).forces()));
+            ModelKind::ALL.map(|kind| History::read(&directory.model(kind).forces()));
         let agreement = Agreement::between(&viscous?, &inviscid?, Span::ALL);
         summary.relative_l1_error = agreement.error();
         summary.relative_l1_error_undefined =
@@ -204,17 +204,4 @@ fn time_text(name: &str, model: &ModelSummary) -> String {
         text += &item;
     }
     text
-}
-
-fn history(path: &std::path::Path) -> Result<History> {
-    let table = Table::read(path)?;
-    let columns: Vec<_> = table
-        .names()
-        .iter()
-        .map(|name| (name, table.column(name).unwrap()))
-        .collect();
-    Ok(
-        History::from_columns(|name| columns.iter().find(|c| c.0 == name).map(|c| &c.1[..]))
-            .unwrap(),
-    )
 }

@@ -111,7 +111,7 @@ fn a_checkpoint_alone_gives_the_whole_history() {
         ));
         resumed
             .succeeds()
-            .says(&format!("resuming from saved.h5 at t = 0.25"));
+            .says("resuming from saved.h5 at t = 0.25");
         sandbox.assert_same_forces("whole", model);
     }
 }

@@ -82,7 +82,7 @@ impl Running {
             return;
         }
         // Stopped first, so that none can start another.
-        let freeze = |process| drop(kill_process(process, Signal::STOP));
+        let freeze = |process| kill_process(process, Signal::STOP).unwrap_or(());
         let family = family(Pid::from_child(&self.child), &freeze);
         for &process in &family {
             kill_process(process, Signal::KILL).ok();
