@@ -28,9 +28,9 @@ fn assert_restarts(sandbox: &Sandbox, case: &str, model: &str) {
 fn a_panic_on_one_rank() {
     for model in MODELS {
         let sandbox = Sandbox::with_case(TINY_CASE);
-        let case = format!("case.in run.model={model} checkpoint.interval=0.1");
-        let mut command = sandbox.command(Some(2), &format!("{case} --out run"));
-        command.env("PLATESIM_TEST_PANIC", "1:60");
+        let case = format!("case.in run.model={model} checkpoint.interval=0.2");
+        let mut command = sandbox.command(Some(2), &format!("{case} --out run {ENDLESS}"));
+        command.env("PLATESIM_TEST_PANIC", "1:200");
         sandbox
             .start(command)
             .wait()
@@ -141,7 +141,7 @@ fn a_run_that_diverges_says_when_and_saves_nothing_bad() {
         &TINY_CASE.replace("heave_pitch\nstrouhal = 0.2\nkc = 1\nphase = 90", motion),
     );
     let case = "case.in run.model=viscous checkpoint.interval=0.1";
-    let run = sandbox.mpirun(2, &format!("{case} run.end_time=2 --out run"));
+    let run = sandbox.mpirun(2, &format!("{case} run.end_time=0.85 --out run"));
     run.exits(1)
         .says_once("diverged at t = ")
         .says("viscous.dt");
@@ -150,7 +150,7 @@ fn a_run_that_diverges_says_when_and_saves_nothing_bad() {
     assert!(forces.iter().all(|force| force.is_finite()));
 
     let kept = sandbox.checkpoints("run/viscous");
-    let again = sandbox.mpirun(2, &format!("{case} run.end_time=2 --out run --restart"));
+    let again = sandbox.mpirun(2, &format!("{case} run.end_time=0.85 --out run --restart"));
     again.exits(1).says(&format!("resuming from {}", kept[1]));
     assert_eq!(sandbox.checkpoints("run/viscous"), kept);
     assert_eq!(

@@ -5,7 +5,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::error::Result;
 use crate::parallel::Team;
-use crate::store::h5::Reader;
+use crate::store::h5::{Reader, flatten};
 
 pub const ATTRIBUTE: &str = "checksum";
 
@@ -14,9 +14,8 @@ pub fn of_rows(rows: &ArrayViewD<'_, f64>, first_row: usize) -> u64 {
     let mut bytes = Vec::new();
     let hashes = rows.outer_iter().zip(first_row..).map(|(row, index)| {
         bytes.clear();
-        row.iter()
-            .for_each(|value| bytes.extend(value.to_le_bytes()));
-        xxh3_64_with_seed(&bytes, index as u64)
+        flatten(&row, f64::to_le_bytes, &mut bytes);
+        xxh3_64_with_seed(bytes.as_flattened(), index as u64)
     });
     hashes.fold(0, |sum, hash| sum ^ hash)
 }

@@ -97,7 +97,7 @@ impl Arrays<'_> {
 
 impl Sink for Arrays<'_> {
     fn put(&mut self, slab: Slab<'_>) -> Result<()> {
-        let finite = slab.rows.iter().all(|value| value.is_finite());
+        let finite = slab.rows.fold(true, |all, value| all & value.is_finite());
         self.team.agree(finite.then_some(()).ok_or_else(|| {
             Error::Failure(format!(
                 "the run diverged by t = {}: `{}` is not finite, so it was not saved. Run it again \

@@ -7,6 +7,8 @@ mod draft;
 mod reader;
 mod writer;
 
+use ndarray::ArrayViewD;
+
 pub use draft::Draft;
 pub use reader::Reader;
 pub use writer::Writer;
@@ -33,4 +35,19 @@ fn select_rows(rows: std::ops::Range<usize>, axes: usize) -> hdf5::Hyperslab {
     let mut slices = vec![hdf5::SliceOrIndex::from(..); axes];
     slices[0] = rows.into();
     slices.into()
+}
+
+/// Appends an array's values in the order in which HDF5 stores them. It goes by contiguous runs,
+/// which is several times faster than an iterator over a dynamic number of axes.
+pub fn flatten<T>(
+    array: &ArrayViewD<'_, f64>,
+    convert: impl Fn(f64) -> T + Copy,
+    out: &mut Vec<T>,
+) {
+    match array.as_slice() {
+        Some(run) => out.extend(run.iter().copied().map(convert)),
+        None => array
+            .outer_iter()
+            .for_each(|part| flatten(&part, convert, out)),
+    }
 }

@@ -6,8 +6,9 @@ use hdf5::H5Type;
 use hdf5::file::LibraryVersion;
 use hdf5::types::TypeDescriptor;
 use mpi::raw::AsRaw;
+use ndarray::{ArrayViewD, Axis};
 
-use super::{Draft, Format, Text, select_rows};
+use super::{Draft, Format, Text, flatten, select_rows};
 use crate::error::Result;
 use crate::model::Slab;
 use crate::parallel::Team;
@@ -15,6 +16,8 @@ use crate::parallel::Team;
 /// Bounds on the library's own bytes in a file, and for each dataset.
 const FILE_OVERHEAD: usize = 12 << 10;
 const DATASET_OVERHEAD: usize = 1 << 10;
+/// Values converted and written at a time: few enough to stay in cache, and to need no fresh pages.
+const PIECE: usize = 1 << 16;
 
 /// Every call is collective: all ranks give the same names and attributes, and get the same result.
 pub struct Writer {
@@ -38,6 +41,8 @@ impl Writer {
         options.fcpl().userblock(bytes as u64);
         let access = options.fapl();
         access.libver_bounds(LibraryVersion::V18, LibraryVersion::V18);
+        // The sieve would read each stretch of the file before writing it.
+        access.sieve_buf_size(0);
         if let Some(communicator) = team.communicator().filter(|_| team.size() > 1) {
             access.mpio(communicator.as_raw(), None);
         }
@@ -76,12 +81,9 @@ impl Writer {
     /// 4.1.7 can silently corrupt writes that interleave.
     pub fn array<T: Real>(&mut self, slab: Slab<'_>) -> Result<()> {
         let mut shape = slab.rows.shape().to_vec();
-        let count = std::mem::replace(&mut shape[0], slab.total_rows);
+        shape[0] = slab.total_rows;
         let dataset = self.dataset::<T>(slab.name, slab.description, &shape)?;
-        let rows = select_rows(slab.first_row..slab.first_row + count, shape.len());
-        let write = || dataset.write_slice(&slab.rows.as_standard_layout().mapv(T::round), rows);
-        let written = (!slab.rows.is_empty()).then(write);
-        self.draft.check(written.unwrap_or(Ok(())))
+        self.draft.check(write_rows::<T>(&dataset, &slab))
     }
 
     /// Adds a text of any length, as an array of UTF-8 bytes.
@@ -116,6 +118,22 @@ impl Writer {
         };
         self.draft.check(create())
     }
+}
+
+fn write_rows<T: Real>(dataset: &hdf5::Dataset, slab: &Slab<'_>) -> hdf5::Result<()> {
+    let Some(rows_per_piece) = (PIECE * slab.rows.shape()[0]).checked_div(slab.rows.len()) else {
+        return Ok(());
+    };
+    let (mut values, mut first) = (Vec::new(), slab.first_row);
+    for piece in slab.rows.axis_chunks_iter(Axis(0), rows_per_piece.max(1)) {
+        values.clear();
+        flatten(&piece, T::round, &mut values);
+        let rows = first..first + piece.shape()[0];
+        first = rows.end;
+        let converted = ArrayViewD::from_shape(piece.shape(), &values)?;
+        dataset.write_slice(converted, select_rows(rows, piece.ndim()))?;
+    }
+    Ok(())
 }
 
 fn number_attribute<T: H5Type>(owner: &hdf5::Location, name: &str, value: T) -> hdf5::Result<()> {
