@@ -38,6 +38,7 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
     if let Some(first) = args.case.take_if(|_| first_is_override) {
         args.overrides.insert(0, first.to_string_lossy().into());
     }
+    refuse_stray_checkpoint(&args)?;
     let start = match args.restart.clone() {
         Some(Some(file)) => Start::RestartFrom(file),
         Some(None) => Start::Restart,
@@ -86,6 +87,19 @@ pub fn is_override(argument: &Path) -> bool {
     let text = argument.to_string_lossy();
     let key = text.split_once('=').map(|(key, _)| key);
     key.is_some_and(|key| key.contains('.') && !key.contains('/')) && !argument.exists()
+}
+
+/// `--restart FILE` would otherwise be read as `--restart` and a very odd case.
+fn refuse_stray_checkpoint(args: &Args) -> Result<()> {
+    let overrides = args.overrides.iter().filter(|text| !text.contains('='));
+    let mut words = overrides.map(Path::new).chain(args.case.as_deref());
+    match words.find(|word| word.extension().is_some_and(|ending| ending == "h5")) {
+        Some(file) => Err(Error::Input(format!(
+            "to continue from a checkpoint, write --restart={}",
+            file.display()
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn directory(args: &Args) -> Result<PathBuf> {

@@ -57,18 +57,20 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Whether an earlier job got as far as the end of its summary.
+    /// Whether an earlier job took every model to the end, and got as far as summing that up.
     fn is_finished(&self, checkpoints: &Checkpoints) -> Result<bool> {
-        let has_ended = |kind| {
-            checkpoints
-                .get(kind)
-                .is_some_and(|last| self.is_at_end(last))
-        };
-        let is_summed_up = || {
-            let summary = Summary::read(&self.directory.summary());
-            Ok(summary.is_ok_and(|summary| summary.status == Status::Done))
-        };
-        Ok(self.case.models.iter().all(has_ended) && self.team.on_root(is_summed_up)?)
+        self.team.on_root(|| {
+            let Ok(summary) = Summary::read(&self.directory.summary()) else {
+                return Ok(false);
+            };
+            let has_ended = |kind: &ModelKind| {
+                let both = checkpoints.get(kind).zip(summary.model(*kind));
+                both.is_some_and(|(last, told)| {
+                    self.is_at_end(last) && last.summary.steps == told.steps
+                })
+            };
+            Ok(summary.status == Status::Done && self.case.models.iter().all(has_ended))
+        })
     }
 
     fn is_at_end(&self, checkpoint: &Checkpoint) -> bool {

@@ -46,10 +46,6 @@ impl<'a> Output<'a> {
         let rows_written = team.on_root(|| {
             files::create_directory(directory.path())?;
             directory.remove_partial_files()?;
-            // There are later ones only when the user has chosen an earlier one by name.
-            let checkpoints = directory.checkpoints();
-            let mut later = checkpoints.iter().rev().filter(|(other, _)| *other > step);
-            later.try_for_each(|(_, path)| files::remove(path))?;
             checkpoint.map_or(Ok([0; 2]), |checkpoint| {
                 tables = checkpoint.tables()?;
                 tables.write(&directory)

@@ -8,6 +8,7 @@ use crate::case::{self, Bundle, Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::store::checkpoint::Checkpoint;
+use crate::store::files;
 use crate::store::layout::{ModelDirectory, RunDirectory};
 
 /// The case in any sound checkpoint of a run. What is wrong with the rest is reported later.
@@ -24,12 +25,14 @@ pub fn choose(
     team: &Team,
 ) -> Result<BTreeMap<ModelKind, Checkpoint>> {
     let mut chosen = BTreeMap::new();
+    let mut named_model = None;
     match start {
         Start::Fresh | Start::Overwrite => return Ok(chosen),
         Start::Restart => {}
         Start::RestartFrom(path) => {
             let named = Checkpoint::open(path, team)?;
             case::check_same_run(&named.case, case)?;
+            named_model = Some(named.model);
             chosen.insert(named.model, named);
         }
     }
@@ -50,7 +53,25 @@ pub fn choose(
             .iter()
             .try_for_each(|path| ModelDirectory::set_aside(path))
     })?;
+    if let Some(kind) = named_model {
+        team.on_root(|| make_newest(&chosen[&kind], &directory.model(kind)))?;
+    }
     Ok(chosen)
+}
+
+/// Makes a checkpoint that the user named the newest of its folder, for this job and the next.
+fn make_newest(named: &Checkpoint, folder: &ModelDirectory) -> Result<()> {
+    files::create_directory(folder.path())?;
+    files::copy(&named.path, &folder.checkpoint(named.summary.steps))?;
+    for (_, path) in folder
+        .checkpoints()
+        .iter()
+        .filter(|(step, _)| *step > named.summary.steps)
+    {
+        log::warn!("going back in time, so removing {}", path.display());
+        files::remove(path)?;
+    }
+    Ok(())
 }
 
 /// As rank 0 sees them: another node's view of the directory may be stale.

@@ -1,7 +1,7 @@
 //! File operations that leave nothing half-done, with errors that name the file.
 
 use std::fs;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Context, Result};
@@ -32,8 +32,24 @@ pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     if same_length && fs::read(path).is_ok_and(|old| old == contents) {
         return Ok(());
     }
+    by_way_of_partial(path, |partial| fs::write(partial, contents))
+}
+
+/// Copies a file to the disk itself, unless the two paths name the same one.
+pub fn copy(from: &Path, to: &Path) -> Result<()> {
+    if fs::canonicalize(from).ok() == fs::canonicalize(to).ok() {
+        return Ok(());
+    }
+    by_way_of_partial(to, |partial| {
+        let mut copy = fs::File::create(partial)?;
+        io::copy(&mut fs::File::open(from)?, &mut copy)?;
+        copy.sync_all()
+    })
+}
+
+fn by_way_of_partial(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<()> {
     let partial = partial(path);
-    let written = fs::write(&partial, contents).and_then(|()| fs::rename(&partial, path));
+    let written = write(&partial).and_then(|()| fs::rename(&partial, path));
     if written.is_err() {
         fs::remove_file(&partial).ok();
     }

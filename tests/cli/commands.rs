@@ -33,6 +33,7 @@ fn a_bad_command_line_exits_2_with_one_message_and_makes_nothing() {
         ("case.in --wall-limit 90", "HH:MM:SS"),
         ("absent.in", "absent.in"),
         ("--restart", "name a case file"),
+        ("case.in --restart old.h5", "write --restart=old.h5"),
         ("--restart=absent.h5", "absent.h5"),
         ("--restart=case.in", "case.in is not a platesim checkpoint"),
         ("case.in --out case.in", "not a directory"),

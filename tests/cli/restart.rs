@@ -113,6 +113,7 @@ fn a_checkpoint_alone_gives_the_whole_history() {
             .succeeds()
             .says("resuming from saved.h5 at t = 0.25");
         sandbox.assert_same_forces("whole", model);
+        assert_eq!(sandbox.checkpoints(&format!("{model}/{model}")).len(), 2);
     }
 }
 
