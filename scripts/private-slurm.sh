@@ -79,6 +79,6 @@ wait_for() {
     local deadline=$((SECONDS + 180))
     until "${@:2}"; do
         ((SECONDS < deadline)) || die "gave up waiting for $1"
-        sleep 0.2
+        sleep 0.1
     done
 }

@@ -101,13 +101,14 @@ need_rust() {
     has_recent_rust || die "no recent Rust could be installed: see https://rustup.rs"
 }
 
-# Builds the binary, and leaves its path in $platesim.
+# Builds the binary, unless PLATESIM names one, and leaves its path in $platesim.
 build_platesim() {
+    # shellcheck disable=SC2034 # for the scripts that source this one
+    platesim=$(realpath --canonicalize-missing "${PLATESIM:-$target/release/platesim}")
+    [[ -z ${PLATESIM:-} ]] || return 0
     need_libraries
     need_rust
     cargo build --release --locked --manifest-path "$root/Cargo.toml" --target-dir "$target"
-    # shellcheck disable=SC2034 # for the scripts that source this one
-    platesim=$target/release/platesim
 }
 
 # The cores that this process may use. A core's second hardware thread adds nothing.

@@ -7,10 +7,8 @@ source "$(dirname "$0")/setup.sh"
 # shellcheck source=scripts/private-slurm.sh
 source "$root/scripts/private-slurm.sh"
 
-if [[ -z ${PLATESIM:-} ]]; then
-    build_platesim
-    export PLATESIM=$platesim
-fi
+build_platesim
+export PLATESIM=$platesim
 ((EUID == 0)) || exec sudo env PLATESIM="$PLATESIM" "$0"
 PATH=$PATH:/usr/sbin
 need_commands slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
@@ -58,22 +56,16 @@ has_ended() {
     [[ -z $(squeue --noheader --jobs "$1") ]]
 }
 
-# Holds a job's ranks still, so that a short run cannot finish before its interruption arrives.
-signal_ranks() {
-    local process
-    for process in $(scontrol listpids "$2" | awk 'NR > 1 { print $1 }'); do
-        [[ $(cat "/proc/$process/comm" 2>/dev/null) != platesim ]] || kill "-$1" "$process"
-    done
-}
-
 test_a_job_that_is_interrupted_requeues_itself_and_finishes() {
-    local job model case=("${small[@]}" run.end_time=6)
+    local job model rank_0 case=("${small[@]}" viscous.plate_cells=24 run.end_time=6)
     job=$(submit requeued "$root/jobs/run.sbatch" "${case[@]}" --out requeued)
     wait_for "the first steps" test -e requeued/viscous/forces.csv
-    signal_ranks STOP "$job"
+    # Held still, so that it cannot finish before the signal has made its way through SLURM.
+    read -r _ rank_0 _ <requeued/.lock
+    kill -STOP "$rank_0"
     scancel --batch --signal USR1 "$job"
-    sleep 1
-    signal_ranks CONT "$job"
+    sleep 2
+    kill -CONT "$rank_0"
     RANKS=2 launch "$PLATESIM" "${case[@]}" --out unbroken --quiet
     wait_for "the requeued job" has_ended "$job"
 
@@ -87,9 +79,14 @@ test_a_job_that_is_interrupted_requeues_itself_and_finishes() {
 
 test_a_job_stops_before_its_deadline_and_requeues_no_more_than_it_may() {
     local job
-    # SLURM's shortest limit is a minute. Only the job's start is held up here, for most of it.
-    printf '#!/bin/sh\n[ -e slept ] || { touch slept; sleep 50; exec mpirun "$@"; }\n%s\n' \
-        'exec mpirun "$@" --wall-limit 0:01' >slow-launcher
+    # SLURM's shortest limit is a minute. The first job sleeps through most of it, with no USR1
+    # to warn it. The second need not wait for its deadline.
+    cat >slow-launcher <<'SCRIPT'
+#!/bin/sh
+[ "$SLURM_RESTART_COUNT" ] && exec mpirun "$@" --wall-limit 0:01
+sleep 50
+exec mpirun "$@"
+SCRIPT
     chmod +x slow-launcher
     job=$(PLATESIM_LAUNCHER=$scratch/slow-launcher PLATESIM_MAX_REQUEUES=1 submit capped \
         --time 1 --ntasks 1 --signal B:CONT@1 "$root/jobs/run.sbatch" "${endless[@]}" --out capped)

@@ -52,6 +52,6 @@ cargo test --release --locked
 
 if (($#)); then
     stage SLURM
-    scripts/test-slurm.sh
+    PLATESIM=$target/release/platesim scripts/test-slurm.sh
 fi
 stage "all passed"
