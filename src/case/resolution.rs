@@ -34,7 +34,7 @@ impl Resolution {
             domain: if study { 22.0 } else { 100.0 },
             sponge_radius: if study { 8.0 } else { 0.0 },
             filter: study,
-            tolerance: 0.02,
+            tolerance: 0.05,
             max_iterations: 8,
         }
     }
@@ -48,8 +48,8 @@ fn standard_step(motion: &Motion, end_time: f64) -> f64 {
     const RATES: [f64; 10] = [
         125.0, 160.0, 200.0, 250.0, 320.0, 400.0, 500.0, 640.0, 800.0, 1000.0,
     ];
-    /// Chords that an edge may travel in a step. Beyond about twice this the pressure iteration
-    /// stops contracting at the edges.
+    /// Chords that an edge may travel in a step. With longer steps the pressure iteration needs
+    /// more passes, and nothing is gained.
     const TRAVEL: f64 = 0.00401;
     /// The error allowed in BDF2's acceleration, and so in the added-mass force.
     const ACCELERATION_ERROR: f64 = 1e-3;

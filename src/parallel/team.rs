@@ -1,6 +1,6 @@
 //! A group of ranks, how work is split among them, and their reductions.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -28,6 +28,7 @@ pub struct Team {
     rank: usize,
     size: usize,
     traffic: Rc<Cell<Traffic>>,
+    scratch: RefCell<Vec<f64>>,
 }
 
 impl Team {
@@ -37,6 +38,7 @@ impl Team {
             size: communicator.size() as usize,
             communicator: Some(Rc::new(communicator)),
             traffic: Rc::default(),
+            scratch: RefCell::default(),
         }
     }
 
@@ -48,6 +50,7 @@ impl Team {
             rank: 0,
             size: 1,
             traffic: Rc::default(),
+            scratch: RefCell::default(),
         }
     }
 
@@ -80,6 +83,17 @@ impl Team {
     /// Each value summed over the ranks. The last bits depend on the number of ranks.
     pub fn sum<const N: usize>(&self, values: [f64; N]) -> [f64; N] {
         self.reduce(values, SystemOperation::sum())
+    }
+
+    /// Replaces each value with its sum over the ranks.
+    pub fn sum_in_place(&self, values: &mut [f64]) {
+        if let Some(others) = self.others() {
+            self.count_message(values);
+            let mut ours = self.scratch.borrow_mut();
+            ours.clear();
+            ours.extend_from_slice(values);
+            others.all_reduce_into(&ours[..], values, SystemOperation::sum());
+        }
     }
 
     /// Gives every rank the values that rank `owner` holds.

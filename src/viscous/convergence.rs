@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 const CHECK_EVERY: u64 = 8;
 
 /// With this much left unbalanced, a force means nothing.
-const HOPELESS: f64 = 0.25;
+const HOPELESS: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]

@@ -83,7 +83,7 @@ impl Viscous {
             work: grid.velocity(),
             line: Line::zeros(grid.columns()),
             boundary: Boundary::new(&grid),
-            momentum: Momentum::new(&grid, settings.sponge_radius, &team),
+            momentum: Momentum::new(&grid, settings, &team),
             projection: Projection::new(&grid, &team),
             halo: Halo::new(&grid, &team),
             profile: Profile::default(),
@@ -192,8 +192,11 @@ impl Viscous {
         swap(&mut self.iterate, &mut self.work);
         self.boundary.impose(&mut self.iterate);
         self.profile.lap("momentum x");
-        self.halo.exchange(&mut [&mut self.iterate[V]], 1);
+        self.halo.exchange(&mut self.iterate.each_mut(), 1);
         self.profile.lap("halos");
+        self.momentum
+            .correct_tips(&equation, &mut self.iterate, &self.pressure);
+        self.profile.lap("momentum tips");
     }
 
     /// Makes the iterate free of divergence, and corrects the pressure.

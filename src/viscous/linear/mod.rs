@@ -1,10 +1,12 @@
 //! Linear algebra that the momentum and pressure solves share.
 
+mod banded;
 mod chain;
 mod columns;
 mod dense;
 mod lanes;
 
+pub use banded::{Banded, FivePoint};
 pub use chain::Chain;
 pub use columns::{Columns, Tridiagonal};
 pub use dense::{eigenpairs, multiply};

@@ -1,9 +1,11 @@
 //! Puts one row of the momentum equation together from its terms and its boundary conditions.
 
+use std::ops::Range;
+
 use super::equation::Equation;
 use super::sponge::Sponge;
 use crate::viscous::grid::{Field, GHOSTS, Grid, Line, U, V};
-use crate::viscous::linear::Tridiagonal;
+use crate::viscous::linear::{FivePoint, Tridiagonal};
 
 pub struct Assembly {
     sponge: Sponge,
@@ -11,7 +13,7 @@ pub struct Assembly {
     /// Through the row's lower and upper sides.
     y_speeds: [Line; 2],
     pub source: Line,
-    pub y_operator: Tridiagonal,
+    y_operator: Tridiagonal,
 }
 
 impl Assembly {
@@ -26,13 +28,13 @@ impl Assembly {
         }
     }
 
-    /// Assembles row j and writes the residual of `q` in it. Call it for each row, upwards.
+    /// Assembles row j and writes the residual of `q` in it. Rows follow one another upwards from the first.
     #[inline(always)]
     pub fn row(
         &mut self,
         equation: &Equation,
         component: usize,
-        j: usize,
+        (j, is_first): (usize, bool),
         (q, pressure): (&Field, &Field),
         residual: &mut [f64],
     ) {
@@ -44,7 +46,7 @@ impl Assembly {
             y_operator,
         } = self;
         let grid = equation.grid;
-        if j == grid.rows.start {
+        if is_first {
             equation.y_speeds(component, j, &mut y_speeds[1]);
         }
         y_speeds.swap(0, 1);
@@ -67,16 +69,64 @@ impl Assembly {
         } else if j == grid.y.cells.start {
             residual.fill(0.0);
         }
-        if component == V && j == grid.plate_row {
-            for i in grid.plate.clone() {
-                (
-                    y_operator.lower[i],
-                    y_operator.diagonal[i],
-                    y_operator.upper[i],
-                ) = (0.0, 1.0, 0.0);
-                source[i] = equation.frame.v_at(grid.x.centres.position[i]);
-                residual[i] = source[i] - q.row(j)[i];
-            }
+        for i in plate_nodes(grid, component, j) {
+            source[i] = equation.frame.v_at(grid.x.centres.position[i]);
+            residual[i] = source[i] - q.row(j)[i];
         }
+    }
+
+    /// The operator that the sweep along y uses for the row just assembled.
+    #[inline(always)]
+    pub fn sweep_operator(
+        &mut self,
+        equation: &Equation,
+        component: usize,
+        j: usize,
+    ) -> &Tridiagonal {
+        let row = &mut self.y_operator;
+        equation.steady_y(component, j, [&self.y_speeds[0], &self.y_speeds[1]], row);
+        for i in plate_nodes(equation.grid, component, j) {
+            (row.lower[i], row.diagonal[i], row.upper[i]) = (0.0, 1.0, 0.0);
+        }
+        row
+    }
+
+    /// The whole operator at a node of the row just assembled, with `source` as its right side.
+    pub fn five_point(
+        &self,
+        equation: &Equation,
+        component: usize,
+        [j, i]: [usize; 2],
+        source: f64,
+    ) -> FivePoint {
+        let (grid, x) = (equation.grid, equation.grid.nodes(component).0);
+        if plate_nodes(grid, component, j).contains(&i) {
+            return FivePoint {
+                centre: 1.0,
+                source,
+                ..FivePoint::default()
+            };
+        }
+        let scale = equation.bdf2.tau * x.inverse_extent[i];
+        let [west, east] =
+            [i, i + 1].map(|side| scale * equation.viscosity * x.inverse_spacing[side]);
+        FivePoint {
+            south: self.y_operator.lower[i],
+            west: -0.5 * scale * self.x_speeds[i] - west,
+            centre: self.y_operator.diagonal[i] + west + east,
+            east: 0.5 * scale * self.x_speeds[i + 1] - east,
+            north: self.y_operator.upper[i],
+            source,
+        }
+    }
+}
+
+/// The columns in which a component's nodes in row j lie on the plate.
+#[inline(always)]
+fn plate_nodes(grid: &Grid, component: usize, j: usize) -> Range<usize> {
+    if component == V && j == grid.plate_row {
+        grid.plate.clone()
+    } else {
+        0..0
     }
 }

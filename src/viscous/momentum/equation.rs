@@ -95,6 +95,34 @@ impl Equation<'_> {
         }
     }
 
+    /// The viscosity that the sweeps, but not the residual, add across a side with this `speed`.
+    ///
+    /// Factoring adds τ²A_y A_x to the operator. Where the Courant number passes one along both
+    /// axes, that outweighs the inertia of some short waves, and the pressure correction then
+    /// amplifies them. A term of the same order, τ²s²∂²/3, keeps the inertia above a half.
+    #[inline(always)]
+    pub fn steadying(&self, speed: f64) -> f64 {
+        self.bdf2.tau / 3.0 * speed * speed
+    }
+
+    /// Adds [`Equation::steadying`] to row j of the operator along y.
+    #[inline(always)]
+    pub fn steady_y(&self, component: usize, j: usize, speeds: [&[f64]; 2], row: &mut Tridiagonal) {
+        let (n, y) = (self.grid.columns(), self.grid.nodes(component).1);
+        let [to_south, to_north] =
+            [j, j + 1].map(|side| self.bdf2.tau * y.inverse_extent[j] * y.inverse_spacing[side]);
+        let (south_speed, north_speed) = (speeds[0].here(n), speeds[1].here(n));
+        let (lower, upper) = (row.lower.here_mut(n), row.upper.here_mut(n));
+        let diagonal = row.diagonal.here_mut(n);
+        for i in 0..n {
+            let south = to_south * self.steadying(south_speed[i]);
+            let north = to_north * self.steadying(north_speed[i]);
+            lower[i] -= south;
+            upper[i] -= north;
+            diagonal[i] += south + north;
+        }
+    }
+
     /// The known side of row j: BDF2's history, less τ∇p.
     #[inline(always)]
     pub fn source(&self, component: usize, j: usize, pressure: &Field, source: &mut [f64]) {

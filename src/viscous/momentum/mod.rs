@@ -6,14 +6,17 @@
 mod assembly;
 mod equation;
 mod sponge;
+mod tips;
 mod x_sweep;
 
 pub use equation::Equation;
 
 use super::grid::{Field, Grid, Line, Row, U, V, Velocity};
 use super::linear::{Chain, Columns, LANES, vectorised};
+use crate::case::ViscousSettings;
 use crate::parallel::Team;
 use assembly::Assembly;
+use tips::Tips;
 use x_sweep::XSweep;
 
 pub struct Momentum {
@@ -21,20 +24,22 @@ pub struct Momentum {
     columns: [Columns; 2],
     chain: Chain,
     x_sweep: XSweep,
+    tips: Option<Tips>,
     residual: Line,
     /// Running sums down each column, which vectorise where one total would not.
     sums: [Line; 2],
 }
 
 impl Momentum {
-    pub fn new(grid: &Grid, sponge_radius: f64, team: &Team) -> Self {
+    pub fn new(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Self {
         let n = grid.columns();
         Self {
-            assembly: Assembly::new(grid, sponge_radius),
+            assembly: Assembly::new(grid, settings.sponge_radius),
             columns: [U, V]
                 .map(|_| Columns::new(grid.rows.clone(), n, !grid.touches_boundary()[0])),
             chain: Chain::new(team, 2 * n),
             x_sweep: XSweep::new(n),
+            tips: Tips::if_needed(grid, settings, team),
             residual: Line::zeros(n),
             sums: [Line::zeros(n), Line::zeros(n)],
         }
@@ -55,11 +60,15 @@ impl Momentum {
                 self.assembly.row(
                     equation,
                     component,
-                    j,
+                    (j, j == equation.grid.rows.start),
                     (&guess[component], pressure),
                     work.row_mut(j),
                 );
-                columns.eliminate(j, &self.assembly.y_operator, work);
+                columns.eliminate(
+                    j,
+                    self.assembly.sweep_operator(equation, component, j),
+                    work,
+                );
             });
             columns.describe_ends(work, &mut self.chain.links[component * n..]);
         }
@@ -92,6 +101,13 @@ impl Momentum {
         }
     }
 
+    /// Where viscosity calls for it, solves exactly round the tips for what the sweeps have left unbalanced in `w`.
+    pub fn correct_tips(&mut self, equation: &Equation, w: &mut Velocity, pressure: &Field) {
+        if let Some(tips) = &mut self.tips {
+            tips.correct(equation, &mut self.assembly, w, pressure);
+        }
+    }
+
     /// Integrals over the band of the squared residual of `w`, and of the squared terms that
     /// should balance: the change over the step, and advection with diffusion.
     pub fn imbalance(&mut self, equation: &Equation, w: &Velocity, pressure: &Field) -> [f64; 2] {
@@ -105,7 +121,7 @@ impl Momentum {
                 self.assembly.row(
                     equation,
                     component,
-                    j,
+                    (j, j == equation.grid.rows.start),
                     (&w[component], pressure),
                     &mut self.residual,
                 );

@@ -74,10 +74,12 @@ fn thomas(
             &in_fluid
         };
         let advect = 0.5 * inverse_extent[i];
-        let west = equation.viscosity * inverse_extent[i] * inverse_spacing[i];
-        let east = equation.viscosity * inverse_extent[i] * inverse_spacing[i + 1];
+        let [near_west, near_east] =
+            [i, i + 1].map(|side| inverse_extent[i] * inverse_spacing[side]);
         let (from_west, to_east, given) = (speeds[i], speeds[i + 1], values[i]);
         for l in 0..LANES {
+            let west = near_west * (equation.viscosity + equation.steadying(from_west[l]));
+            let east = near_east * (equation.viscosity + equation.steadying(to_east[l]));
             let lower = tau[l] * (advect * from_west[l] + west);
             let inverse_pivot = 1.0 / (1.0 + tau[l] * (west + east) + lower * ratio[l]);
             ratio.0[l] = tau[l] * (advect * to_east[l] - east) * inverse_pivot;

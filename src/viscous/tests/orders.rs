@@ -128,6 +128,26 @@ fn second_order_in_time() {
 }
 
 #[test]
+fn one_pass_keeps_up_at_a_low_reynolds_number() {
+    let drag = |dt| {
+        let settings = ViscousSettings {
+            reynolds: 20.0,
+            tolerance: 0.4,
+            ..settings(32, 4.0, dt)
+        };
+        run_until(
+            &mut start(&settings, wander([0.0, 1.0, 0.0], [0.0; 3])),
+            0.6,
+        )
+        .last()
+        .unwrap()
+        .normal
+    };
+    let (long, short) = (drag(8e-3), drag(1e-3));
+    assert!((long / short - 1.0).abs() < 1e-3, "{long} against {short}");
+}
+
+#[test]
 fn force_on_the_plate_is_second_order_in_time() {
     let forces = [4e-3, 2e-3, 1e-3, 5e-4].map(|dt| {
         let settings = ViscousSettings {

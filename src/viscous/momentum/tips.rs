@@ -1,0 +1,122 @@
+//! Removes the error of the factored sweeps round the plate's tips.
+//!
+//! That error, τ²A_y A_x δ, matters only where cells are thin both ways. There, at a low
+//! Reynolds number, it makes the flow lag by many steps. So on a small square round each tip, the
+//! equation for what the sweeps leave is solved exactly.
+
+use std::ops::Range;
+
+use super::assembly::Assembly;
+use super::equation::Equation;
+use crate::case::ViscousSettings;
+use crate::parallel::Team;
+use crate::viscous::grid::{Field, Grid, Line, U, V, Velocity};
+use crate::viscous::linear::{Banded, FivePoint, vectorised};
+
+/// Two components at each of two tips.
+const PATCHES: usize = 4;
+
+/// Up to this ν dt/(Δx Δy) in the tip cells, the sweeps alone keep up.
+const STIFF: f64 = 8.0;
+
+pub struct Tips {
+    team: Team,
+    rows: Range<usize>,
+    /// The first column at the left tip and at the right, for each component.
+    first_columns: [[usize; 2]; 2],
+    equations: Vec<FivePoint>,
+    corrections: Vec<f64>,
+    banded: Banded,
+    residual: Line,
+}
+
+impl Tips {
+    pub fn if_needed(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Option<Self> {
+        let tip_cell =
+            grid.x.centres.extent[grid.plate.start] * grid.y.centres.extent[grid.plate_row];
+        let diffusion_number = settings.dt / (settings.reynolds * tip_cell);
+        (diffusion_number > STIFF).then(|| Self::new(grid, team))
+    }
+
+    fn new(grid: &Grid, team: &Team) -> Self {
+        // About a twentieth of a chord each way, within the grid and within reason for the cost.
+        let room = usize::min(
+            grid.plate_row - grid.y.cells.start,
+            grid.plate.start - grid.x.cells.start,
+        ) - 1;
+        let reach = (3 * grid.plate.len() / 16).clamp(2, 16).min(room) / 2 * 2;
+        let (side, Range { start, end }) = (2 * reach, grid.plate.clone());
+        Self {
+            team: team.clone(),
+            rows: grid.plate_row - reach..grid.plate_row + reach,
+            first_columns: [
+                [start - reach, end - reach + 1],
+                [start - reach, end - reach],
+            ],
+            equations: vec![FivePoint::default(); PATCHES * side * side],
+            corrections: vec![0.0; PATCHES * side * side],
+            banded: Banded::new(side),
+            residual: Line::zeros(grid.columns()),
+        }
+    }
+
+    /// Corrects `w` in the band and in its nearest halo rows, which must be up to date.
+    pub fn correct(
+        &mut self,
+        equation: &Equation,
+        assembly: &mut Assembly,
+        w: &mut Velocity,
+        pressure: &Field,
+    ) {
+        let side = self.rows.len();
+        let within =
+            |band: Range<usize>| self.rows.start.max(band.start)..self.rows.end.min(band.end);
+        let node = |component: usize, tip: usize, j: usize| {
+            ((2 * component + tip) * side + j - self.rows.start) * side
+        };
+
+        // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
+        self.equations.fill(FivePoint::default());
+        for component in [U, V] {
+            let rows = within(equation.grid.rows.clone());
+            vectorised!(for j in rows.clone() {
+                assembly.row(
+                    equation,
+                    component,
+                    (j, j == rows.start),
+                    (&w[component], pressure),
+                    &mut self.residual,
+                );
+                for (tip, first) in self.first_columns[component].into_iter().enumerate() {
+                    for (i, node) in
+                        (first..).zip(&mut self.equations[node(component, tip, j)..][..side])
+                    {
+                        *node = assembly.five_point(equation, component, [j, i], self.residual[i]);
+                    }
+                }
+            });
+        }
+        self.team
+            .sum_in_place(bytemuck::cast_slice_mut(&mut self.equations));
+
+        self.corrections.fill(0.0);
+        for patch in self.team.share(PATCHES) {
+            let nodes = patch * side * side..(patch + 1) * side * side;
+            self.banded
+                .solve(&self.equations[nodes.clone()], &mut self.corrections[nodes]);
+        }
+        self.team.sum_in_place(&mut self.corrections);
+
+        for (component, tip) in [(U, 0), (U, 1), (V, 0), (V, 1)] {
+            for j in within(equation.grid.rows_with_halo(1)) {
+                let row = &mut w[component].row_mut(j)[self.first_columns[component][tip]..];
+                for (value, correction) in row
+                    .iter_mut()
+                    .zip(&self.corrections[node(component, tip, j)..][..side])
+                {
+                    *value += correction;
+                }
+            }
+        }
+    }
+}
