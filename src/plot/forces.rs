@@ -50,7 +50,7 @@ pub fn figure(forces: &Forces) -> Canvas {
     let entries: Vec<_> = forces
         .0
         .iter()
-        .map(|&(model, _)| (model.name(), style::pen(model)))
+        .map(|&(model, _)| style::key(model))
         .collect();
     legend(&mut page, [LEFT, ABOVE / 2.0], WIDTH, &entries);
     if let Some(agreement) = forces.agreement() {
@@ -145,7 +145,7 @@ pub fn panel(page: &mut Canvas, frame: Area, time: Interval, curves: &[Curve], l
     axes.finish(page, labels);
 }
 
-/// A range that holds every value but those of an impulsive start, which fall like 1/√t.
+/// A range that holds zero and every value but those of an impulsive start, which fall like 1/√t.
 fn load_axis(curves: &[Curve], time: Interval) -> Interval {
     let extent = |from: f64| {
         let shown = Interval::new(from, time.high);
@@ -153,7 +153,8 @@ fn load_axis(curves: &[Curve], time: Interval) -> Interval {
         Interval::around(
             points
                 .filter(|point| shown.contains(point[0]))
-                .map(|point| point[1]),
+                .map(|point| point[1])
+                .chain([0.0]),
         )
     };
     let settled = extent(time.low.max(START_TIME.min(START_SHARE * time.high)));

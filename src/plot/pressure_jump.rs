@@ -19,7 +19,7 @@ pub fn figure(results: &Results) -> Result<Option<Canvas>> {
     for &model in &results.case.models {
         let path = results.directory.model(model).pressure_jump();
         if path.is_file() {
-            keys.push((model.name(), style::pen(model)));
+            keys.push(style::key(model));
             profiles.push(by_time(&Table::read(&path)?));
         }
     }

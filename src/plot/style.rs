@@ -25,6 +25,11 @@ pub fn pen(model: ModelKind) -> Pen {
     }
 }
 
+/// A model's entry in a legend.
+pub fn key(model: ModelKind) -> (&'static str, Pen) {
+    (model.name(), pen(model))
+}
+
 /// Panels of one size in rows and columns.
 #[derive(Clone, Copy)]
 pub struct Panels {

@@ -103,7 +103,7 @@ impl Axes {
         let is_true_to_shape = (across * height / (up * width) - 1.0).abs() < 0.02;
         let spacing = match is_true_to_shape {
             true => [(width.min(height) / 5.0).clamp(30.0, 50.0); 2],
-            false => [(width / 10.0).max(45.0), (height / 8.0).max(28.0)],
+            false => [(width / 10.0).max(48.0), (height / 8.0).max(24.0)],
         };
         [
             ticks(self.view.x, width / spacing[0]),

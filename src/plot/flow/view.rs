@@ -10,7 +10,7 @@ const MARGIN: f64 = 0.5;
 /// In chords. A larger view would leave the plate too small to see.
 const LONGEST_SIDE: f64 = 14.0;
 /// How near the plate's centre may come to the side of a view that follows it.
-const CLEARANCE: f64 = 2.5;
+const CLEARANCE: f64 = 2.0;
 const ASPECTS: Interval = Interval {
     low: 0.45,
     high: 3.2,
@@ -49,49 +49,54 @@ fn bulk(amounts: &mut [(Point, f64)], axis: usize) -> Option<Interval> {
     Some(Interval::new(quantile(STRAY)?, quantile(1.0 - STRAY)?))
 }
 
-/// Stands still if it can take in everything; otherwise it follows the plate.
+/// Stands still until the plate nears the side of its view, and then follows it.
 pub struct Camera {
-    everything: Area,
     size: Point,
+    /// The view's centre while it stands still.
+    home: Point,
+    /// The axes along which it cannot take in everything.
+    follows: [bool; 2],
 }
 
 impl Camera {
-    /// There must be at least one extent.
+    /// `extents` are in order of time, and there must be at least one.
     pub fn covering(extents: &[Area]) -> Self {
         let union = extents
             .iter()
             .fold(extents[0], |union, &extent| union.union(extent));
         let everything = union.widened(MARGIN);
         let size = everything.size().map(|side| side.min(LONGEST_SIDE));
+        let home = |axis: usize| {
+            let slack = 0.5 * (everything.size()[axis] - size[axis]);
+            let centre = everything.centre()[axis];
+            extents[0].centre()[axis]
+                .max(centre - slack)
+                .min(centre + slack)
+        };
         Self {
-            everything,
             size: Area::new([0.0; 2], size).with_aspect(ASPECTS).size(),
+            home: [0, 1].map(home),
+            follows: everything.size().map(|side| side > LONGEST_SIDE),
         }
     }
 
     /// The view when the plate's centre is at `plate`.
     pub fn view(&self, plate: Point) -> Area {
-        let along = |all: Interval, axis: usize| {
-            let leeway = 0.5 * self.size[axis] - CLEARANCE;
-            let centre = match all.length() > LONGEST_SIDE {
-                true => all
-                    .at(0.5)
-                    .clamp(plate[axis] - leeway, plate[axis] + leeway),
-                false => all.at(0.5),
+        let [x, y] = [0, 1].map(|axis| {
+            let leeway = match self.follows[axis] {
+                true => 0.5 * self.size[axis] - CLEARANCE,
+                false => f64::INFINITY,
             };
+            let centre = self.home[axis]
+                .max(plate[axis] - leeway)
+                .min(plate[axis] + leeway);
             Interval::centred(centre, self.size[axis])
-        };
-        Area {
-            x: along(self.everything.x, 0),
-            y: along(self.everything.y, 1),
-        }
+        });
+        Area { x, y }
     }
 
     pub fn moves(&self) -> bool {
-        self.everything
-            .size()
-            .iter()
-            .any(|&side| side > LONGEST_SIDE)
+        self.follows.contains(&true)
     }
 
     pub fn is_tall(&self) -> bool {
@@ -109,10 +114,13 @@ mod tests {
 
     #[test]
     fn the_view_holds_a_short_wake_and_follows_the_plate_along_a_long_one() {
-        let wake = |length: f64| Camera::covering(&[Area::new([-length, -1.0], [length, 2.0])]);
+        let wake = |length: f64| {
+            Camera::covering(&[1.0, length].map(|length| Area::new([-length, -1.0], [length, 2.0])))
+        };
         let short = wake(5.0).view([-4.5, 0.0]);
         assert!(short.x.contains(-5.0) && short.x.contains(0.0));
         assert_eq!(short, wake(5.0).view([-0.5, 0.0]));
+        assert!(wake(100.0).view([-5.0, 0.0]).x.contains(0.0));
         let long = wake(100.0).view([-99.5, 0.0]);
         assert!(long.x.contains(-100.0) && long.x.contains(-90.0) && !long.x.contains(-80.0));
     }

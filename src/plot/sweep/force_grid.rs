@@ -1,9 +1,10 @@
 //! The study's grid of panels, one for each run's normal force.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::table::{Family, Run};
-use crate::case::ModelKind;
+
 use crate::plot::draw::colour::{FAINT, GREY};
 use crate::plot::draw::{Area, Canvas, Font, Interval, Labels, Pen, legend};
 use crate::plot::forces;
@@ -18,16 +19,15 @@ const GAP: f64 = 52.0;
 
 pub fn figures<'a>(family: &'a Family, sweep: &'a Path) -> impl Iterator<Item = Canvas> + 'a {
     let grid = family.grid();
-    let length = grid[0].len();
-    // A single row is folded into a block, and any long row into even parts.
-    let parts = if grid.len() == 1 {
-        length.div_ceil(3)
-    } else {
-        length.div_ceil(MOST_COLUMNS)
+    let runs: Vec<&Run> = grid.iter().flatten().flatten().copied().collect();
+    // A single row, or a grid with gaps, is folded into a block; a long row into even parts.
+    let (length, most) = match grid.len() > 1 && runs.len() == grid.len() * grid[0].len() {
+        true => (grid[0].len(), MOST_COLUMNS),
+        false => (runs.len(), 3),
     };
-    let columns = length.div_ceil(parts);
-    let rows: Vec<Vec<Option<&Run>>> = grid
-        .iter()
+    let columns = length.div_ceil(length.div_ceil(most));
+    let rows: Vec<Vec<&Run>> = runs
+        .chunks(length)
         .flat_map(|row| row.chunks(columns))
         .map(<[_]>::to_vec)
         .collect();
@@ -41,7 +41,7 @@ pub fn figures<'a>(family: &'a Family, sweep: &'a Path) -> impl Iterator<Item = 
     })
 }
 
-fn figure(family: &Family, rows: &[Vec<Option<&Run>>], columns: usize, sweep: &Path) -> Canvas {
+fn figure(family: &Family, rows: &[Vec<&Run>], columns: usize, sweep: &Path) -> Canvas {
     let width = (style::WIDTH - LEFT + GAP - 20.0) / columns.min(4) as f64 - GAP;
     let panels = Panels {
         origin: [LEFT, ABOVE + 40.0],
@@ -51,34 +51,30 @@ fn figure(family: &Family, rows: &[Vec<Option<&Run>>], columns: usize, sweep: &P
         columns,
     };
     let mut page = Canvas::for_print(panels.page_size(20.0));
-    legend(
-        &mut page,
-        [LEFT, ABOVE / 2.0],
-        style::WIDTH,
-        &ModelKind::ALL.map(|model| (model.name(), style::pen(model))),
-    );
+    let mut models = BTreeSet::new();
     for (row, runs) in rows.iter().enumerate() {
         for (column, run) in runs.iter().enumerate() {
-            if let Some(run) = run {
-                panel(&mut page, panels.frame(row, column), family, run, sweep);
-            }
+            let read = Forces::read(&RunDirectory::new(sweep.join(&run.folder)));
+            let loads = read
+                .inspect_err(|error| log::warn!("{error}"))
+                .unwrap_or_default();
+            panel(&mut page, panels.frame(row, column), family, run, &loads);
+            models.extend(loads.0.iter().map(|(model, _)| *model));
         }
     }
+    let keys: Vec<_> = models.into_iter().map(style::key).collect();
+    legend(&mut page, [LEFT, ABOVE / 2.0], style::WIDTH, &keys);
     let Area { x, y } = panels.extent();
     page.text(TIME, [x.at(0.5), y.high + 35.0], Font::NORMAL);
     page.text(NORMAL_FORCE, [18.0, y.at(0.5)], Font::NORMAL.upwards());
     page
 }
 
-fn panel(page: &mut Canvas, frame: Area, family: &Family, run: &Run, sweep: &Path) {
-    let read = Forces::read(&RunDirectory::new(sweep.join(&run.folder)));
-    let loads = read
-        .inspect_err(|error| log::warn!("{error}"))
-        .unwrap_or_default();
+fn panel(page: &mut Canvas, frame: Area, family: &Family, run: &Run, loads: &Forces) {
     if loads.0.is_empty() {
         page.outline(frame, Pen::new(FAINT, 1.0));
     } else {
-        let curves = forces::curves(&loads, |history| Some(&history.normal_force));
+        let curves = forces::curves(loads, |history| Some(&history.normal_force));
         let time = Interval::new(0.0, loads.end());
         forces::panel(
             page,

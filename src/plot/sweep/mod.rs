@@ -57,7 +57,8 @@ pub fn report(path: &Path) -> Result<PathBuf> {
         }
     }
     page.heading("Runs");
-    page.table(&sweep.for_display());
+    page.table(&sweep.outline());
+    page.note("sweep.csv also has each run's parameters and mean loads.");
     page.save()
 }
 

@@ -15,6 +15,7 @@ pub struct Run {
     pub folder: String,
     pub status: String,
     pub error: Option<f64>,
+    seconds: Option<f64>,
     case: String,
     cells: Vec<String>,
 }
@@ -47,13 +48,17 @@ impl Sweep {
         let needed =
             |name: &str| column(name).ok_or_else(|| refuse(format!("it has no column `{name}`")));
         let (folder, case, status) = (needed("run")?, needed("case")?, needed("status")?);
-        let error = column("relative_l1_error");
+        let number = |cells: &[String], name: &str| {
+            cells[column(name)?]
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite())
+        };
         let run = |cells: Vec<String>| Run {
             folder: cells[folder].clone(),
             status: cells[status].clone(),
-            error: error
-                .and_then(|error| cells[error].parse().ok())
-                .filter(|error: &f64| error.is_finite()),
+            error: number(&cells, "relative_l1_error"),
+            seconds: number(&cells, "seconds"),
             case: cells[case].clone(),
             cells,
         };
@@ -124,24 +129,23 @@ impl Sweep {
         }
     }
 
-    /// The header and the rows, with results cut to a few digits.
-    pub fn for_display(&self) -> Vec<Vec<String>> {
-        let tidy = |(name, cell): (&String, &String)| match cell.parse() {
-            Ok(number) if !name.contains('.') && name != "run" && name != "case" => {
-                rounded(number, 4)
-            }
-            _ => cell.clone(),
+    /// A header, and each run's folder, status, error and time. sweep.csv has the rest.
+    pub fn outline(&self) -> Vec<Vec<String>> {
+        let number = |value: Option<f64>| value.map_or(String::new(), |value| rounded(value, 3));
+        let row = |run: &Run| {
+            [
+                run.folder.clone(),
+                run.status.clone(),
+                number(run.error),
+                number(run.seconds),
+            ]
         };
-        let header = self
-            .header
-            .iter()
-            .map(|name| name.replace('_', " "))
-            .collect();
-        let rows = self
-            .runs
-            .iter()
-            .map(|run| self.header.iter().zip(&run.cells).map(tidy).collect());
-        [header].into_iter().chain(rows).collect()
+        let header = ["run", "status", "relative L1 error", "seconds"].map(String::from);
+        [header]
+            .into_iter()
+            .chain(self.runs.iter().map(row))
+            .map(Vec::from)
+            .collect()
     }
 }
 
