@@ -4,6 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use pulp::Simd;
+use serde::{Deserialize, Serialize};
 
 use super::blobs::{Blob, Induce, induce_plainly};
 use super::{Inviscid, Vector};
@@ -36,47 +37,68 @@ fn best_seconds(repeats: usize, mut work: impl FnMut()) -> f64 {
     (0..repeats).map(time).fold(f64::INFINITY, f64::min)
 }
 
-/// The plate heaving at St = 0.2 and KC = 1, after `steps` steps.
-fn heaving(steps: u64, team: &Team) -> Inviscid {
-    let mut model = Inviscid::new(&DEFAULTS, Motion::heave(0.2, 1.0), team.clone()).unwrap();
+fn heave() -> Motion {
+    Motion::heave(0.2, 1.0)
+}
+
+/// The heaving plate after `steps` steps on one rank.
+fn heaving(steps: u64) -> Inviscid {
+    let mut model = Inviscid::new(&DEFAULTS, heave(), Team::solo()).unwrap();
     (0..steps).for_each(|_| model.advance().unwrap());
     model
 }
 
-/// A model whose wake is that of `grown`, `copies` times over, end to end. It stands in for a run
-/// that many times as long, which would take minutes.
-fn lengthened(grown: &Inviscid, copies: usize, summation_tolerance: f64, team: &Team) -> Inviscid {
-    let settings = InviscidSettings {
-        summation_tolerance,
-        ..DEFAULTS
-    };
-    let mut model = Inviscid::new(&settings, grown.motion.clone(), team.clone()).unwrap();
-    (model.step, model.plate) = (grown.step, grown.plate);
-    let (free, length) = (&grown.free, grown.time_at(grown.step));
-    let shifted = |copy: usize| {
-        free.positions
-            .iter()
-            .map(move |[x, y]| [x + copy as f64 * length, *y])
-    };
-    model.free.positions = (0..copies).rev().flat_map(shifted).collect();
-    // Older copies alternate in sign, so that their net circulation does not build up.
-    let signed = |copy: usize| {
-        free.circulations
-            .iter()
-            .map(move |c| if copy.is_multiple_of(2) { *c } else { -c })
-    };
-    model.free.circulations = (0..copies).rev().flat_map(signed).collect();
-    model.free.add_up_totals();
-    // Without past velocities, the points start again from Euler's method.
-    model.free.velocities[0].clear();
-    model.bound.density.clone_from(&grown.bound.density);
-    model.find_velocities_and_loads().unwrap();
-    model
+/// The sheets of the heaving plate when they have 4,000 points.
+#[derive(Serialize, Deserialize)]
+struct Wake {
+    positions: Vec<Vector>,
+    circulations: Vec<f64>,
+    bound_density: Vec<[f64; 1]>,
+}
+
+impl Wake {
+    fn grow() -> Self {
+        let Inviscid { free, bound, .. } = heaving(GROWTH_STEPS);
+        Self {
+            positions: free.positions,
+            circulations: free.circulations,
+            bound_density: bound.density,
+        }
+    }
+
+    /// A model with this wake `copies` times over, end to end. It stands in for a run that many
+    /// times as long, which would take minutes.
+    fn model(&self, copies: usize, summation_tolerance: f64, team: &Team) -> Inviscid {
+        let settings = InviscidSettings {
+            summation_tolerance,
+            ..DEFAULTS
+        };
+        let mut model = Inviscid::new(&settings, heave(), team.clone()).unwrap();
+        let time = model.time_at(GROWTH_STEPS);
+        (model.step, model.plate) = (GROWTH_STEPS, heave().at(time));
+        let free = &mut model.free;
+        free.positions.clear();
+        free.circulations.clear();
+        for copy in (0..copies).rev() {
+            // The copies alternate in sign, so that their net circulation does not build up.
+            let (shift, sign) = (copy as f64 * time, (-1f64).powi(copy as i32));
+            free.positions
+                .extend(self.positions.iter().map(|&[x, y]| [x + shift, y]));
+            free.circulations
+                .extend(self.circulations.iter().map(|c| sign * c));
+        }
+        free.add_up_totals();
+        // Without past velocities, the points start again from Euler's method.
+        free.velocities[0].clear();
+        model.bound.density.clone_from(&self.bound_density);
+        model.find_velocities_and_loads().unwrap();
+        model
+    }
 }
 
 /// Pairs a second in the direct sum: the plain loop, and each instruction set that is here.
 pub fn kernel() {
-    let blobs: Vec<Blob> = heaving(500, &Team::solo()).free.blobs().collect();
+    let blobs: Vec<Blob> = heaving(500).free.blobs().collect();
     let targets: Vec<Vector> = blobs.iter().map(|blob| blob.position).collect();
     let mut velocities = vec![[0.0; 2]; targets.len()];
     let mut rate = |sum: &dyn Fn(Induce<'_>)| {
@@ -133,17 +155,12 @@ fn report_stages(name: &str, model: &Inviscid, before: &[(&str, f64)]) {
 
 /// A short run, and whole steps at 4,000 and 40,000 points, direct and fast, with their stages.
 pub fn steps() {
-    let team = Team::solo();
-    report(
-        "short_run",
-        best_seconds(3, || drop(heaving(600, &team))),
-        "s",
-    );
-    report_stages("short_run", &heaving(600, &team), &[]);
+    report("short_run", best_seconds(3, || drop(heaving(600))), "s");
+    report_stages("short_run", &heaving(600), &[]);
 
-    let grown = heaving(GROWTH_STEPS, &team);
+    let wake = Wake::grow();
     let time = |copies: usize, method: &str, tolerance: f64, repeats: usize| {
-        let mut model = lengthened(&grown, copies, tolerance, &team);
+        let mut model = wake.model(copies, tolerance, &Team::solo());
         let before: Vec<_> = model.profile().seconds().collect();
         let seconds = best_seconds(repeats, || model.advance().unwrap());
         let name = format!("step.{}.{method}", 4000 * copies);
@@ -165,9 +182,10 @@ pub fn steps() {
 pub fn ranks() {
     const REPEATS: usize = 20;
     with_world(|team| {
-        let grown = heaving(GROWTH_STEPS, team);
+        // The others sleep meanwhile, so traffic can be counted on far more ranks than cores.
+        let wake = team.on_root(|| Ok(Wake::grow())).unwrap();
         for (method, tolerance) in [("direct", 0.0), ("fast", DEFAULTS.summation_tolerance)] {
-            let mut model = lengthened(&grown, 1, tolerance, team);
+            let mut model = wake.model(1, tolerance, team);
             let before = team.traffic();
             let seconds = best_seconds(REPEATS, || model.advance().unwrap());
             let after = team.traffic();
