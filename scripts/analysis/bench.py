@@ -1,0 +1,213 @@
+"""Takes the measurements of scripts/bench.sh: bench.py SCRATCH_FOLDER [PART ...].
+
+The folder holds the binary, the two benchmark executables and two case files.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+import openfoam
+from histories import print_table, read_run
+
+Figures = dict[str, float]
+# Every timing is the best of this many, which is the one least disturbed by other work.
+REPEATS = 3
+STEPS = {"standard": "500", "study": "100"}
+# Bytes that a stage reads and writes for each cell, and its flops in matrix products.
+BYTES = {"extrapolation": 48, "filter": 32, "momentum y": 80, "momentum x": 72, "projection": 88}
+STRIP_FLOPS, ROWS_PER_SEPARATOR = 64, 16
+
+
+def launched(ranks: int, command: list[str]) -> list[str]:
+    crowded = ["--oversubscribe", "--mca", "mpi_yield_when_idle", "1"] if ranks > 2 else []
+    return ["mpirun", *crowded, "-n", str(ranks), *command]
+
+
+def measure(*commands: list[str]) -> Figures:
+    """Runs benchmarks at the same time, and gives the largest value of each figure."""
+    jobs = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for command in commands]
+    figures: Figures = {}
+    for job in jobs:
+        for line in job.communicate()[0].splitlines():
+            name, value, _unit = line.split("\t")
+            figures[name] = max(figures.get(name, 0), float(value))
+        if job.returncode:
+            sys.exit(f"{job.args!r} failed")
+    return figures
+
+
+def best(key: str, *commands: list[str]) -> Figures:
+    return min((measure(*commands) for _ in range(REPEATS)), key=lambda figures: figures[key])
+
+
+def simulate(arguments: str, ranks: int = 0, wrapper: tuple[str, ...] = ()) -> float:
+    """Runs platesim into the folder `run`, and gives its wall time."""
+    command = [*wrapper, "./platesim", *arguments.split(), "--out", "run", "--overwrite", "--quiet"]
+    start = time.perf_counter()
+    subprocess.run(launched(ranks, command) if ranks else command, check=True)
+    return time.perf_counter() - start
+
+
+def peer() -> None:
+    dt, times = 0.002, [k / 10 for k in range(1, 11)]
+    case = (
+        "translation.in motion.direction=90 run.model=viscous run.end_time=1 output.snapshots=10"
+        f" viscous.plate_cells=48 viscous.domain=22 viscous.dt={dt}"
+    )
+    ours = min(simulate(case) for _ in range(REPEATS))
+    force = read_run(Path("run"), "viscous")
+    with h5py.File(next(Path("run/viscous").glob("snapshot-*.h5"))) as snapshot:
+        grid = openfoam.Grid(snapshot["x_faces"][:].tolist(), snapshot["y_faces"][:].tolist())
+    theirs, their_force = openfoam.run(Path("foam").resolve(), grid, 1000, dt, times)
+    difference = abs(force.at(np.array(times)) - their_force).sum() / np.abs(their_force).sum()
+    nx, ny = len(grid.x) - 1, len(grid.y) - 1
+    rows = [
+        [name, str(steps), f"{seconds:.2f}", f"{1e9 * seconds / (nx * ny * steps):.0f}"]
+        for name, steps, seconds in [
+            ("pimpleFoam", round(1 / dt), theirs),
+            ("platesim", len(force.time), ours),
+        ]
+    ]
+    header = ["Solver", "Steps", "Seconds, start to exit", "ns per cell and step"]
+    print_table(f"Normal plate to t = 1 on {nx} x {ny} cells, one rank", header, rows)
+    print(
+        f"\nplatesim is {theirs / ours:.0f} times as fast. The forces differ by {difference:.2%}."
+    )
+    if difference > 0.02:
+        sys.exit("The forces differ by more than 2%, so the timing means nothing.")
+
+
+def scaling(name: str, command: list[str], key: Callable[[int], str]) -> list[str]:
+    """One rank, two ranks, and two independent runs at once: the most that two cores can give."""
+    one, two = (best(key(ranks), launched(ranks, command))[key(ranks)] for ranks in (1, 2))
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    pair = best(key(1), *(["taskset", "-c", str(core), *command] for core in cores))[key(1)]
+    return [
+        name,
+        f"{one:.2f}",
+        f"{two:.2f}",
+        f"{one / two:.2f}",
+        f"{2 * one / pair:.2f}",
+        f"{pair / two / 2:.0%}",
+    ]
+
+
+SCALING_HEADER = ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling", "Of the ceiling"]
+
+
+def viscous() -> None:
+    limits = measure(["./viscous", "limits"])
+    print_table(
+        "One core's limits", ["GFlop/s or GB/s", ""], [[k, str(v)] for k, v in limits.items()]
+    )
+    runs = {grid: best("step", ["./viscous", grid, steps]) for grid, steps in STEPS.items()}
+    rows = []
+    for stage in [name for name in runs["study"] if name not in ("cells", "messages", "bytes")]:
+        row = [stage]
+        for figures, memory in zip(runs.values(), (12, 80), strict=True):
+            flops = {
+                "pressure strips": STRIP_FLOPS,
+                "pressure separators": 2 * figures["cells"] ** 0.5 / ROWS_PER_SEPARATOR,
+            }.get(stage, 0)
+            floor = (
+                BYTES.get(stage, 0) / limits[f"bandwidth on {memory} MB"]
+                + flops / limits["matrix product"]
+            )
+            row += (
+                [f"{figures[stage]:.1f}", f"{floor:.1f}" if floor else ""]
+                if stage in figures
+                else ["", ""]
+            )
+        rows.append(row)
+    print_table(
+        "Viscous step, ns per cell", ["Stage", "standard", "its limit", "study", "its limit"], rows
+    )
+    print(
+        f"\nA cell costs {runs['study']['step'] / runs['standard']['step']:.2f} times as much on study."
+    )
+
+    rows = [
+        scaling(grid, ["./viscous", grid, steps], lambda _: "step") for grid, steps in STEPS.items()
+    ]
+    print_table("Viscous step, ns per cell", SCALING_HEADER, rows)
+
+    def peak_megabytes(resolution: str, ranks: int) -> float:
+        case = f"heave.in run.model=viscous run.end_time=0.002 output.snapshots=1 {resolution}"
+        simulate(case, ranks, ("/usr/bin/time", "--format=%M", "--append", "--output=memory"))
+        peak = max(map(int, Path("memory").read_text().split()))
+        Path("memory").unlink()
+        return peak * 1024 / 1e6
+
+    rows = []
+    for ranks in (1, 2, 4):
+        libraries = peak_megabytes("viscous.plate_cells=8", ranks)
+        peak = peak_megabytes("viscous.resolution=study", ranks)
+        per_cell = 1e6 * (peak - libraries) * ranks / runs["study"]["cells"]
+        rows.append([str(ranks), f"{peak:.0f}", f"{libraries:.0f}", f"{per_cell:.0f}"])
+    header = ["Ranks", "Peak MB a rank", "Of that, libraries", "Bytes per cell"]
+    print_table("Memory at the study's resolution, with a snapshot and a checkpoint", header, rows)
+
+
+def inviscid() -> None:
+    lines = subprocess.check_output(["./inviscid", "kernel", "steps"], text=True).splitlines()
+    print_table(
+        "Inviscid model, one rank",
+        ["Measure", "Value", "Unit"],
+        [line.split("\t") for line in lines],
+    )
+    row = scaling("4,000 points", ["./inviscid", "ranks"], lambda ranks: f"ranks.{ranks}.fast")
+    print_table("Inviscid step, ms", SCALING_HEADER, [row])
+
+
+def output() -> None:
+    rows = []
+    for ranks in (1, 2):
+        runs = []
+        for _ in range(REPEATS):
+            wall = simulate("heave.in", ranks)
+            models = json.loads(Path("run/summary.json").read_text())["models"].values()
+            stages = [stage for model in models for stage in model["stages"].items()]
+            writing = sum(
+                seconds
+                for name, seconds in stages
+                if name in ("tables", "snapshots", "checkpoints")
+            )
+            runs.append((wall, writing))
+        wall, writing = min(runs)
+        rows.append([str(ranks), f"{wall:.2f}", f"{writing:.3f}", f"{writing / wall:.1%}"])
+    print_table("input/heave.in", ["Ranks", "Seconds", "Output and checkpoints", "Share"], rows)
+
+
+def traffic() -> None:
+    rows = []
+    for ranks in (2, 16, 64):
+        row = [str(ranks)]
+        for grid in STEPS:
+            figures = measure(launched(ranks, ["./viscous", grid, "16"]))
+            row.append(f"{figures['messages']:.0f}, {figures['bytes'] / 1e3:.0f} kB")
+        figures = measure(launched(ranks, ["./inviscid", "ranks"]))
+        messages, size = (figures[f"ranks.{ranks}.fast.{name}"] for name in ("messages", "bytes"))
+        rows.append([*row, f"{messages:.0f}, {size / 1e3:.1f} kB"])
+    header = ["Ranks", *STEPS, "4,000 points"]
+    print_table("Messages and bytes that the busiest rank sends in a step", header, rows)
+
+
+def main() -> None:
+    os.chdir(sys.argv[1])
+    parts = {part.__name__: part for part in (peer, viscous, inviscid, output, traffic)}
+    for name in sys.argv[2:] or parts:
+        if name not in parts:
+            sys.exit(f"no part is named {name}: there are {', '.join(parts)}")
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
