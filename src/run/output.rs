@@ -24,8 +24,9 @@ pub struct Output<'a> {
     tables: Tables,
     rows_written: [usize; 2],
     snapshots: snapshot::Writer,
-    /// The seconds and stages of the jobs before this one.
-    earlier: (f64, BTreeMap<String, f64>),
+    /// The time that the jobs before this one took, in all and in each stage.
+    earlier_seconds: f64,
+    earlier_stages: BTreeMap<String, f64>,
     start: Instant,
     profile: Profile,
 }
@@ -53,7 +54,8 @@ impl<'a> Output<'a> {
         })?;
         Ok(Self {
             snapshots: snapshot::Writer::resume(&directory, kind, |other| other <= step, team)?,
-            earlier: earlier.map_or_else(Default::default, |past| (past.seconds, past.stages)),
+            earlier_seconds: earlier.as_ref().map_or(0.0, |past| past.seconds),
+            earlier_stages: earlier.map(|past| past.stages).unwrap_or_default(),
             kind,
             case,
             directory,
@@ -72,6 +74,9 @@ impl<'a> Output<'a> {
         }
         self.rows_written = self.team.on_root(|| self.tables.write(&self.directory))?;
         self.profile.lap("set-up");
+        // A model that ran some of its stages to set itself up has counted that time already.
+        let counted: f64 = model.profile().seconds().map(|(_, seconds)| seconds).sum();
+        *self.earlier_stages.entry("set-up".into()).or_default() -= counted;
         Ok(())
     }
 
@@ -152,7 +157,7 @@ impl<'a> Output<'a> {
 
     /// Rank 0's account of the run so far.
     fn summary(&self, model: &dyn Model) -> ModelSummary {
-        let (seconds, mut stages) = self.earlier.clone();
+        let mut stages = self.earlier_stages.clone();
         for (stage, seconds) in model.profile().seconds().chain(self.profile.seconds()) {
             *stages.entry(stage.into()).or_default() += seconds;
         }
@@ -162,7 +167,7 @@ impl<'a> Output<'a> {
             ranks: self.team.size(),
             steps: model.step(),
             time,
-            seconds: seconds + self.start.elapsed().as_secs_f64(),
+            seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
             mean_loads: mean_loads(&self.tables.forces),
             warnings: model.warnings(),

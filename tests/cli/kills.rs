@@ -49,8 +49,7 @@ fn survives_kills(setting: &str, models: &[&str], seed: u64) {
             let index = |run| sandbox.read(&format!("{run}/{model}/fields.xdmf"));
             assert_eq!(index("whole"), index(&run));
         }
-        let names = |run| sandbox.files(run).into_keys().collect::<Vec<_>>();
-        assert_eq!(names("whole"), names(&run));
+        assert_eq!(names(&sandbox, "whole"), names(&sandbox, &run));
         assert_eq!(
             sandbox.json(&format!("{run}/summary.json"))["status"],
             "done"
@@ -60,20 +59,20 @@ fn survives_kills(setting: &str, models: &[&str], seed: u64) {
 }
 
 /// Says whether the job was killed before it finished. The moment is counted in changes to its
-/// files, so that it falls within the job's work however fast the machine is.
+/// list of files, so that it falls within the job's work however fast the machine is.
 fn kill_at_random(
     sandbox: &Sandbox,
     arguments: &str,
     run: &str,
     random: &mut fastrand::Rng,
 ) -> bool {
-    let (mut changes_left, in_checkpoint) = (random.u32(1..30), random.u32(0..3) == 0);
-    let mut files = sandbox.files(run);
+    let (mut changes_left, in_checkpoint) = (random.u32(1..40), random.u32(0..3) == 0);
+    let mut files = names(sandbox, run);
     let mut job = sandbox.start(sandbox.command(Some(2), arguments));
     let is_time = job.wait_until(|| {
-        let before = std::mem::replace(&mut files, sandbox.files(run));
+        let before = std::mem::replace(&mut files, names(sandbox, run));
         changes_left = changes_left.saturating_sub((before != files).into());
-        changes_left == 0 && (!in_checkpoint || files.keys().any(|name| is_draft(name)))
+        changes_left == 0 && (!in_checkpoint || files.iter().any(|name| is_draft(name)))
     });
     if is_time {
         sleep(Duration::from_micros(random.u64(0..3000)));
@@ -82,6 +81,10 @@ fn kill_at_random(
         assert_eq!(job.wait().succeeds().count("damaged"), 0);
     }
     is_time
+}
+
+fn names(sandbox: &Sandbox, run: &str) -> Vec<String> {
+    sandbox.files(run).into_keys().collect()
 }
 
 fn is_draft(name: &str) -> bool {

@@ -1,5 +1,4 @@
 //! Tests through the real binary, under the real `mpirun`. One test program, so one link.
-#![allow(dead_code)]
 
 mod commands;
 mod converge;

@@ -3,6 +3,7 @@
 //! The library does not survive a full disk: ranks whose writes fail leave its collective calls,
 //! and the rest wait for ever. So rank 0 claims the space first, and all agree on the answer.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -24,16 +25,29 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub(super) fn create(destination: &Path, team: &Team) -> Result<Self> {
+    /// Has `create` make the file, with room for its first `bytes`.
+    pub(super) fn create<T, E: Display>(
+        destination: &Path,
+        bytes: usize,
+        team: &Team,
+        create: impl FnOnce(&Path) -> std::result::Result<T, E>,
+    ) -> Result<(Self, T)> {
         let mut draft = Self {
             destination: destination.into(),
             file: None,
             claimed: 0,
             team: team.clone(),
         };
-        let file = team.is_root().then(|| File::create(draft.path()));
+        let path = draft.path();
+        let trial = team.is_root().then(|| try_out(&path, bytes as u64));
+        draft.check(trial.transpose())?;
+        let created = draft.check(create(&path))?;
+        let file = team
+            .is_root()
+            .then(|| File::options().write(true).open(&path));
         draft.file = draft.check(file.transpose())?;
-        Ok(draft)
+        draft.claim(bytes)?;
+        Ok((draft, created))
     }
 
     /// Where the file is for now.
@@ -57,7 +71,7 @@ impl Draft {
     }
 
     /// Fails on every rank if `result` did on any.
-    pub fn check<T>(&self, result: std::result::Result<T, impl std::fmt::Display>) -> Result<T> {
+    pub fn check<T>(&self, result: std::result::Result<T, impl Display>) -> Result<T> {
         let named = result.context(|| files::cannot_write(&self.destination));
         self.team.agree(named)
     }
@@ -70,6 +84,13 @@ impl Drop for Draft {
             fs::remove_file(self.path()).ok();
         }
     }
+}
+
+/// Sees whether a file of `length` bytes can be made. It is not left for the library to empty, as
+/// ext4 takes that for the rewriting of a file, and sends all of it to the disk when it is closed.
+fn try_out(path: &Path, length: u64) -> io::Result<()> {
+    let allocated = allocate(&File::create(path)?, length, length);
+    allocated.and(fs::remove_file(path))
 }
 
 /// Makes sure of the file's first `length` bytes, of which the last `new` are not yet written.

@@ -34,9 +34,6 @@ impl Writer {
 
     /// Leaves the file's first `bytes`, a power of two from 512 up, to the caller.
     pub fn with_user_block(path: &Path, format: Format, bytes: usize, team: &Team) -> Result<Self> {
-        let mut draft = Draft::create(path, team)?;
-        draft.claim(bytes + FILE_OVERHEAD)?;
-
         let mut options = hdf5::File::with_options();
         options.fcpl().userblock(bytes as u64);
         let access = options.fapl();
@@ -46,13 +43,14 @@ impl Writer {
         if let Some(communicator) = team.communicator().filter(|_| team.size() > 1) {
             access.mpio(communicator.as_raw(), None);
         }
+        let create = |path: &Path| options.create(path);
+        let (draft, file) = Draft::create(path, bytes + FILE_OVERHEAD, team, create)?;
+        let is_root = team.is_root();
         let mut writer = Self {
-            file: draft.check(options.create(draft.path()))?,
+            file,
             draft,
-            is_root: team.is_root(),
+            is_root,
         };
-        // The library emptied the file.
-        writer.draft.claim(0)?;
         writer.text("format", format.name)?;
         writer.number("format_version", format.version)?;
         Ok(writer)
