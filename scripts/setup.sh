@@ -49,16 +49,17 @@ need_commands() {
 }
 
 has_parallel_hdf5() {
-    local folders=${HDF5_DIR:+$HDF5_DIR/include} folder
-    [[ $folders ]] || folders=$(pkg-config --variable=includedir hdf5 2>/dev/null) || return 1
-    for folder in "$folders" "$folders"/hdf5/*mpi*; do
-        grep -qs 'define H5_HAVE_PARALLEL 1' "$folder"/H5pubconf*.h && return
-    done
-    return 1
+    local flags=("${HDF5_DIR:-}/include")
+    if [[ -z ${HDF5_DIR:-} ]]; then
+        read -ra flags < <(PKG_CONFIG_ALLOW_SYSTEM_CFLAGS=1 pkg-config --cflags-only-I hdf5 2>/dev/null) ||
+            return 1
+    fi
+    grep -rqs --include 'H5pubconf*.h' 'define H5_HAVE_PARALLEL 1' /dev/null "${flags[@]#-I}"
 }
 
 has_libclang() {
-    [[ ${LIBCLANG_PATH:-} ]] || has llvm-config ||
+    [[ ${LIBCLANG_PATH:-} ]] ||
+        compgen -G "$(llvm-config --libdir 2>/dev/null)/libclang.so*" >/dev/null ||
         compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null ||
         compgen -G '/usr/lib64/libclang.so*' >/dev/null
 }

@@ -126,33 +126,16 @@ pub fn closing_text(summary: &Summary, directory: &RunDirectory) -> String {
     let mut lines = vec![String::new()];
     lines.extend(models.iter().map(|(name, model)| time_text(name, model)));
     lines.push(String::new());
-    let heads = [
-        "normal",
-        "tangential",
-        "moment",
-        "force_x",
-        "force_y",
-        "power",
-    ];
-    lines.push(table_row("mean loads", heads.map(String::from)));
+    let heads = MeanLoads::default()
+        .named()
+        .map(|(name, _)| name.trim_end_matches("_force").into());
+    lines.push(table_row("mean loads", heads));
     for (name, model) in &models {
-        let MeanLoads {
-            normal_force,
-            tangential_force,
-            moment,
-            force_x,
-            force_y,
-            power,
-        } = model.mean_loads;
-        let means = [
-            normal_force,
-            tangential_force,
-            moment,
-            force_x,
-            force_y,
-            power,
-        ];
-        lines.push(table_row(name, means.map(|mean| format!("{mean:.5}"))));
+        let means = model
+            .mean_loads
+            .named()
+            .map(|(_, mean)| format!("{mean:.5}"));
+        lines.push(table_row(name, means));
     }
     lines.push(String::new());
     let error = summary.relative_l1_error.map(|error| format!("{error:.4}"));
