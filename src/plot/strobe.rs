@@ -33,7 +33,9 @@ pub fn figure(case: &Case) -> Canvas {
         columns: 1,
     };
     let mut page = Canvas::for_print(panels.page_size(BAR));
-    let mut axes = Axes::new(&page, panels.frame(0, 0), view).with_grid();
+    let mut axes = Axes::new(&page, panels.frame(0, 0), view)
+        .with_even_ticks()
+        .with_grid();
     let path = instants(PATH_POINTS).map(|t| place(t, -0.5));
     axes.line(
         path,

@@ -20,14 +20,27 @@ pub struct Axes {
     /// The part of the data's plane that it shows.
     view: Area,
     inside: Canvas,
+    /// The least distance between ticks along each axis.
+    tick_spacing: Point,
 }
 
 impl Axes {
     pub fn new(page: &Canvas, frame: Area, view: Area) -> Self {
+        let [width, height] = frame.size();
+        let tick_spacing = [(width / 10.0).max(48.0), (height / 8.0).max(24.0)];
         Self {
             frame,
             view,
             inside: page.inset(frame),
+            tick_spacing,
+        }
+    }
+
+    /// The same step on both axes, for a picture that is true to shape.
+    pub fn with_even_ticks(self) -> Self {
+        Self {
+            tick_spacing: [44.0; 2],
+            ..self
         }
     }
 
@@ -98,16 +111,10 @@ impl Axes {
     }
 
     fn ticks(&self) -> [Vec<Tick>; 2] {
-        let ([width, height], [across, up]) = (self.frame.size(), self.view.size());
-        // A picture that is true to shape has the same step on both axes.
-        let is_true_to_shape = (across * height / (up * width) - 1.0).abs() < 0.02;
-        let spacing = match is_true_to_shape {
-            true => [(width.min(height) / 5.0).clamp(30.0, 50.0); 2],
-            false => [(width / 10.0).max(48.0), (height / 8.0).max(24.0)],
-        };
+        let [width, height] = self.frame.size();
         [
-            ticks(self.view.x, width / spacing[0]),
-            ticks(self.view.y, height / spacing[1]),
+            ticks(self.view.x, width / self.tick_spacing[0]),
+            ticks(self.view.y, height / self.tick_spacing[1]),
         ]
     }
 

@@ -9,7 +9,7 @@ mod view;
 use std::path::PathBuf;
 
 use super::draw::colour::{GREY, INK, diverging};
-use super::draw::{Animation, Area, Axes, Canvas, Font, Labels, Pen, rounded};
+use super::draw::{Animation, Area, Axes, Canvas, Font, Labels, Pen, Point, rounded};
 use super::results::{Moment, Results};
 use super::style::{ABOVE, BAR, BELOW, Panels, WIDTH, spread};
 use crate::case::ModelKind;
@@ -24,7 +24,8 @@ const MOST_FRAMES: usize = 100;
 const PLAY: f64 = 4.0;
 const REST: f64 = 1.5;
 const LEFT: f64 = 64.0;
-const GAP: f64 = 12.0;
+/// Between panels: room for the numbers at their corners, and for a title.
+const GAP: Point = [28.0, 30.0];
 
 pub struct Pictures {
     pub still: Canvas,
@@ -142,7 +143,7 @@ impl Scene<'_> {
         for (index, (&model, path)) in self.models.iter().zip(&moment.outputs).enumerate() {
             let [row, column] = place(index);
             let frame = panels.frame(row, column);
-            let mut axes = Axes::new(page, frame, view);
+            let mut axes = Axes::new(page, frame, view).with_even_ticks();
             let field = path.map(|path| Field::read(path, model)).transpose()?;
             if let Some(field) = &field {
                 self.paint(&mut axes, field, view, view.x.length() / frame.x.length());
@@ -198,12 +199,8 @@ impl Scene<'_> {
 
 /// The largest panels that fit a figure's width and `height`.
 fn layout(camera: &Camera, rows: usize, columns: usize, height: f64) -> Panels {
-    let numbers = if camera.moves() {
-        [36.0, 20.0]
-    } else {
-        [0.0; 2]
-    };
-    let gap = [GAP + numbers[0], GAP + 18.0 + numbers[1]];
+    let numbers = if camera.moves() { [20.0; 2] } else { [0.0; 2] };
+    let gap = [0, 1].map(|axis| GAP[axis] + numbers[axis]);
     let each = |room: f64, count: usize, gap: f64| (room + gap) / count as f64 - gap;
     let room = [
         each(WIDTH - LEFT - BAR, columns, gap[0]),

@@ -66,7 +66,7 @@ fn figure(family: &Family, rows: &[Vec<&Run>], columns: usize, sweep: &Path) -> 
     legend(&mut page, [LEFT, ABOVE / 2.0], style::WIDTH, &keys);
     let Area { x, y } = panels.extent();
     page.text(TIME, [x.at(0.5), y.high + 35.0], Font::NORMAL);
-    page.text(NORMAL_FORCE, [18.0, y.at(0.5)], Font::NORMAL.upwards());
+    page.text(NORMAL_FORCE, [13.0, y.at(0.5)], Font::NORMAL.upwards());
     page
 }
 
