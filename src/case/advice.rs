@@ -18,8 +18,9 @@ pub fn rounded(value: f64, digits: usize) -> String {
     text.parse().unwrap_or(value).spell()
 }
 
-pub fn on_steps(case: &Case) -> Vec<String> {
-    let Pace { speed, period } = Pace::of(&case.motion, case.end_time);
+/// Judges each model's step against the motion up to `horizon`.
+pub fn on_steps(case: &Case, horizon: f64) -> Vec<String> {
+    let Pace { speed, period } = Pace::of(&case.motion, horizon);
     let mut warnings = Vec::new();
     if speed == 0.0 {
         warnings.push("the plate never moves through the fluid, so every load is zero".into());

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::reader::Reader;
 use super::resolve::Inherited;
 use super::table;
-use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
+use crate::motion::{Fault, Formula, Motion, Ramp, unit_tip_speed};
 
 const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
 const PERIODS: RangeInclusive<f64> = 1e-3..=1e4;
@@ -44,6 +44,20 @@ impl Plan {
             last_time: f64::INFINITY,
             formulas: Vec::new(),
             table: None,
+        }
+    }
+
+    /// How much of the motion the default step is chosen for. It is the same for any run that is
+    /// cut short, so that extending one gives the forces of an unbroken run.
+    pub fn horizon(&self, end_time: f64) -> f64 {
+        let horizon = self.duration.unwrap_or(1.0);
+        let is_finite = |(_, formula, unit): &(_, Formula, f64)| {
+            let fault = formula.fault(horizon, *unit);
+            !matches!(fault, Some(Fault::NotFinite(_) | Fault::InfiniteRate(_)))
+        };
+        match horizon > end_time && self.formulas.iter().all(is_finite) {
+            true => horizon,
+            false => end_time,
         }
     }
 

@@ -37,7 +37,11 @@ fn read_case(reader: &mut Reader, inherited: &Inherited) -> Option<Case> {
     let plan = kind.and_then(|kind| (kind.read)(reader, inherited));
     let models = models(reader);
     let end_time = end_time(reader, plan.as_ref());
-    let course = plan.as_ref().map(|plan| &plan.motion).zip(end_time);
+    let course = plan
+        .as_ref()
+        .zip(end_time)
+        .map(|(plan, end)| (&plan.motion, plan.horizon(end)));
+    let horizon = course.map(|(_, horizon)| horizon);
     let viscous = viscous(reader, course, inherited);
     let inviscid = inviscid(reader);
     let snapshots = reader.count("output.snapshots", 20, 0..=100_000);
@@ -58,7 +62,7 @@ fn read_case(reader: &mut Reader, inherited: &Inherited) -> Option<Case> {
         table: plan.table,
     };
     check_steps(reader, &case)?;
-    case.warnings.extend(advice::on_steps(&case));
+    case.warnings.extend(advice::on_steps(&case, horizon?));
     Some(case)
 }
 
@@ -133,7 +137,7 @@ fn check_formulas(reader: &mut Reader, plan: &Plan, end_time: f64) -> bool {
     reader.problems.len() == problems
 }
 
-/// `course` is the motion and the end time, unless they are in error.
+/// `course` is the motion and its horizon, unless they are in error.
 fn viscous(
     reader: &mut Reader,
     course: Option<(&Motion, f64)>,
@@ -157,14 +161,9 @@ fn viscous(
 
     // After an error the defaults are not used, but the other keys are still checked.
     let stand_in = Motion::translation(0.0);
-    let (motion, end_time) = course.unwrap_or((&stand_in, 1.0));
+    let (motion, horizon) = course.unwrap_or((&stand_in, 1.0));
     let cells_or_preset = cells.unwrap_or(preset.plate_cells());
-    let wanted = preset.settings(
-        reynolds.unwrap_or(1000.0),
-        cells_or_preset,
-        motion,
-        end_time,
-    );
+    let wanted = preset.settings(reynolds.unwrap_or(1000.0), cells_or_preset, motion, horizon);
     let default = match inherited.viscous {
         Some(stored) => {
             reader

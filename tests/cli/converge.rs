@@ -27,9 +27,9 @@ const FINER: &str =
 fn the_estimate_is_within_a_factor_of_three_of_the_error_against_a_finer_run() {
     let sandbox = Sandbox::with_case(SMOOTH);
     sandbox
-        .mpirun(2, "converge case.in --out study")
+        .mpirun(2, "converge case.in --out study --quiet")
         .succeeds()
-        .says_once("The runs do not part.\n\nAn order");
+        .says_once("plate_cells");
     sandbox
         .run(&format!("case.in {FINER} --out finer"))
         .succeeds();
@@ -58,14 +58,16 @@ fn the_estimate_is_within_a_factor_of_three_of_the_error_against_a_finer_run() {
         let ratio = history["relative_l1_errors"][1].as_f64().unwrap() / (difference / norm);
         println!("{model}: the estimate is {ratio} times the error; {history}");
         assert!((1.0 / 3.0..3.0).contains(&ratio));
-        assert!(history["observed_order"].is_f64());
     }
+    let viscous = &findings["models"]["viscous"]["history"];
+    assert!((1.0..3.0).contains(&viscous["observed_order"].as_f64().unwrap()));
+    assert!(viscous["parting_time"].is_null());
 }
 
 #[test]
 fn a_study_is_kept_unless_it_is_restarted_or_overwritten() {
     let sandbox = Sandbox::with_case(TINY_CASE);
-    let command = "converge case.in --out study run.model=inviscid";
+    let command = "converge case.in --out study run.model=inviscid --quiet";
     let table = sandbox.run(command).succeeds().stdout;
     sandbox.run(command).exits(2).says("--restart");
     assert_eq!(

@@ -103,7 +103,8 @@ fn nothing_runs_if_any_case_is_bad() {
 #[test]
 fn a_failed_run_is_reported_and_retried_while_the_rest_go_on() {
     let sandbox = Sandbox::with_case(TINY_CASE);
-    sandbox.write(LAST, "in the way");
+    let obstacle = format!("{LAST}/summary.json");
+    sandbox.write(&obstacle, "in the way");
     sandbox
         .mpirun(2, SWEEP)
         .exits(1)
@@ -112,8 +113,8 @@ fn a_failed_run_is_reported_and_retried_while_the_rest_go_on() {
         column(&sandbox, "status"),
         ["done", "done", "done", "failed"]
     );
-    assert!(column(&sandbox, "note")[3].contains("not a directory"));
-    std::fs::remove_file(sandbox.path(LAST)).unwrap();
+    assert!(column(&sandbox, "note")[3].contains("summary.json"));
+    std::fs::remove_file(sandbox.path(&obstacle)).unwrap();
     sandbox
         .run(&format!("{SWEEP} --restart"))
         .succeeds()

@@ -1,6 +1,6 @@
 //! Richardson's estimate: from the differences between three runs, the order and each run's error.
 
-/// The order of both models' discretisations. A higher one is luck, and is not counted on.
+/// The order of the discretisations where the flow is smooth. A higher one is luck, and is not counted on.
 const FORMAL_ORDER: f64 = 2.0;
 /// Outside these, the runs are not in the range where the error is a power of the step.
 const MEANINGFUL_ORDERS: [f64; 2] = [0.5, 4.0];

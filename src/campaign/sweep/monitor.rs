@@ -1,5 +1,6 @@
 //! A thread on rank 0 that reports each run's end and rewrites the table, while the rank works.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
@@ -32,6 +33,11 @@ impl Monitor {
             records: plan.records(),
             has_ended: vec![false; plan.runs.len()],
             to_do: plan.longest_first().len(),
+            told: plan
+                .runs
+                .iter()
+                .flat_map(|run| run.warnings.clone())
+                .collect(),
             plan: plan.clone(),
             directory: options.directory.clone(),
         };
@@ -73,6 +79,8 @@ struct Board {
     /// In this job.
     has_ended: Vec<bool>,
     to_do: usize,
+    /// Warnings that have been shown. The table has each run's in full.
+    told: HashSet<String>,
 }
 
 impl Board {
@@ -136,8 +144,8 @@ impl Board {
         }
         for warning in record
             .warnings()
-            .iter()
-            .filter(|warning| !run.warnings.contains(warning))
+            .into_iter()
+            .filter(|warning| self.told.insert(warning.clone()))
         {
             say(Level::Warn, format!("{}: {warning}", run.folder));
         }

@@ -46,6 +46,20 @@ fn the_step_is_inherited_rather_than_derived_again() {
 }
 
 #[test]
+fn cutting_a_run_short_leaves_its_default_step_alone() {
+    for motion in [
+        "kind = pitch_up\nrate = 1\npivot = 0",
+        "kind = formula\nx = 3*t^3\nrun.end_time = 1",
+    ] {
+        let folder = Folder::with_case(format!("[motion]\n{motion}"));
+        let step = |overrides| folder.load(overrides).unwrap().viscous.dt;
+        assert_eq!(step("run.end_time=0.2"), step(""));
+    }
+    let brief = Folder::with_case("motion.kind = formula\nmotion.y = sqrt(0.5 - t)");
+    assert_eq!(brief.load("run.end_time=0.2").unwrap().warnings, [""; 0]);
+}
+
+#[test]
 fn the_original_case_file_does_not_undo_an_extension() {
     let folder = Folder::with_case(HEAVE);
     let extended = folder.load("run.end_time=6").unwrap();
