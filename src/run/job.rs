@@ -103,7 +103,9 @@ impl Job<'_> {
     /// Mends the files of a model that has no steps left, if they need it.
     fn keep_finished(&self, last: &Checkpoint) -> Result<()> {
         let (name, folder) = (last.model.name(), self.directory.model(last.model));
-        Output::rewind(last.model, self.case, folder, Some(last), self.team)?;
+        let output = Output::rewind(last.model, self.case, folder, Some(last), self.team)?;
+        // The job that wrote it may have been killed before it could do this.
+        output.remove_old_checkpoints(last.case.open(&[])?.checkpoint.keep)?;
         self.narrator
             .say(&format!("{name}: already at t = {:.3}", last.summary.time));
         (last.summary.warnings.iter()).for_each(|text| log::warn!("{name}: {text}"));

@@ -142,17 +142,21 @@ impl<'a> Output<'a> {
             |sink| model.save(sink),
             self.team,
         )?;
-        self.team.on_root(|| {
-            let checkpoints = self.directory.checkpoints();
-            let mut old = checkpoints.iter().rev().skip(self.case.checkpoint.keep);
-            old.try_for_each(|(_, path)| files::remove(path))
-        })?;
+        self.remove_old_checkpoints(self.case.checkpoint.keep)?;
         log::debug!(
             "wrote {}",
             self.directory.checkpoint(model.step()).display()
         );
         self.profile.lap("checkpoints");
         Ok(self.summary(model))
+    }
+
+    pub fn remove_old_checkpoints(&self, keep: usize) -> Result<()> {
+        self.team.on_root(|| {
+            let checkpoints = self.directory.checkpoints();
+            let mut old = checkpoints.iter().rev().skip(keep);
+            old.try_for_each(|(_, path)| files::remove(path))
+        })
     }
 
     /// Rank 0's account of the run so far.
