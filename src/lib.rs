@@ -3,7 +3,6 @@
 //! The product is the `platesim` command; the library's one public item, [`main`], runs it.
 //! Data flows one way through the modules: `case` → `motion` → `viscous` or `inviscid`, stepped by
 //! `run` → `store` → `report` and `plot`. `docs/architecture.md` is the guided tour.
-#![allow(dead_code)]
 
 mod campaign;
 mod case;

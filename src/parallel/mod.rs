@@ -6,5 +6,5 @@ mod neighbours;
 mod team;
 mod world;
 
-pub use team::{Team, Traffic, share};
+pub use team::{Team, share};
 pub use world::{library_version, with_world};

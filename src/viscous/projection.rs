@@ -22,28 +22,22 @@ impl Projection {
         }
     }
 
-    /// w ← w − ∇φ with ∇²φ = ∇·w, on the band's own rows. It reads v in the row above them.
-    pub fn project(&mut self, grid: &Grid, w: &mut Velocity, profile: &mut Profile) {
+    /// Solves ∇²φ = ∇·w on the band. It reads v in the row above.
+    pub fn solve(&mut self, grid: &Grid, w: &Velocity, profile: &mut Profile) {
         vectorised!(for j in grid.rows.clone() {
             net_inflow(grid, w, j, self.inflow.row_mut(j));
         });
         profile.lap("projection");
         self.poisson.solve(&self.inflow, &mut self.phi, profile);
-        vectorised!(for j in grid.rows.clone() {
-            subtract_gradient(grid, &self.phi, j, w);
-        });
     }
 
-    /// p ← p + φ/τ − ν∇·w, from the latest projection. The last term makes the iteration converge
-    /// in the thin cells, where viscosity outweighs inertia.
-    pub fn correct_pressure(
-        &self,
-        grid: &Grid,
-        [inverse_tau, viscosity]: [f64; 2],
-        pressure: &mut Field,
-    ) {
-        let n = grid.columns();
-        vectorised!(for j in grid.rows.clone().rev() {
+    /// w ← w − ∇φ and p ← p + φ/τ − ν∇·w, on the band's own rows, for `gains` of 1/τ and ν.
+    ///
+    /// The last term makes the iteration converge in thin cells, where viscosity outweighs inertia.
+    pub fn correct(&self, grid: &Grid, gains: [f64; 2], w: &mut Velocity, pressure: &mut Field) {
+        let (n, [inverse_tau, viscosity]) = (grid.columns(), gains);
+        vectorised!(for j in grid.rows.clone() {
+            subtract_gradient(grid, &self.phi, j, w);
             let (phi, inflow) = (self.phi.row(j).here(n), self.inflow.row(j).here(n));
             for (i, p) in pressure.row_mut(j).here_mut(n).iter_mut().enumerate() {
                 *p += inverse_tau * phi[i] + viscosity * inflow[i];

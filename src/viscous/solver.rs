@@ -133,7 +133,9 @@ impl Viscous {
         // any step's.
         for _ in 0..2 {
             self.projection
-                .project(grid, &mut self.current, &mut Profile::default());
+                .solve(grid, &self.current, &mut Profile::default());
+            self.projection
+                .correct(grid, [0.0; 2], &mut self.current, &mut self.pressure);
             self.halo.exchange(&mut self.current.each_mut(), 1);
         }
     }
@@ -166,7 +168,7 @@ impl Viscous {
     /// Carries the velocity and the outer boundary on to the new time.
     fn extrapolate(&mut self, step: Step) {
         for (now, before) in self.current.iter().zip(&mut self.previous) {
-            vectorised!(for j in self.grid.rows_with_halo(1).rev() {
+            vectorised!(for j in self.grid.rows_with_halo(1) {
                 for (now, before) in now.row(j).iter().zip(before.row_mut(j)) {
                     *before = now + step.bdf2.ratio * (now - *before);
                 }
@@ -201,11 +203,11 @@ impl Viscous {
 
     /// Makes the iterate free of divergence, and corrects the pressure.
     fn project(&mut self, step: Step) {
-        self.projection
-            .project(&self.grid, &mut self.iterate, &mut self.profile);
         let gains = [1.0 / step.bdf2.tau, 1.0 / self.settings.reynolds];
         self.projection
-            .correct_pressure(&self.grid, gains, &mut self.pressure);
+            .solve(&self.grid, &self.iterate, &mut self.profile);
+        self.projection
+            .correct(&self.grid, gains, &mut self.iterate, &mut self.pressure);
         self.profile.lap("projection");
         let [u, v] = &mut self.iterate;
         self.halo.exchange(&mut [u, v, &mut self.pressure], 1);
@@ -226,11 +228,12 @@ impl Viscous {
         self.convergence.judge(imbalance, step.time, step.bdf2.dt)
     }
 
+    /// Goes back to the iterate before, and takes the latest correction out of the pressure.
     fn undo_pass(&mut self, step: Step) {
         swap(&mut self.iterate, &mut self.work);
         let gains = [-1.0 / step.bdf2.tau, -1.0 / self.settings.reynolds];
         self.projection
-            .correct_pressure(&self.grid, gains, &mut self.pressure);
+            .correct(&self.grid, gains, &mut self.work, &mut self.pressure);
         self.halo.exchange(&mut [&mut self.pressure], 1);
     }
 

@@ -7,7 +7,7 @@ use ndarray::{Array1, ArrayView2, ArrayViewMut2, ShapeBuilder};
 use super::GHOSTS;
 
 /// Values in a cache line.
-const LINE: usize = 8;
+pub const LINE: usize = 8;
 
 /// Rows of values, addressed by the grid's own indices, with ghost columns at both ends.
 #[derive(Debug)]
@@ -95,6 +95,9 @@ pub trait Row {
     fn west(&self, n: usize) -> &[f64];
     fn east(&self, n: usize) -> &[f64];
     fn here_mut(&mut self, n: usize) -> &mut [f64];
+    /// The real cells as `count` cache lines, the last of which may take in some ghosts.
+    fn lines(&self, count: usize) -> &[[f64; LINE]];
+    fn lines_mut(&mut self, count: usize) -> &mut [[f64; LINE]];
 }
 
 impl Row for [f64] {
@@ -116,6 +119,16 @@ impl Row for [f64] {
     #[inline(always)]
     fn here_mut(&mut self, n: usize) -> &mut [f64] {
         &mut self[GHOSTS..][..n]
+    }
+
+    #[inline(always)]
+    fn lines(&self, count: usize) -> &[[f64; LINE]] {
+        &self[GHOSTS..].as_chunks().0[..count]
+    }
+
+    #[inline(always)]
+    fn lines_mut(&mut self, count: usize) -> &mut [[f64; LINE]] {
+        &mut self[GHOSTS..].as_chunks_mut().0[..count]
     }
 }
 

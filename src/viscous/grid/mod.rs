@@ -10,7 +10,7 @@ mod stretching;
 use std::ops::Range;
 
 pub use axis::{Axis, GHOSTS, Nodes};
-pub use field::{Field, Line, Row};
+pub use field::{Field, LINE, Line, Row};
 
 use crate::case::ViscousSettings;
 use crate::parallel::share;

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::chain::{Link, Outside};
 use super::flush;
-use crate::viscous::grid::{Field, Line, Row};
+use crate::viscous::grid::{Field, LINE, Line, Row};
 
 /// One row's coefficients: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1}.
 pub struct Tridiagonal {
@@ -166,18 +166,24 @@ impl Columns {
     #[inline(always)]
     pub fn substitute(&mut self, j: usize, values: &Field, solution: &mut [f64]) {
         let n = self.count;
-        let (value, ratio) = (values.row(j).here(n), self.ratio.row(j).here(n));
-        let (above, solution) = (self.above.here_mut(n), solution.here_mut(n));
-        for i in 0..n {
-            above[i] = value[i] - ratio[i] * above[i];
+        // Cache lines are taken from right to left, so that memory is read in one falling stream
+        // that the processor can fetch ahead.
+        let lines = n.div_ceil(LINE);
+        let (value, ratio) = (values.row(j).lines(lines), self.ratio.row(j).lines(lines));
+        let (above, solution_lines) = (self.above.lines_mut(lines), solution.lines_mut(lines));
+        for k in (0..lines).rev() {
+            let (value, ratio, known) = (value[k], ratio[k], above[k]);
+            above[k] = std::array::from_fn(|l| value[l] - ratio[l] * known[l]);
+            solution_lines[k] = above[k];
         }
         if j < self.spike_end {
             let (spike, below) = (self.spike.row(j).here(n), self.below.here(n));
+            let above = self.above.here_mut(n);
             for i in 0..n {
                 above[i] -= spike[i] * below[i];
             }
+            solution.here_mut(n).copy_from_slice(above);
         }
-        solution.copy_from_slice(above);
     }
 }
 

@@ -18,3 +18,37 @@ pub fn eigenpairs(matrix: &Mat<f64>) -> (Vec<f64>, Mat<f64>) {
         pairs.U().to_owned(),
     )
 }
+
+/// A fixed left factor, cut into panels of rows that each lie in one piece of memory.
+///
+/// A product with few columns spends its time fetching the factor, which this makes a single stream.
+pub struct Panels(Vec<Mat<f64>>);
+
+impl Panels {
+    /// A multiple of the product kernels' heights.
+    const ROWS: usize = 24;
+
+    pub fn new(matrix: MatRef<'_, f64>) -> Self {
+        let panel = |first| {
+            matrix
+                .subrows(first, Self::ROWS.min(matrix.nrows() - first))
+                .to_owned()
+        };
+        Self((0..matrix.nrows()).step_by(Self::ROWS).map(panel).collect())
+    }
+
+    /// `product` = this · `right`.
+    pub fn multiply(&self, mut product: MatMut<'_, f64>, right: MatRef<'_, f64>) {
+        for (k, panel) in self.0.iter().enumerate() {
+            multiply(
+                product.as_mut().subrows_mut(k * Self::ROWS, panel.nrows()),
+                panel.as_ref(),
+                right,
+            );
+        }
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> f64 {
+        self.0[row / Self::ROWS][(row % Self::ROWS, column)]
+    }
+}

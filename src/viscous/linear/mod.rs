@@ -9,7 +9,7 @@ mod lanes;
 pub use banded::{Banded, FivePoint};
 pub use chain::Chain;
 pub use columns::{Columns, Tridiagonal};
-pub use dense::{eigenpairs, multiply};
+pub use dense::{Panels, eigenpairs, multiply};
 pub use lanes::{LANES, Lanes, from_lanes, to_lanes};
 
 /// Runs `kernel` compiled for the widest vector instructions that this processor has.

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::equation::Equation;
-use crate::viscous::grid::{Field, GHOSTS, Row, V};
+use crate::viscous::grid::{Field, GHOSTS, Row, U, V};
 use crate::viscous::linear::{LANES, Lanes, from_lanes, to_lanes};
+
+const IMMOVABLE: f64 = 1e60;
 
 pub struct XSweep {
     /// z on the way in and δ on the way out, in rows counted from the strip's first.
@@ -53,40 +55,51 @@ fn thomas(
 ) {
     let grid = equation.grid;
     let (n, x) = (grid.columns(), grid.nodes(component).0);
-    let (inverse_extent, inverse_spacing) =
-        (x.inverse_extent.here(n), x.inverse_spacing.here(n + 1));
-    // τ in each lane; zero where δ = z, as on the plate and in lanes past the strip's end.
-    let in_fluid = Lanes::from_fn(|l| {
-        if l < strip.len() {
-            equation.bdf2.tau
+    let (extent, inverse_spacing) = (x.extent.here(n), x.inverse_spacing.here(n + 1));
+    // Each equation is multiplied by its node's mass, extent/τ. A node that must keep δ = z, on the
+    // plate or the boundary or past the strip's end, gets a mass that nothing can move.
+    let density = |is_fixed: bool| {
+        if is_fixed {
+            IMMOVABLE
         } else {
-            0.0
+            1.0 / equation.bdf2.tau
         }
-    });
+    };
     let is_plate = |l| component == V && strip.start + l == grid.plate_row;
-    let over_plate = Lanes::from_fn(|l| if is_plate(l) { 0.0 } else { in_fluid[l] });
+    let in_fluid = Lanes::from_fn(|l| density(l >= strip.len()));
+    let over_plate = Lanes::from_fn(|l| density(l >= strip.len() || is_plate(l)));
+    let on_boundary = Lanes([IMMOVABLE; LANES]);
+    let diffusion = |speed: f64, side: usize| {
+        inverse_spacing[side] * (equation.viscosity + equation.steadying(speed))
+    };
 
-    let (mut ratio, mut value) = (Lanes::default(), Lanes::default());
+    // What the nodes to the west add to this one's pivot, and to its right-hand side.
+    let (mut to_pivot, mut to_value) = (
+        Lanes::from_fn(|l| diffusion(speeds[0][l], 0)),
+        Lanes::default(),
+    );
     for i in 0..n {
-        let tau = if grid.plate.contains(&(GHOSTS + i)) {
-            &over_plate
-        } else {
-            &in_fluid
+        let density = match i {
+            0 if component == U => &on_boundary,
+            _ if grid.plate.contains(&(GHOSTS + i)) => &over_plate,
+            _ => &in_fluid,
         };
-        let advect = 0.5 * inverse_extent[i];
-        let [near_west, near_east] =
-            [i, i + 1].map(|side| inverse_extent[i] * inverse_spacing[side]);
-        let (from_west, to_east, given) = (speeds[i], speeds[i + 1], values[i]);
+        let (speed, mut value, mut ratio) = (speeds[i + 1], values[i], Lanes::default());
         for l in 0..LANES {
-            let west = near_west * (equation.viscosity + equation.steadying(from_west[l]));
-            let east = near_east * (equation.viscosity + equation.steadying(to_east[l]));
-            let lower = tau[l] * (advect * from_west[l] + west);
-            let inverse_pivot = 1.0 / (1.0 + tau[l] * (west + east) + lower * ratio[l]);
-            ratio.0[l] = tau[l] * (advect * to_east[l] - east) * inverse_pivot;
-            value.0[l] = (given[l] + lower * value[l]) * inverse_pivot;
+            let (mass, diffuse, advect) = (
+                density[l] * extent[i],
+                diffusion(speed[l], i + 1),
+                0.5 * speed[l],
+            );
+            let inverse_pivot = 1.0 / (mass + diffuse + to_pivot[l]);
+            ratio.0[l] = (advect - diffuse) * inverse_pivot;
+            value.0[l] = (mass * value[l] + to_value[l]) * inverse_pivot;
+            to_pivot.0[l] = diffuse + (advect + diffuse) * ratio[l];
+            to_value.0[l] = (advect + diffuse) * value[l];
         }
         (speeds[i], values[i]) = (ratio, value);
     }
+    let mut value = values[n - 1];
     for i in (0..n - 1).rev() {
         value = Lanes::from_fn(|l| values[i][l] - speeds[i][l] * value[l]);
         values[i] = value;

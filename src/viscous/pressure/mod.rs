@@ -79,7 +79,7 @@ impl Poisson {
         }
         profile.lap("pressure separators");
 
-        for (_, strip) in self.strips.iter().rev() {
+        for (_, strip) in &self.strips {
             strip.expand(phi, &mut self.workspace);
         }
         profile.lap("pressure strips");

@@ -57,11 +57,12 @@ impl Plate {
         plate.share_jump(&response);
         plate.response = response;
         for (parity, rho) in plate.modes.chunks(half).enumerate() {
-            let restriction = x_modes.vectors[parity].subrows(0, half_plate);
+            let restriction =
+                Mat::from_fn(half_plate, half, |i, k| x_modes.vectors[parity].get(i, k));
             let weighted = Mat::from_fn(half, half_plate, |k, i| {
                 (1.0 - rho[k]) * restriction[(i, k)]
             });
-            let (values, vectors) = eigenpairs(&product(restriction, weighted.as_ref()));
+            let (values, vectors) = eigenpairs(&product(restriction.as_ref(), weighted.as_ref()));
             let root = Mat::from_fn(half_plate, half_plate, |i, k| {
                 vectors[(i, k)] / values[k].sqrt()
             });

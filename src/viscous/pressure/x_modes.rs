@@ -7,15 +7,14 @@ use faer::{Mat, MatMut, MatRef};
 
 use crate::parallel::Team;
 use crate::viscous::grid::{Axis, Field, GHOSTS, Row};
-use crate::viscous::linear::{eigenpairs, multiply};
+use crate::viscous::linear::{Panels, eigenpairs};
 
 pub struct XModes {
     /// λ for each mode. The first is the constant mode's zero.
     pub eigenvalues: Vec<f64>,
     /// For each parity, the orthonormal modes as columns, over the cells right of the middle.
-    pub vectors: [Mat<f64>; 2],
-    /// Their transposes, kept because a product is fastest down its left factor's columns.
-    transposes: [Mat<f64>; 2],
+    pub vectors: [Panels; 2],
+    transposes: [Panels; 2],
     /// √(Δx/2) for those cells, the scaling that makes the operator symmetric.
     scale: Vec<f64>,
 }
@@ -56,8 +55,8 @@ impl XModes {
             eigenvalues,
             transposes: vectors
                 .each_ref()
-                .map(|vectors| vectors.transpose().to_owned()),
-            vectors,
+                .map(|vectors| Panels::new(vectors.transpose())),
+            vectors: vectors.map(|vectors| Panels::new(vectors.as_ref())),
             scale: right.map(|i| (0.5 * x.centres.extent[i]).sqrt()).collect(),
         }
     }
@@ -72,13 +71,13 @@ impl XModes {
                 (even[i], odd[i]) = (scale * (right[i] + left), scale * (right[i] - left));
             }
         }
-        apply(&self.transposes, scratch, count, rows);
+        apply(&self.transposes, half, scratch, count, rows);
     }
 
     /// Transforms the first `count` rows of `rows` back from modes, using `scratch`.
     pub fn backward(&self, rows: &mut Field, count: usize, scratch: &mut Field) {
         let half = self.scale.len();
-        apply(&self.vectors, rows, count, scratch);
+        apply(&self.vectors, half, rows, count, scratch);
         for j in 0..count {
             let (even, odd) = scratch.row(j).here(2 * half).split_at(half);
             let (left, right) = rows.row_mut(j).here_mut(2 * half).split_at_mut(half);
@@ -91,18 +90,17 @@ impl XModes {
 }
 
 /// Multiplies each half of the first `count` rows of `from` by its parity's matrix.
-fn apply(matrices: &[Mat<f64>; 2], from: &Field, count: usize, to: &mut Field) {
-    let (half, stride) = (matrices[0].nrows(), from.stride());
+fn apply(matrices: &[Panels; 2], half: usize, from: &Field, count: usize, to: &mut Field) {
+    let stride = from.stride();
     for (parity, matrix) in matrices.iter().enumerate() {
         let start = GHOSTS + parity * half;
-        multiply(
+        matrix.multiply(
             MatMut::from_column_major_slice_with_stride_mut(
                 &mut to.onwards_mut(0)[start..],
                 half,
                 count,
                 stride,
             ),
-            matrix.as_ref(),
             MatRef::from_column_major_slice_with_stride(
                 &from.onwards(0)[start..],
                 half,

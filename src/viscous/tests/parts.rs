@@ -107,7 +107,9 @@ fn noise_is_projected_to_round_off() {
             grid.rows.clone().map(in_row).fold(0.0, f64::max)
         };
         let before = worst(&w);
-        Projection::new(&grid, &Team::solo()).project(&grid, &mut w, &mut Profile::default());
+        let mut projection = Projection::new(&grid, &Team::solo());
+        projection.solve(&grid, &w, &mut Profile::default());
+        projection.correct(&grid, [0.0; 2], &mut w, &mut grid.field());
         assert!(worst(&w) < 1e-10 * before, "{} from {before}", worst(&w));
     }
 }
