@@ -44,7 +44,7 @@ fn read_case(reader: &mut Reader, inherited: &Inherited) -> Option<Case> {
     let horizon = course.map(|(_, horizon)| horizon);
     let viscous = viscous(reader, course, inherited);
     let inviscid = inviscid(reader);
-    let snapshots = reader.count("output.snapshots", 20, 0..=100_000);
+    let snapshots = reader.count("output.snapshots", 12, 0..=100_000);
     let checkpoint = checkpoint(reader);
 
     let plan = plan?;

@@ -130,6 +130,7 @@ impl Team {
     }
 
     /// What this rank has sent within this team so far.
+    #[cfg(feature = "benchmarks")]
     pub fn traffic(&self) -> Traffic {
         self.traffic.get()
     }

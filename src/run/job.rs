@@ -29,10 +29,12 @@ pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
     };
     let claim = || directory::claim(&job.directory, &options.start, &case.bundle());
     let _lock = team.agree(team.is_root().then(claim).transpose())?;
-    let checkpoints = resume::choose(case, &options.start, &job.directory, team)?;
+    let mut damage = Vec::new();
+    let checkpoints = resume::choose(case, &options.start, &job.directory, &mut damage, team)?;
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
 
     let mut summary = summary::start(case, checkpoints.values(), team.size());
+    summary.warnings.extend(damage);
     if job.is_finished(&checkpoints)? {
         job.run_models(checkpoints, &mut summary)?;
         let path = options.directory.display();

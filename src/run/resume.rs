@@ -18,10 +18,12 @@ pub fn stored_case(directory: &RunDirectory, team: &Team) -> Option<Bundle> {
 }
 
 /// A checkpoint for each model that has one, once it is known to be of the same run as `case`.
+/// Each damaged one that is passed over adds to `warnings`.
 pub fn choose(
     case: &Case,
     start: &Start,
     directory: &RunDirectory,
+    warnings: &mut Vec<String>,
     team: &Team,
 ) -> Result<BTreeMap<ModelKind, Checkpoint>> {
     let mut chosen = BTreeMap::new();
@@ -48,11 +50,8 @@ pub fn choose(
             None => return Err(none_is_sound(&directory.model(kind))),
         }
     }
-    team.on_root(|| {
-        damaged
-            .iter()
-            .try_for_each(|path| ModelDirectory::set_aside(path))
-    })?;
+    team.on_root(|| (damaged.iter()).try_for_each(|(path, _)| ModelDirectory::set_aside(path)))?;
+    warnings.extend(damaged.into_iter().map(|(_, damage)| damage));
     if let Some(kind) = named_model {
         team.on_root(|| make_newest(&chosen[&kind], &directory.model(kind)))?;
     }
@@ -89,7 +88,7 @@ fn newest_first(directory: &RunDirectory, kind: ModelKind, team: &Team) -> Vec<P
 fn newest_sound(
     paths: &[PathBuf],
     kind: ModelKind,
-    damaged: &mut Vec<PathBuf>,
+    damaged: &mut Vec<(PathBuf, String)>,
     team: &Team,
 ) -> Result<Option<Checkpoint>> {
     for path in paths {
@@ -103,7 +102,7 @@ fn newest_sound(
             }
             Err(Error::Failure(damage)) => {
                 log::warn!("{damage}; looking for an older checkpoint");
-                damaged.push(path.clone());
+                damaged.push((path.clone(), damage));
             }
             Err(refusal) => return Err(refusal),
         }

@@ -46,6 +46,7 @@ fn a_damaged_newest_checkpoint_is_named_and_the_one_before_is_used() {
         for (model, paths) in MODELS.iter().zip(checkpoints) {
             restart = restart.says_once(&format!("warning: {}", paths[1]));
             restart = restart.says(&format!("resuming from {}", paths[0]));
+            assert!(sandbox.read("run/summary.json").contains(&paths[1]));
             sandbox.assert_same_tables(["whole", "run"], model, &["forces", "pressure_jump"]);
         }
     }

@@ -11,6 +11,7 @@ use crate::store::files;
 use crate::store::summary::{MeanLoads, Status, Summary};
 
 pub const FILE: &str = "sweep.csv";
+const FORMAT_VERSION: u32 = 1;
 
 /// How far a run has got.
 #[derive(Clone, Serialize, Deserialize)]
@@ -88,7 +89,7 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
                 .map(|(load, _)| format!("{}_mean_{load}", kind.name())),
         );
     }
-    header.extend(["relative_l1_error", "seconds", "note"].map(String::from));
+    header.extend(["relative_l1_error", "seconds", "note", "format_version"].map(String::from));
 
     let number = |value: Option<f64>| value.map(|value| format!("{value:?}")).unwrap_or_default();
     let rows = plan.runs.iter().zip(records).map(|(run, record)| {
@@ -111,6 +112,7 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
             .seconds()
             .map(|seconds| (seconds * 1e3).round() / 1e3);
         row.extend([number(record.error()), number(seconds), record.note()]);
+        row.push(FORMAT_VERSION.to_string());
         row
     });
 
