@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use mpi::collective::SystemOperation;
+use mpi::ffi::MPI_Comm;
+use mpi::raw::AsRaw;
 use mpi::topology::{Color, SimpleCommunicator};
 use mpi::traits::{Communicator, CommunicatorCollectives, Equivalence, Root};
 
@@ -135,14 +137,14 @@ impl Team {
         self.traffic.get()
     }
 
-    /// The communicator, for libraries that do their own MPI.
-    pub fn communicator(&self) -> Option<&SimpleCommunicator> {
-        self.communicator.as_deref()
+    /// The communicator's C handle, for a library that does its own MPI; none in a team of one.
+    pub fn raw_communicator(&self) -> Option<MPI_Comm> {
+        self.others().map(AsRaw::as_raw)
     }
 
     /// The communicator, when there is anyone to talk to.
     pub(super) fn others(&self) -> Option<&SimpleCommunicator> {
-        self.communicator().filter(|_| self.size > 1)
+        self.communicator.as_deref().filter(|_| self.size > 1)
     }
 
     pub(super) fn count_message<T>(&self, payload: &[T]) {

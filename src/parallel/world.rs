@@ -54,7 +54,7 @@ fn set_library_defaults() {
     ];
     if is_on_one_machine() {
         // Shared memory serves, and the search for a network takes longer than a short run.
-        settings.extend([("OMPI_MCA_pml", "ob1")]);
+        settings.push(("OMPI_MCA_pml", "ob1"));
     }
     for (name, value) in settings {
         if env::var_os(name).is_none() {

@@ -5,7 +5,6 @@ use std::path::Path;
 use hdf5::H5Type;
 use hdf5::file::LibraryVersion;
 use hdf5::types::TypeDescriptor;
-use mpi::raw::AsRaw;
 use ndarray::{ArrayViewD, Axis};
 
 use super::{Draft, Format, Text, flatten, select_rows};
@@ -40,8 +39,8 @@ impl Writer {
         access.libver_bounds(LibraryVersion::V18, LibraryVersion::V18);
         // The sieve would read each stretch of the file before writing it.
         access.sieve_buf_size(0);
-        if let Some(communicator) = team.communicator().filter(|_| team.size() > 1) {
-            access.mpio(communicator.as_raw(), None);
+        if let Some(communicator) = team.raw_communicator() {
+            access.mpio(communicator, None);
         }
         let create = |path: &Path| options.create(path);
         let (draft, file) = Draft::create(path, bytes + FILE_OVERHEAD, team, create)?;
