@@ -16,6 +16,7 @@ mod parallel;
 mod plot;
 mod report;
 mod run;
+mod simd;
 mod store;
 mod viscous;
 

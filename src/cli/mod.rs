@@ -123,19 +123,6 @@ fn version() -> String {
         env!("CARGO_PKG_VERSION"),
         parallel::library_version(),
         crate::store::h5::library_version(),
-        vector_instructions(),
+        crate::simd::instructions(),
     )
-}
-
-/// What the kernels' run-time dispatch picks on this processor.
-fn vector_instructions() -> &'static str {
-    match pulp::Arch::new() {
-        #[cfg(target_arch = "x86_64")]
-        pulp::Arch::V4(_) => "AVX-512",
-        #[cfg(target_arch = "x86_64")]
-        pulp::Arch::V3(_) => "AVX2",
-        #[cfg(target_arch = "aarch64")]
-        pulp::Arch::Neon(_) => "NEON",
-        _ => "none",
-    }
 }

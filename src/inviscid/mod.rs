@@ -35,12 +35,3 @@ fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
     values.clear();
     values.resize(count, value);
 }
-
-/// Runs an `#[inline(always)]` closure as compiled for the best instruction set at hand.
-///
-/// The bound matters: a closure that could be called twice is reached through a shim, which is
-/// not inlined, and so is compiled for the oldest instruction set.
-#[inline(always)]
-fn vectorised(work: impl FnOnce()) {
-    pulp::Arch::new().dispatch(work);
-}

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
+use super::Vector;
 use super::blobs::Blob;
-use super::{Vector, vectorised};
+use crate::simd::vectorised;
 
 /// A straight piece of sheet with uniform strength and blob size.
 #[derive(Clone, Copy, Debug)]

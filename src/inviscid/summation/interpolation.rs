@@ -7,7 +7,8 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 use super::tree::Bounds;
-use crate::inviscid::{Vector, vectorised};
+use crate::inviscid::Vector;
+use crate::simd::vectorised;
 
 /// The most points along one side of the grid.
 pub const HIGHEST_ORDER: usize = 20;
