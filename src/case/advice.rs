@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::document::Document;
-use super::values::Spell;
+use super::values::rounded;
 use super::{Case, ViscousSettings};
 use crate::motion::Motion;
 
@@ -11,12 +11,6 @@ use crate::motion::Motion;
 const STEPS_PER_PERIOD: f64 = 30.0;
 /// Or if an edge covers more chords than this in one step.
 const LONGEST_STRIDE: f64 = 0.05;
-
-/// `value` to a number of significant `digits`.
-pub fn rounded(value: f64, digits: usize) -> String {
-    let text = format!("{value:.*e}", digits - 1);
-    text.parse().unwrap_or(value).spell()
-}
 
 /// Judges each model's step against the motion up to `horizon`.
 pub fn on_steps(case: &Case, horizon: f64) -> Vec<String> {

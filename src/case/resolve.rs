@@ -115,7 +115,7 @@ fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
 fn check_formulas(reader: &mut Reader, plan: &Plan, end_time: f64) -> bool {
     let problems = reader.problems.len();
     for (name, formula, unit) in &plan.formulas {
-        let when = |time: f64| format!("at t = {}", advice::rounded(time, 5));
+        let when = |time: f64| format!("at t = {}", values::rounded(time, 5));
         let impulse = "the force there is an impulse that no step resolves";
         match formula.fault(end_time, *unit) {
             None => {}

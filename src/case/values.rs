@@ -57,6 +57,12 @@ impl<T> Spell for (String, T) {
     }
 }
 
+/// `value` to a number of significant `digits`, for a message.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let text = format!("{value:.*e}", digits - 1);
+    text.parse().unwrap_or(value).spell()
+}
+
 /// A number, or an expression without `t`, in `range`.
 pub fn number(text: &str, range: &RangeInclusive<f64>) -> Parsed<f64> {
     if text.contains(',') {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::sweep::CampaignFlags;
+use super::flags::CampaignFlags;
 use crate::campaign::converge::converge;
 use crate::error::Result;
 use crate::parallel::Team;

@@ -1,9 +1,10 @@
-//! Flags that every command that runs cases takes.
+//! The arguments that the commands which run cases have in common.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::error::Result;
-use crate::run::Stop;
+use crate::run::{Options, Start, Stop};
 
 #[derive(clap::Args)]
 pub struct RunFlags {
@@ -28,6 +29,43 @@ impl RunFlags {
         }
         Stop::watch(self.wall_limit)
     }
+}
+
+/// The flags of a command that makes several runs.
+#[derive(clap::Args)]
+pub struct CampaignFlags {
+    /// Where results go: a folder for each run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// Keep the runs that are done, and continue or start the rest
+    #[arg(long)]
+    restart: bool,
+
+    #[command(flatten)]
+    flags: RunFlags,
+}
+
+impl CampaignFlags {
+    pub fn options(self) -> Result<Options> {
+        Ok(Options {
+            directory: self.out,
+            start: match (self.restart, self.flags.overwrite) {
+                (true, _) => Start::Restart,
+                (_, true) => Start::Overwrite,
+                _ => Start::Fresh,
+            },
+            stop: self.flags.start()?,
+            quiet: self.flags.quiet,
+        })
+    }
+}
+
+/// Tells `run.end_time=6` from the name of a case file, which a restart may leave out.
+pub fn is_override(argument: &Path) -> bool {
+    let text = argument.to_string_lossy();
+    let key = text.split_once('=').map(|(key, _)| key);
+    key.is_some_and(|key| key.contains('.') && !key.contains('/')) && !argument.exists()
 }
 
 /// Reads `[D-]HH:MM:SS` or `MM:SS`. A bare number is refused: schedulers disagree on its unit.

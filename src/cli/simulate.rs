@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::flags::RunFlags;
+use super::flags::{RunFlags, is_override};
 use crate::case::{self, Bundle, Case};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
@@ -80,13 +80,6 @@ fn share_case(team: &Team, read: impl FnOnce() -> Result<Case>) -> Result<Case> 
     let mut case = team.agree(bundle.open(&[]))?;
     case.warnings = warnings;
     Ok(case)
-}
-
-/// Tells `run.end_time=6` from the name of a case file, which a restart may leave out.
-pub fn is_override(argument: &Path) -> bool {
-    let text = argument.to_string_lossy();
-    let key = text.split_once('=').map(|(key, _)| key);
-    key.is_some_and(|key| key.contains('.') && !key.contains('/')) && !argument.exists()
 }
 
 /// `--restart FILE` would otherwise be read as `--restart` and a very odd case.

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::flags::RunFlags;
-use super::simulate::is_override;
+use super::flags::{CampaignFlags, is_override};
 use crate::campaign::sweep::sweep;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::run::{Options, Outcome, Start};
+use crate::run::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,36 +22,6 @@ pub struct Args {
 
     #[command(flatten)]
     flags: CampaignFlags,
-}
-
-/// The flags of a command that makes several runs.
-#[derive(clap::Args)]
-pub struct CampaignFlags {
-    /// Where results go: a folder for each run
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-
-    /// Keep the runs that are done, and continue or start the rest
-    #[arg(long)]
-    restart: bool,
-
-    #[command(flatten)]
-    flags: RunFlags,
-}
-
-impl CampaignFlags {
-    pub fn options(self) -> Result<Options> {
-        Ok(Options {
-            directory: self.out,
-            start: match (self.restart, self.flags.overwrite) {
-                (true, _) => Start::Restart,
-                (_, true) => Start::Overwrite,
-                _ => Start::Fresh,
-            },
-            stop: self.flags.start()?,
-            quiet: self.flags.quiet,
-        })
-    }
 }
 
 pub fn run(args: Args, team: &Team) -> Result<Outcome> {

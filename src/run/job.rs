@@ -7,7 +7,7 @@ use super::progress::{Narrator, Progress};
 use super::stop::Reason;
 use super::time_loop::{Ending, TimeLoop};
 use super::watch::Watch;
-use super::{Options, Outcome, Start, directory, models, resume, schedule, summary};
+use super::{Options, Outcome, Start, closing, directory, models, resume, schedule, summary};
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::parallel::Team;
@@ -192,8 +192,7 @@ impl Job<'_> {
         if ending.is_ok() {
             // It has had its effect, and would stop the next job at once.
             files::remove(&self.directory.stop_file())?;
-            self.narrator
-                .say(&summary::closing_text(summary, &self.directory));
+            self.narrator.say(&closing::text(summary, &self.directory));
         }
         Ok(())
     }

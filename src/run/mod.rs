@@ -2,6 +2,7 @@
 //!
 //! [`job`] takes a directory and runs each model in turn; [`time_loop`] steps one of them.
 
+mod closing;
 mod directory;
 mod job;
 mod models;

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::Table;
 use super::columns::Column;
-use crate::case::advice::rounded;
+use crate::case::values::rounded;
 
 /// The largest mismatch between a cycle's ends, as a part of a column's range.
 const TOLERATED: f64 = 0.05;

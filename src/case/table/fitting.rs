@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::columns::{Column, Unit};
 use super::{FILE, Table, cycle};
-use crate::case::advice::rounded;
+use crate::case::values::rounded;
 use crate::motion::{Curve, Curves, Samples, Smoothing};
 
 pub struct Fit {

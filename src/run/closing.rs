@@ -1,0 +1,79 @@
+//! The summary as it is printed at the end of a job.
+
+use crate::case::ModelKind;
+use crate::console::duration;
+use crate::store::layout::RunDirectory;
+use crate::store::summary::{MeanLoads, ModelSummary, Summary};
+
+/// Stages that take less than this share of the time are left off the screen.
+const NOTABLE_SHARE: f64 = 0.005;
+const LINE_WIDTH: usize = 78;
+
+pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
+    let with_name = |kind: ModelKind| Some((kind.name(), summary.model(kind)?));
+    let models: Vec<_> = ModelKind::ALL.into_iter().filter_map(with_name).collect();
+    let mut lines = vec![String::new()];
+    lines.extend(models.iter().map(|(name, model)| time_text(name, model)));
+    lines.push(String::new());
+    let heads = MeanLoads::default()
+        .named()
+        .map(|(name, _)| name.trim_end_matches("_force").into());
+    lines.push(table_row("mean loads", heads));
+    for (name, model) in &models {
+        let means = model
+            .mean_loads
+            .named()
+            .map(|(_, mean)| format!("{mean:.5}"));
+        lines.push(table_row(name, means));
+    }
+    lines.push(String::new());
+    let error = summary.relative_l1_error.map(|error| format!("{error:.4}"));
+    let error = error.or(summary.relative_l1_error_undefined.clone());
+    lines.extend(error.map(|error| format!("relative L1 error of normal force: {error}")));
+    let path = directory.path().display();
+    lines.push(match &summary.reason {
+        Some(reason) => format!("stopped with work left: {reason}. --restart continues {path}"),
+        None => format!("results are in {path}"),
+    });
+    lines.join("\n")
+}
+
+fn table_row(label: &str, cells: [String; 6]) -> String {
+    format!(
+        "{label:<10}{}",
+        cells.map(|cell| format!(" {cell:>10}")).concat()
+    )
+}
+
+/// How far a model got, and where its time went.
+fn time_text(name: &str, model: &ModelSummary) -> String {
+    let ModelSummary {
+        steps,
+        time,
+        seconds,
+        ..
+    } = *model;
+    let mut shares: Vec<_> = model
+        .stages
+        .iter()
+        .map(|(stage, spent)| (stage, spent / seconds))
+        .collect();
+    shares.retain(|(_, share)| *share >= NOTABLE_SHARE);
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+
+    let mut text = format!(
+        "{name}: {steps} steps to t = {time:.3} in {}",
+        duration(seconds)
+    );
+    let mut column = LINE_WIDTH;
+    for (stage, share) in shares {
+        let item = format!("  {stage} {:.0}%", 100.0 * share);
+        if column + item.len() > LINE_WIDTH {
+            text.push('\n');
+            column = 0;
+        }
+        column += item.len();
+        text += &item;
+    }
+    text
+}
