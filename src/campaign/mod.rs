@@ -6,7 +6,7 @@ pub mod sweep;
 use std::fs;
 use std::path::Path;
 
-use crate::case::{Bundle, ModelKind};
+use crate::case::Bundle;
 use crate::error::{Error, Result};
 use crate::run::{Options, Start};
 use crate::store::files;
@@ -55,8 +55,7 @@ fn claim<'a>(
 /// The case that a restart of the run in `folder` must keep to. Without a checkpoint it is free.
 fn stored_case(folder: &str, campaign: &Options) -> Option<Bundle> {
     let run = RunDirectory::new(campaign.directory.join(folder));
-    let has_checkpoints = |&kind| !run.model(kind).checkpoints().is_empty();
-    let continues = campaign.start == Start::Restart && ModelKind::ALL.iter().any(has_checkpoints);
+    let continues = campaign.start == Start::Restart && run.has_checkpoints();
     continues.then(|| Bundle::read(&run.case_file()))?
 }
 

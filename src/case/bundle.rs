@@ -45,12 +45,22 @@ impl Case {
 }
 
 impl Bundle {
+    /// Tells the case.in of a run from a user's own file of that name.
+    pub fn is_resolved(text: &str) -> bool {
+        text.starts_with(HEADING)
+    }
+
+    /// Whether a resolved case has a table beside it.
+    pub fn needs_table(case: &str) -> bool {
+        case.contains(TABLE_FILE)
+    }
+
     /// The resolved case that a run saved at `path`, with its table; none for any other file.
     pub fn read(path: &Path) -> Option<Self> {
         let case = fs::read_to_string(path)
             .ok()
-            .filter(|text| text.starts_with(HEADING))?;
-        let table = match case.contains(TABLE_FILE) {
+            .filter(|text| Self::is_resolved(text))?;
+        let table = match Self::needs_table(&case) {
             true => Some(fs::read_to_string(path.with_file_name(TABLE_FILE)).ok()?),
             false => None,
         };

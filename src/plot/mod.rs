@@ -19,10 +19,11 @@ use std::path::{Path, PathBuf};
 use crate::error::Result;
 use crate::report::Comparison;
 use crate::store::files;
+use crate::store::layout::SWEEP_TABLE;
 
 /// Draws the run or the sweep in `path`, and says where its report is.
 pub fn directory(path: &Path) -> Result<PathBuf> {
-    if path.join(sweep::TABLE).is_file() {
+    if path.join(SWEEP_TABLE).is_file() {
         sweep::report(path)
     } else {
         report::of_run(path)

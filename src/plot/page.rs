@@ -7,6 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use super::draw::Canvas;
 use crate::error::Result;
 use crate::store::files;
+use crate::store::layout::REPORT;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -124,7 +125,7 @@ impl Page {
 </html>
 "#
         );
-        let path = directory.join("report.html");
+        let path = directory.join(REPORT);
         files::replace(&path, html).map(|()| path)
     }
 }

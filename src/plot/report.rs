@@ -114,19 +114,8 @@ fn progress(results: &Results) -> String {
 
 /// Why the run ended early, if it did, and every doubt about its accuracy.
 pub fn warnings(summary: &Summary) -> Vec<String> {
-    let of_models = summary.models.iter().flat_map(|(name, model)| {
-        model
-            .warnings
-            .iter()
-            .map(move |warning| format!("{name}: {warning}"))
-    });
-    summary
-        .reason
-        .iter()
-        .chain(&summary.warnings)
-        .cloned()
-        .chain(of_models)
-        .collect()
+    let reason = summary.reason.iter().cloned();
+    reason.chain(summary.all_warnings()).collect()
 }
 
 fn summary_table(summary: &Summary) -> Vec<Vec<String>> {

@@ -11,9 +11,6 @@ use crate::store::layout::RunDirectory;
 use crate::store::lock::Lock;
 use crate::store::summary::Summary;
 
-/// Starts the case.in of a run, and so tells it from a user's own file of that name.
-const HEADING: &str = "# platesim resolved case";
-
 /// Locks the directory, and refuses it or clears it as `start` says.
 pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<Lock> {
     let path = directory.path();
@@ -28,13 +25,13 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<L
     let old_case = read(&directory.case_file()).filter(|text| !text.is_empty());
     if old_case
         .as_ref()
-        .is_some_and(|text| !text.starts_with(HEADING))
+        .is_some_and(|text| !Bundle::is_resolved(text))
     {
         return Err(not_ours(&directory.case_file()));
     }
     let holds_run = old_case.is_some() || has_results(directory);
     let had_table = match &old_case {
-        Some(text) => text.contains(crate::case::TABLE_FILE),
+        Some(text) => Bundle::needs_table(text),
         None => holds_run,
     };
     if !had_table && case.table.is_some() && directory.motion_table().exists() {
@@ -68,8 +65,7 @@ pub fn write_case(directory: &RunDirectory, case: &Bundle) -> Result<()> {
 }
 
 fn has_results(directory: &RunDirectory) -> bool {
-    let has_checkpoints = |&kind| !directory.model(kind).checkpoints().is_empty();
-    Summary::read(&directory.summary()).is_ok() || ModelKind::ALL.iter().any(has_checkpoints)
+    Summary::read(&directory.summary()).is_ok() || directory.has_checkpoints()
 }
 
 /// Refuses a directory that holds no run, but does hold a file that a run would replace.

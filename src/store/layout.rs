@@ -1,20 +1,25 @@
-//! The names of a run's files, and so which files are platesim's to remove.
+//! The names of a run's and a sweep's files, and so which files are platesim's to remove.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::files;
-use crate::case::ModelKind;
+use crate::case::{ModelKind, TABLE_FILE};
 use crate::error::{Context, Result};
 
+pub const REPORT: &str = "report.html";
+pub const SWEEP_TABLE: &str = "sweep.csv";
+/// The family, in a sweep's figures, of the case files that have one run each.
+pub const SINGLE_RUNS: &str = "cases";
+
 /// What `platesim plot` writes in a run's directory.
-pub const FIGURES: [&str; 6] = [
+const FIGURES: [&str; 6] = [
     "pressure_jump.png",
     "forces.png",
     "vorticity.png",
     "vorticity.gif",
     "motion.png",
-    "report.html",
+    REPORT,
 ];
 
 const DAMAGED: &str = ".h5.damaged";
@@ -46,7 +51,7 @@ impl RunDirectory {
     }
 
     pub fn motion_table(&self) -> PathBuf {
-        self.0.join("motion.csv")
+        self.0.join(TABLE_FILE)
     }
 
     pub fn summary(&self) -> PathBuf {
@@ -65,6 +70,10 @@ impl RunDirectory {
     pub fn models(&self) -> Vec<ModelKind> {
         let has_forces = |kind: &ModelKind| self.model(*kind).forces().is_file();
         ModelKind::ALL.into_iter().filter(has_forces).collect()
+    }
+
+    pub fn has_checkpoints(&self) -> bool {
+        (ModelKind::ALL.iter()).any(|&kind| !self.model(kind).checkpoints().is_empty())
     }
 
     /// Removes the summary, the figures and the models' files, and nothing else.
@@ -157,6 +166,39 @@ impl ModelDirectory {
             .collect();
         found.sort();
         found
+    }
+}
+
+/// The file names of the figures of one family of runs in a sweep.
+pub struct SweepFigures {
+    suffix: String,
+}
+
+impl SweepFigures {
+    /// A sweep's only family goes unnamed.
+    pub fn of(family: Option<&str>) -> Self {
+        let suffix = family.map(|name| format!("-{}", name.replace('/', "_")));
+        Self {
+            suffix: suffix.unwrap_or_default(),
+        }
+    }
+
+    pub fn error_map(&self) -> String {
+        format!("error{}.png", self.suffix)
+    }
+
+    /// A long grid takes several sheets, which count from 1.
+    pub fn force_grid(&self, sheet: usize) -> String {
+        match sheet {
+            1 => format!("forces{}.png", self.suffix),
+            _ => format!("forces{}-{sheet}.png", self.suffix),
+        }
+    }
+
+    pub fn remove(&self, sweep: &Path) -> Result<()> {
+        let sheets = (1..).map(|sheet| sweep.join(self.force_grid(sheet)));
+        remove_with_partials(sheets.take_while(|path| path.exists()))?;
+        remove_with_partials([sweep.join(self.error_map())])
     }
 }
 

@@ -30,7 +30,7 @@ pub struct Summary {
     /// Why there is no error although both models have finished.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub relative_l1_error_undefined: Option<String>,
-    /// The case's own. Each model has its list too.
+    /// About the case, and any damaged checkpoints. Each model has its list too.
     pub warnings: Vec<String>,
     /// By [`ModelKind::name`]. A model appears once it has a checkpoint.
     pub models: BTreeMap<String, ModelSummary>,
@@ -91,6 +91,14 @@ impl MeanLoads {
 impl Summary {
     pub fn model(&self, kind: ModelKind) -> Option<&ModelSummary> {
         self.models.get(kind.name())
+    }
+
+    /// The run's own warnings, then each model's under its name.
+    pub fn all_warnings(&self) -> impl Iterator<Item = String> {
+        let of_models = self.models.iter().flat_map(|(name, model)| {
+            (model.warnings.iter()).map(move |warning| format!("{name}: {warning}"))
+        });
+        self.warnings.iter().cloned().chain(of_models)
     }
 
     pub fn read(path: &Path) -> Result<Self> {

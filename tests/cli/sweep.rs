@@ -71,11 +71,16 @@ fn every_combination_runs_once_and_as_it_would_alone() {
     assert_eq!(sandbox.read("all/sweep.csv"), table);
 
     sandbox.write("all/notes.txt", "mine");
+    let figures = ["all/forces.png", "all/forces-2.png", "all/error-cases.png"];
+    for figure in figures {
+        sandbox.write(figure, "of the earlier sweep");
+    }
     sandbox
         .run("sweep case.in --out all --overwrite")
         .succeeds();
     assert_eq!(column(&sandbox, "run"), ["case"]);
     assert!(!sandbox.path(LAST).exists() && sandbox.path("all/notes.txt").exists());
+    assert!(figures.iter().all(|figure| !sandbox.path(figure).exists()));
 }
 
 #[test]

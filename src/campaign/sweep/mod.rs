@@ -9,7 +9,7 @@ mod plan;
 mod queue;
 mod table;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::{claim, options_for, remove_run, remove_stop_file};
@@ -17,7 +17,8 @@ use crate::console;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
-use crate::store::layout::RunDirectory;
+use crate::store::files;
+use crate::store::layout::{REPORT, RunDirectory, SINGLE_RUNS, SWEEP_TABLE, SweepFigures};
 use crate::store::lock::Lock;
 use crate::store::summary::{Status, Summary};
 use monitor::Monitor;
@@ -74,10 +75,10 @@ pub fn sweep(
 /// Takes the directory, clears it if asked to, and writes the table with every run still to come.
 fn prepare(plan: &Plan, options: &Options) -> Result<Lock> {
     let folders = || plan.runs.iter().map(|run| run.folder.as_str());
-    let lock = claim(options, "a sweep", folders().chain([table::FILE]))?;
+    let lock = claim(options, "a sweep", folders().chain([SWEEP_TABLE]))?;
     let earlier = table::read_runs(&options.directory)?;
     if options.start == Start::Overwrite {
-        table::remove_figures(&options.directory, &earlier)?;
+        remove_figures(&options.directory, &earlier)?;
         let mut all = folders().chain(earlier.iter().map(|(folder, _)| folder.as_str()));
         all.try_for_each(|folder| remove_run(&options.directory.join(folder)))?;
     } else if let Some((folder, _)) = earlier
@@ -91,6 +92,20 @@ fn prepare(plan: &Plan, options: &Options) -> Result<Lock> {
     Queue::new(&options.directory).create()?;
     table::write(plan, &plan.records(), &options.directory)?;
     Ok(lock)
+}
+
+/// Removes what `platesim plot` drew of the `earlier` runs as a whole.
+fn remove_figures(directory: &Path, earlier: &[(String, String)]) -> Result<()> {
+    if earlier.is_empty() {
+        return Ok(());
+    }
+    let cases = earlier
+        .chunk_by(|a, b| a.1 == b.1)
+        .map(|runs| Some(runs[0].1.as_str()));
+    for family in cases.chain([None, Some(SINGLE_RUNS)]) {
+        SweepFigures::of(family).remove(directory)?;
+    }
+    files::remove(&directory.join(REPORT))
 }
 
 /// One crew's work: its `first` run, then each of the `shared` ones that it is first to claim.
@@ -170,7 +185,7 @@ fn conclude(
     );
     let (took, path) = (
         console::duration(elapsed.as_secs_f64()),
-        options.directory.join(table::FILE),
+        options.directory.join(SWEEP_TABLE),
     );
     log::info!(
         "{done} of {all} runs are done after {took}; the table is {}",

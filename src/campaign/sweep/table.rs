@@ -8,9 +8,9 @@ use super::plan::Plan;
 use crate::case::ModelKind;
 use crate::error::{Context, Error, Result};
 use crate::store::files;
+use crate::store::layout::SWEEP_TABLE;
 use crate::store::summary::{MeanLoads, Status, Summary};
 
-pub const FILE: &str = "sweep.csv";
 const FORMAT_VERSION: u32 = 1;
 
 /// How far a run has got.
@@ -42,18 +42,11 @@ impl Record {
         self.finished()?.relative_l1_error
     }
 
-    /// The case's, and each model's under its name.
     pub fn warnings(&self) -> Vec<String> {
-        let Some(summary) = &self.summary else {
-            return Vec::new();
-        };
-        let of_models = (summary.models.iter()).flat_map(|(name, model)| {
-            model
-                .warnings
-                .iter()
-                .map(move |warning| format!("{name}: {warning}"))
-        });
-        summary.warnings.iter().cloned().chain(of_models).collect()
+        self.summary
+            .iter()
+            .flat_map(Summary::all_warnings)
+            .collect()
     }
 
     /// A mean over part of a run would pass for one over all of it, so only a finished run has any.
@@ -116,7 +109,7 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
         row
     });
 
-    let path = directory.join(FILE);
+    let path = directory.join(SWEEP_TABLE);
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in [header].into_iter().chain(rows) {
         writer
@@ -131,7 +124,7 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
 
 /// The folder and the case of each run of an earlier sweep in `directory`.
 pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
-    let path = directory.join(FILE);
+    let path = directory.join(SWEEP_TABLE);
     if !path.exists() {
         return Ok(Vec::new());
     }
@@ -152,15 +145,4 @@ pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
         .flatten()
         .filter(|row| is_plain(&row[0]) && is_plain(&row[1]));
     Ok(rows.map(|row| (row[0].into(), row[1].into())).collect())
-}
-
-/// Removes what `platesim plot` drew of the `earlier` runs as a whole.
-pub fn remove_figures(directory: &Path, earlier: &[(String, String)]) -> Result<()> {
-    for (_, case) in earlier.chunk_by(|a, b| a.1 == b.1).map(|runs| &runs[0]) {
-        let figures = ["error", "forces"]
-            .map(|figure| [format!("{figure}.png"), format!("{figure}-{case}.png")]);
-        let mut names = figures.into_iter().flatten().chain(["report.html".into()]);
-        names.try_for_each(|name| files::remove(&directory.join(name)))?;
-    }
-    Ok(())
 }

@@ -11,27 +11,21 @@ use super::page::Page;
 use super::report::warnings;
 use super::results::read_summary;
 use crate::error::Result;
-use crate::store::layout::RunDirectory;
+use crate::store::layout::{RunDirectory, SWEEP_TABLE, SweepFigures};
 use table::Sweep;
-
-pub const TABLE: &str = "sweep.csv";
 
 const ERROR_MAP: &str =
     "Relative L1 error between the models' normal forces. A run with none says why.";
 const FORCE_GRID: &str = "The normal force of each run, on axes of its own.";
 
 pub fn report(path: &Path) -> Result<PathBuf> {
-    let sweep = Sweep::read(&path.join(TABLE))?;
+    let sweep = Sweep::read(&path.join(SWEEP_TABLE))?;
     let mut page = Page::new(path);
     page.paragraph(&tally(&sweep));
     page.warnings(&all_warnings(&sweep, path));
     let families = sweep.families();
     for family in &families {
-        let suffix = if families.len() > 1 {
-            format!("-{}", family.name.replace('/', "_"))
-        } else {
-            String::new()
-        };
+        let names = SweepFigures::of((families.len() > 1).then_some(&family.name));
         page.heading(&family.name);
         let errors: Vec<f64> = family.runs.iter().filter_map(|run| run.error).collect();
         if !errors.is_empty() {
@@ -42,18 +36,9 @@ pub fn report(path: &Path) -> Result<PathBuf> {
             ));
         }
         let map = (!errors.is_empty()).then(|| error_map::figure(family));
-        page.figure(&format!("error{suffix}.png"), map, ERROR_MAP)?;
-        for (index, figure) in force_grid::figures(family, path).enumerate() {
-            let sheet = if index > 0 {
-                format!("-{}", index + 1)
-            } else {
-                String::new()
-            };
-            page.figure(
-                &format!("forces{suffix}{sheet}.png"),
-                Some(figure),
-                FORCE_GRID,
-            )?;
+        page.figure(&names.error_map(), map, ERROR_MAP)?;
+        for (sheet, figure) in (1..).zip(force_grid::figures(family, path)) {
+            page.figure(&names.force_grid(sheet), Some(figure), FORCE_GRID)?;
         }
     }
     page.heading("Runs");

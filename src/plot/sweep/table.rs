@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::plot::draw::rounded;
 use crate::store::files;
+use crate::store::layout::SINGLE_RUNS;
 
 pub struct Sweep {
     header: Vec<String>,
@@ -84,7 +85,7 @@ impl Sweep {
             let name = if singles.len() == 1 {
                 first.case.clone()
             } else {
-                "cases".into()
+                SINGLE_RUNS.into()
             };
             families.push(self.family(name, singles, |column| column == "case"));
         }
