@@ -30,6 +30,7 @@ pub use restart::{check_same_run, resume};
 pub use settings::*;
 #[cfg(test)]
 pub use tests::seeded;
+pub use text::read_text;
 
 use crate::error::Result;
 

@@ -1,24 +1,22 @@
 //! Force histories from a table made elsewhere: a measurement, or another program's result.
 
-use std::fs;
 use std::path::Path;
 
 use super::source::first_fault;
 use super::{History, Labelled};
-use crate::case::ModelKind;
+use crate::case::{ModelKind, read_text};
 use crate::error::{Error, Result};
-use crate::store::files;
 use crate::store::forces::COLUMNS;
 
+const LARGEST_MEGABYTES: u64 = 4096;
 const EXPECTED: &str = "expected a `time` column and one of `normal_force`, `force`, \
     `viscous_normal_force` and `inviscid_normal_force`, or just two columns, time and force";
 
 /// A history for each model that has a column, or else one of no model.
 pub(super) fn read(path: &Path) -> Result<Vec<Labelled>> {
-    let bytes = fs::read(path)
-        .map_err(|cause| Error::Input(format!("{}: {cause}", files::cannot_read(path))))?;
-    let text = String::from_utf8_lossy(&bytes);
-    let table = UserTable::split(path, text.trim_start_matches('\u{feff}'))?;
+    let text = read_text(path, LARGEST_MEGABYTES)
+        .map_err(|cause| Error::Input(format!("{} {cause}", path.display())))?;
+    let table = UserTable::split(path, &text)?;
     let prefix = |kind: ModelKind| format!("{}_", kind.name());
     let mut found = Vec::new();
     for model in ModelKind::ALL.map(Some).into_iter().chain([None]) {
@@ -143,7 +141,9 @@ fn names(first_row: &[&str]) -> Vec<String> {
             .any(|known| name == *known || name.ends_with(&format!("_{known}")))
     };
     match &names[..] {
-        [_, second] if !is_known(second) => vec!["time".into(), "normal_force".into()],
+        [first, second] if !is_known(second) && !first.ends_with("normal_force") => {
+            vec!["time".into(), "normal_force".into()]
+        }
         _ => names,
     }
 }

@@ -96,6 +96,14 @@ fn compare_names_what_is_wrong() {
             "time,moment\n0,1\n0.1,1\n",
             "bad.csv:1: expected a `time` column",
         ),
+        (
+            "force,seconds\n0,1\n0.1,2\n",
+            "bad.csv:1: expected a `time` column",
+        ),
+        (
+            "time,force\r0,1\r0.1,one\r",
+            "bad.csv:3: \"one\" is not a number",
+        ),
         ("", "at least two rows"),
         ("time,force\n7,1\n8,1\n", "no time in common"),
     ] {
