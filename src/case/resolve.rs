@@ -18,7 +18,7 @@ use crate::motion::{Fault, Motion};
 pub struct Inherited<'a> {
     /// Stands in for a table file that cannot be found.
     pub table: Option<&'a str>,
-    /// Its step stands in for the default one, which depends on how long the run is.
+    /// Its step and domain stand in for the defaults. The step's can depend on the end time.
     pub viscous: Option<&'a ViscousSettings>,
 }
 

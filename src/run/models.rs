@@ -1,4 +1,4 @@
-//! The one place that names the two models.
+//! The one place that imports the two models.
 
 use crate::case::{Case, ModelKind};
 use crate::error::Result;

@@ -30,6 +30,7 @@ impl Reason {
         Self::StopFile,
     ];
 
+    /// As summary.json gives it. jobs/common.sh looks there for "a file named STOP".
     pub fn describe(self) -> &'static str {
         match self {
             Self::WallLimit => "the wall limit is near",
