@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::document::Document;
 use super::values::rounded;
-use super::{Case, ViscousSettings};
+use super::{Case, ModelKind, ViscousSettings};
 use crate::motion::Motion;
 
 /// A step is coarse if the quickest part of the motion, as a sine wave, has fewer to a period.
@@ -36,11 +36,16 @@ pub fn on_steps(case: &Case, horizon: f64) -> Vec<String> {
                 rounded(speed, 2)
             )
         };
+        // The inviscid model has a stricter limit, which it checks as it runs.
+        let advised = match model {
+            ModelKind::Viscous => longest,
+            ModelKind::Inviscid => longest.min(case.inviscid.longest_stride() / speed),
+        };
         warnings.push(format!(
             "{}.dt = {} is too coarse for this motion, {reason}; use {} or less",
             model.name(),
             rounded(case.dt(model), 3),
-            rounded(0.95 * longest, 2)
+            rounded(0.95 * advised, 2)
         ));
     }
     warnings

@@ -113,6 +113,13 @@ pub struct InviscidSettings {
     pub summation_tolerance: f64,
 }
 
+impl InviscidSettings {
+    /// The furthest that an edge may move in a step. At that limit, forces can err by a few per cent.
+    pub fn longest_stride(&self) -> f64 {
+        (0.25 * self.delta).min(0.025)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CheckpointSettings {
     /// Simulated time between checkpoints, if any is asked for.

@@ -8,9 +8,6 @@ use super::edge::Edge;
 use crate::case::InviscidSettings;
 use crate::motion::Motion;
 
-/// The furthest that an edge may move in a step, in blob sizes, and in chords.
-/// At that limit, forces can err by a few per cent.
-const LONGEST_TRAVEL: (f64, f64) = (0.25, 0.025);
 /// The fewest steps in a period of the motion. With these, a time derivative errs by 2%.
 const FEWEST_STEPS_PER_PERIOD: f64 = 25.0;
 
@@ -29,7 +26,7 @@ fn long_travel(settings: &InviscidSettings, motion: &Motion, steps: u64) -> Opti
     let (speed, time) = times
         .map(|time| (motion.at(time).edge_speed(), time))
         .reduce(|fastest, next| if next.0 > fastest.0 { next } else { fastest })?;
-    let allowed = (LONGEST_TRAVEL.0 * settings.delta).min(LONGEST_TRAVEL.1);
+    let allowed = settings.longest_stride();
     (speed * settings.dt > 1.001 * allowed).then(|| {
         format!(
             "the inviscid step is too long for this motion: at t = {time:.4} an edge moves {:.3} \

@@ -152,6 +152,7 @@ fn a_step_too_coarse_for_the_motion_is_warned_of() {
     assert_warns(heave("motion.kc=0.05"), "inviscid.dt = 0.005 is too coarse");
     assert_warns(heave("motion.kc=0.005"), "a period of about 0.005");
     assert_warns(heave("motion.strouhal=10"), "an edge covers 31 chords");
+    assert_warns(heave("motion.strouhal=10"), "use 0.00076 or less");
 }
 
 #[test]
