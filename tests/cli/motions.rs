@@ -3,9 +3,8 @@
 use std::f64::consts::{PI, TAU};
 use std::fs;
 
-use crate::support::{Sandbox, largest_difference, relative_l1};
+use crate::support::{MODELS, Sandbox, largest_difference, relative_l1};
 
-const MODELS: [&str; 2] = ["viscous", "inviscid"];
 const COARSE: &str = "\
 viscous.plate_cells = 16
 viscous.domain = 10

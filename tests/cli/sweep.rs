@@ -19,16 +19,6 @@ fn column(sandbox: &Sandbox, name: &str) -> Vec<String> {
         .collect()
 }
 
-fn assert_same_forces(sandbox: &Sandbox, first: &str, second: &str) {
-    for model in ["viscous", "inviscid"] {
-        let forces = |run| sandbox.read(&format!("{run}/{model}/forces.csv"));
-        assert!(
-            forces(first) == forces(second),
-            "{model}: {first} and {second} differ"
-        );
-    }
-}
-
 #[test]
 fn every_combination_runs_once_and_as_it_would_alone() {
     let sandbox = Sandbox::with_case(TINY_CASE);
@@ -45,7 +35,7 @@ fn every_combination_runs_once_and_as_it_would_alone() {
     assert_eq!(column(&sandbox, "status"), ["done"; 4]);
 
     sandbox.run("case.in --out alone").succeeds();
-    assert_same_forces(&sandbox, LAST, "alone");
+    sandbox.assert_same_forces(LAST, "alone");
     let summary = sandbox.json("alone/summary.json");
     let cell = |name| column(&sandbox, name)[3].parse::<f64>().unwrap();
     assert_eq!(cell("relative_l1_error"), summary["relative_l1_error"]);
@@ -158,5 +148,5 @@ fn a_stopped_sweep_holds_its_directory_until_then_and_resumes_exactly() {
         .succeeds();
     sandbox.mpirun(2, &format!("{SWEEP} --restart")).succeeds();
     sandbox.run("case.in --out alone").succeeds();
-    assert_same_forces(&sandbox, LAST, "alone");
+    sandbox.assert_same_forces(LAST, "alone");
 }
