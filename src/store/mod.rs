@@ -8,4 +8,5 @@ pub mod layout;
 pub mod lock;
 pub mod snapshot;
 pub mod summary;
+pub mod sweep;
 pub mod xdmf;

@@ -247,4 +247,9 @@ fn a_sweep_has_a_grid_and_a_map_for_each_case_file() {
 
     sandbox.write("sweep.csv", "run,case,status\nrun,heave\n");
     sandbox.run("plot .").exits(2).says("line: 2");
+    sandbox.write(
+        "sweep.csv",
+        "run,case,status,format_version\nrun,heave,done,2\n",
+    );
+    sandbox.run("plot .").exits(2).says("a newer platesim");
 }

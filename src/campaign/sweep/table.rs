@@ -6,12 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::Plan;
 use crate::case::ModelKind;
-use crate::error::{Context, Error, Result};
-use crate::store::files;
+use crate::error::{Error, Result};
 use crate::store::layout::SWEEP_TABLE;
 use crate::store::summary::{MeanLoads, Status, Summary};
-
-const FORMAT_VERSION: u32 = 1;
+use crate::store::sweep::SweepTable;
 
 /// How far a run has got.
 #[derive(Clone, Serialize, Deserialize)]
@@ -82,7 +80,7 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
                 .map(|(load, _)| format!("{}_mean_{load}", kind.name())),
         );
     }
-    header.extend(["relative_l1_error", "seconds", "note", "format_version"].map(String::from));
+    header.extend(["relative_l1_error", "seconds", "note"].map(String::from));
 
     let number = |value: Option<f64>| value.map(|value| format!("{value:?}")).unwrap_or_default();
     let rows = plan.runs.iter().zip(records).map(|(run, record)| {
@@ -105,21 +103,10 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
             .seconds()
             .map(|seconds| (seconds * 1e3).round() / 1e3);
         row.extend([number(record.error()), number(seconds), record.note()]);
-        row.push(FORMAT_VERSION.to_string());
         row
     });
 
-    let path = directory.join(SWEEP_TABLE);
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in [header].into_iter().chain(rows) {
-        writer
-            .write_record(row)
-            .context(|| files::cannot_write(&path))?;
-    }
-    files::replace(
-        &path,
-        writer.into_inner().context(|| files::cannot_write(&path))?,
-    )
+    SweepTable::write(&directory.join(SWEEP_TABLE), header, rows)
 }
 
 /// The folder and the case of each run of an earlier sweep in `directory`.
@@ -128,11 +115,8 @@ pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
     if !path.exists() {
         return Ok(Vec::new());
     }
-    let mut reader = csv::Reader::from_path(&path).context(|| files::cannot_read(&path))?;
-    if !reader
-        .headers()
-        .is_ok_and(|names| names.iter().take(2).eq(["run", "case"]))
-    {
+    let SweepTable { header, rows } = SweepTable::read(&path)?;
+    if !header.iter().take(2).eq(["run", "case"]) {
         let path = path.display();
         return Err(Error::Input(format!(
             "{path} is not platesim's, and would be replaced. Move it, or choose another --out"
@@ -140,9 +124,9 @@ pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
     }
     // The names lead to files that may be removed, so they must not lead out of the directory.
     let is_plain = |name: &str| Path::new(name).file_name() == Some(name.as_ref());
-    let rows = reader
-        .records()
+    let rows = rows
+        .into_iter()
         .flatten()
         .filter(|row| is_plain(&row[0]) && is_plain(&row[1]));
-    Ok(rows.map(|row| (row[0].into(), row[1].into())).collect())
+    Ok(rows.map(|row| (row[0].clone(), row[1].clone())).collect())
 }

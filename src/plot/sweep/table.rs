@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::plot::draw::rounded;
 use crate::store::files;
 use crate::store::layout::SINGLE_RUNS;
+use crate::store::sweep::SweepTable;
 
 pub struct Sweep {
     header: Vec<String>,
@@ -40,11 +41,7 @@ pub struct Parameter {
 impl Sweep {
     pub fn read(path: &Path) -> Result<Self> {
         let refuse = |cause: String| Error::Input(format!("{}: {cause}", files::cannot_read(path)));
-        let mut reader = csv::Reader::from_path(path).map_err(|cause| refuse(cause.to_string()))?;
-        let header = reader
-            .headers()
-            .map_err(|cause| refuse(cause.to_string()))?;
-        let header: Vec<String> = header.iter().map(String::from).collect();
+        let SweepTable { header, rows } = SweepTable::read(path)?;
         let column = |name: &str| header.iter().position(|other| other == name);
         let needed =
             |name: &str| column(name).ok_or_else(|| refuse(format!("it has no column `{name}`")));
@@ -63,11 +60,11 @@ impl Sweep {
             case: cells[case].clone(),
             cells,
         };
-        let rows = reader
-            .deserialize()
-            .map(|row| row.map(run).map_err(|cause| refuse(cause.to_string())));
         Ok(Self {
-            runs: rows.collect::<Result<_>>()?,
+            runs: rows
+                .into_iter()
+                .map(|row| row.map(run))
+                .collect::<Result<_>>()?,
             header,
         })
     }
