@@ -5,6 +5,8 @@
 output_directory() {
     local name=${1##*/}
     local out=out/${name%.*}
+    # A run's own case.in continues that run.
+    [[ $name == case.in && -f $(dirname -- "$1")/summary.json ]] && out=$(dirname -- "$1")
     while (($#)); do
         case $1 in
         --out) out=${2:-} ;;
@@ -21,6 +23,18 @@ run_until_done() {
         echo "error: name a case file after the job script" >&2
         return 2
     }
+    if [[ $1 == sweep || $1 == converge ]]; then
+        echo "error: the job scripts run single cases, not \`$1\`; jobs/array.sbatch runs many" >&2
+        return 2
+    fi
+    # Whether the job was stopped by hand is read from its directory, so there must be no doubt of that.
+    if [[ " $*" != *" --out"* ]]; then
+        [[ -f $1 ]] || {
+            echo "error: $1 is not a case file; name that first, or give --out" >&2
+            return 2
+        }
+        set -- "$@" --out "$(output_directory "$@")"
+    fi
     local job=$SLURM_JOB_ID requeues=${SLURM_RESTART_COUNT:-0} status=0 warned='' cancelled=''
     # One task of an array has the array's own number, which stands for all of them.
     [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID

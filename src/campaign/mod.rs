@@ -52,11 +52,10 @@ fn claim<'a>(
     Ok(lock)
 }
 
-/// The case that a restart of the run in `folder` must keep to. Without a checkpoint it is free.
+/// The case that a restart of the run in `folder` must keep to.
 fn stored_case(folder: &str, campaign: &Options) -> Option<Bundle> {
     let run = RunDirectory::new(campaign.directory.join(folder));
-    let continues = campaign.start == Start::Restart && run.has_checkpoints();
-    continues.then(|| Bundle::read(&run.case_file()))?
+    (campaign.start == Start::Restart).then(|| Bundle::read(&run.case_file()))?
 }
 
 /// Removes what a run wrote in `path`, and the folder if that leaves it empty.

@@ -1,5 +1,6 @@
 //! Lists of values, as a sweep is given them → a case for every combination.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::document::{Document, Entry, Origin};
@@ -41,6 +42,9 @@ pub fn load_combinations(path: &Path, overrides: &[String]) -> Result<Vec<Combin
     let count = axes.iter().map(length).fold(1, usize::saturating_mul);
     if count > MOST_COMBINATIONS {
         let cause = format!("the lists give more than the limit of {MOST_COMBINATIONS} runs");
+        return Err(document.error(vec![(Origin::File, cause)]));
+    }
+    if let Some(cause) = axes.iter().find_map(|axis| repetition(axis)) {
         return Err(document.error(vec![(Origin::File, cause)]));
     }
     let combination = |index: usize| {
@@ -95,6 +99,24 @@ fn axes(document: &Document) -> std::result::Result<Vec<Vec<List<'_>>>, (Origin,
         }
     }
     Ok(axes)
+}
+
+/// Says which value comes twice, if one does. Lists that go together repeat only all at once.
+fn repetition(axis: &[List]) -> Option<String> {
+    let meaning = |value: &str| match value.parse::<f64>() {
+        Ok(number) => (number + 0.0).to_string(),
+        Err(_) => value.replace(' ', ""),
+    };
+    let row = |index: usize| -> Vec<_> {
+        axis.iter()
+            .map(|list| meaning(list.values[index]))
+            .collect()
+    };
+    let mut seen = HashSet::new();
+    let index = (0..axis[0].values.len()).find(|&index| !seen.insert(row(index)))?;
+    let choice = |list: &List| format!("{} = {}", list.name, excerpt(list.values[index]));
+    let choices: Vec<_> = axis.iter().map(choice).collect();
+    Some(format!("{} is listed twice", choices.join(" with ")))
 }
 
 fn is_list(entry: &Entry) -> bool {

@@ -26,8 +26,9 @@ use std::path::Path;
 pub use bundle::{Bundle, TABLE_FILE};
 use document::Document;
 pub use lists::{Combination, load_combinations};
-pub use restart::{check_same_run, resume};
+pub use restart::{check_same_run, resume, with_later_end};
 pub use settings::*;
+pub use table::dialect;
 #[cfg(test)]
 pub use tests::seeded;
 pub use text::read_text;

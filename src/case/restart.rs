@@ -39,6 +39,17 @@ pub(super) fn resume_document(stored: &Bundle, document: &Document) -> Result<Ca
     Ok(case)
 }
 
+/// `stored`, with the end time of `other` if that is later. The two must be of the same run.
+pub fn with_later_end(stored: &Bundle, other: &Bundle) -> Result<Bundle> {
+    let (case, other) = (stored.open(&[])?, other.open(&[])?);
+    compare(&other, &case)?;
+    if other.end_time <= case.end_time {
+        return Ok(stored.clone());
+    }
+    let longer = stored.open(&[format!("{END_TIME}={}", other.end_time)])?;
+    Ok(longer.bundle())
+}
+
 /// Refuses a case that is not the `stored` one in all that bears on the flow.
 pub fn check_same_run(stored: &Bundle, case: &Case) -> Result<()> {
     if *stored == case.bundle() {

@@ -13,9 +13,10 @@ mod plot;
 mod simulate;
 mod sweep;
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::console;
 use crate::error::{Error, Result};
@@ -104,6 +105,21 @@ fn dispatch(cli: Cli, team: &Team) -> Result<Outcome> {
         Some(Command::Converge(args)) => converge::run(args, team),
         None if cli.version => team.on_root(|| console::print(&version()).map(|()| Outcome::Done)),
         None => simulate::run(cli.simulate, team),
+    }
+}
+
+/// A misspelt subcommand would otherwise be reported as a missing case file.
+fn refuse_misspelt_command(case: &Path) -> Result<()> {
+    let (word, cli) = (case.to_string_lossy(), Cli::command());
+    let names = cli.get_subcommands().map(|command| command.get_name());
+    let nearest = names
+        .map(|name| (strsim::damerau_levenshtein(&word, name), name))
+        .min();
+    match nearest {
+        Some((1..=2, name)) if !case.is_file() && case.extension().is_none() => Err(Error::Input(
+            format!("`{word}` is neither a command nor a case file; did you mean `{name}`?"),
+        )),
+        _ => Ok(()),
     }
 }
 

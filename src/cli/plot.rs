@@ -9,15 +9,16 @@ use crate::{console, plot};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The directory of a run or a sweep, which may still be in progress
+    /// The directory of a run, a sweep or a convergence study, which may still be in progress
     #[arg(value_name = "DIR")]
     directory: PathBuf,
 }
 
 pub fn run(args: Args, team: &Team) -> Result<Outcome> {
     team.on_root(|| {
-        let report = plot::directory(&args.directory)?;
-        console::print(&format!("The figures are in {}\n", report.display()))
+        let line = |report: &PathBuf| format!("The figures are in {}\n", report.display());
+        let reports = plot::directory(&args.directory)?;
+        console::print(&reports.iter().map(line).collect::<String>())
     })?;
     Ok(Outcome::Done)
 }

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::flags::{RunFlags, is_override};
+use super::refuse_misspelt_command;
 use crate::case::{self, Bundle, Case};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
 use crate::store::checkpoint::Checkpoint;
 use crate::store::layout::RunDirectory;
+use crate::store::summary::Summary;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,27 +39,36 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
     let first_is_override = team.on_root(|| Ok(args.case.as_deref().is_some_and(is_override)))?;
     if let Some(first) = args.case.take_if(|_| first_is_override) {
         args.overrides.insert(0, first.to_string_lossy().into());
+        let file = args.overrides.iter().position(|word| !word.contains('='));
+        args.case = file.map(|index| args.overrides.remove(index).into());
     }
     refuse_stray_checkpoint(&args)?;
+    team.on_root(|| args.case.as_deref().map_or(Ok(()), refuse_misspelt_command))?;
     let start = match args.restart.clone() {
         Some(Some(file)) => Start::RestartFrom(file),
         Some(None) => Start::Restart,
         None if args.flags.overwrite => Start::Overwrite,
         None => Start::Fresh,
     };
-    let directory = directory(&args)?;
-    let stored = match &start {
+    let directory = directory(&args, team)?;
+    let run = RunDirectory::new(&directory);
+    let checkpointed = match &start {
         Start::Fresh | Start::Overwrite => None,
-        Start::Restart => run::stored_case(&RunDirectory::new(&directory), team),
+        Start::Restart => run::stored_case(&run, team),
         Start::RestartFrom(file) => Some(case_in_checkpoint(file, team)?),
     };
     let case = share_case(team, || {
+        let stored = case_to_continue(checkpointed, &start, &run)?;
         // A run's own case.in has its latest end time, which its checkpoints may not have yet.
-        let own = RunDirectory::new(&directory).case_file();
+        let own = run.case_file();
         let own = (start == Start::Restart && own.is_file()).then_some(own);
         match (&stored, args.case.as_deref().or(own.as_deref())) {
             (Some(stored), file) => case::resume(stored, file, &args.overrides),
             (None, Some(file)) => case::load(file, &args.overrides),
+            (None, None) if start == Start::Restart => Err(Error::Input(format!(
+                "{} holds no run to continue; name a case file to start one",
+                directory.display()
+            ))),
             (None, None) => Err(no_case()),
         }
     })?;
@@ -72,6 +83,22 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
         },
         team,
     )
+}
+
+/// The case of the work that a restart builds on, if there is any.
+fn case_to_continue(
+    checkpointed: Option<Bundle>,
+    start: &Start,
+    run: &RunDirectory,
+) -> Result<Option<Bundle>> {
+    let has_work = || Summary::read(&run.summary()).is_ok_and(|summary| !summary.models.is_empty());
+    match (start, checkpointed, Bundle::read(&run.case_file())) {
+        (Start::RestartFrom(_), Some(named), Some(own)) => {
+            case::with_later_end(&named, &own).map(Some)
+        }
+        (Start::Restart, None, own) => Ok(own.filter(|_| has_work())),
+        (_, checkpointed, _) => Ok(checkpointed),
+    }
 }
 
 /// Reads a case on rank 0, so that only it needs the files, and gives it to every rank.
@@ -95,11 +122,17 @@ fn refuse_stray_checkpoint(args: &Args) -> Result<()> {
     }
 }
 
-fn directory(args: &Args) -> Result<PathBuf> {
+fn directory(args: &Args, team: &Team) -> Result<PathBuf> {
     let named_after =
         |file: &Path| Path::new("out").join(file.file_stem().unwrap_or("run".as_ref()));
     match (&args.out, &args.case, &args.restart) {
         (Some(out), ..) => Ok(out.clone()),
+        (None, Some(case), Some(_)) if team.on_root(|| Ok(is_a_runs_own(case)))? => {
+            let folder = case
+                .parent()
+                .filter(|folder| !folder.as_os_str().is_empty());
+            Ok(folder.unwrap_or(Path::new(".")).into())
+        }
         (None, Some(case), _) => Ok(named_after(case)),
         (None, None, Some(Some(checkpoint))) => {
             let around = RunDirectory::around(checkpoint);
@@ -107,6 +140,12 @@ fn directory(args: &Args) -> Result<PathBuf> {
         }
         (None, None, _) => Err(no_case()),
     }
+}
+
+/// Whether `file` is the resolved case of the run that it lies in.
+fn is_a_runs_own(file: &Path) -> bool {
+    let run = RunDirectory::new(file.with_file_name(""));
+    run.case_file() == file && run.summary().is_file() && Bundle::read(file).is_some()
 }
 
 fn case_in_checkpoint(file: &Path, team: &Team) -> Result<Bundle> {

@@ -19,14 +19,17 @@ use std::path::{Path, PathBuf};
 use crate::error::Result;
 use crate::report::Comparison;
 use crate::store::files;
-use crate::store::layout::SWEEP_TABLE;
+use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
 
-/// Draws the run or the sweep in `path`, and says where its report is.
-pub fn directory(path: &Path) -> Result<PathBuf> {
+/// Draws the run, the sweep or the convergence study in `path`, and says where its reports are.
+pub fn directory(path: &Path) -> Result<Vec<PathBuf>> {
+    let levels = layout::levels_in(path);
     if path.join(SWEEP_TABLE).is_file() {
-        sweep::report(path)
+        Ok(vec![sweep::report(path)?])
+    } else if levels.is_empty() || RunDirectory::new(path).case_file().is_file() {
+        Ok(vec![report::of_run(path)?])
     } else {
-        report::of_run(path)
+        levels.iter().map(|level| report::of_run(level)).collect()
     }
 }
 

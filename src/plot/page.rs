@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::draw::Canvas;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::store::figures::{self, MARK};
 use crate::store::files;
 use crate::store::layout::REPORT;
 
@@ -71,12 +72,18 @@ impl Page {
             .as_ref()
             .map(|figure| format!(" width=\"{}\"", figure.width()));
         let png = figure.map(|figure| figure.png()).transpose()?;
-        self.image(file, png, "png", &width.unwrap_or_default(), caption)
+        self.image(
+            file,
+            png.map(figures::mark_png),
+            "png",
+            &width.unwrap_or_default(),
+            caption,
+        )
     }
 
     /// The same for a GIF.
     pub fn animation(&mut self, file: &str, gif: Option<Vec<u8>>, caption: &str) -> Result<()> {
-        self.image(file, gif, "gif", "", caption)
+        self.image(file, gif.map(figures::mark_gif), "gif", "", caption)
     }
 
     fn image(
@@ -89,13 +96,20 @@ impl Page {
     ) -> Result<()> {
         let path = self.directory.join(file);
         let Some(bytes) = bytes else {
-            return files::remove(&path);
+            return figures::remove(&path);
         };
         let (name, data) = (escape(file), BASE64_STANDARD.encode(&bytes));
         let caption = element("figcaption", &format!("{caption} ({file})"));
         self.body += &format!(
             "<figure><img alt=\"{name}\"{attributes} src=\"data:image/{format};base64,{data}\">\n{caption}</figure>\n"
         );
+        if figures::is_foreign(&path) {
+            log::warn!(
+                "{} is not platesim's, so it stays, and that figure is only in {REPORT}",
+                path.display()
+            );
+            return Ok(());
+        }
         files::replace(&path, bytes)
     }
 
@@ -112,6 +126,7 @@ impl Page {
 <html lang="en">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="{MARK}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="format_version" content="{FORMAT_VERSION}">
 <title>{title} · platesim</title>
@@ -126,6 +141,12 @@ impl Page {
 "#
         );
         let path = directory.join(REPORT);
+        if figures::is_foreign(&path) {
+            return Err(Error::Input(format!(
+                "{} is not platesim's, and would be replaced. Move it, and plot again",
+                path.display()
+            )));
+        }
         files::replace(&path, html).map(|()| path)
     }
 }

@@ -23,7 +23,14 @@ impl Labelled {
         }
         let run = RunDirectory::new(path);
         let tables: Vec<_> = match run.models()[..] {
-            [] if path.join("forces.csv").is_file() => vec![(None, path.join("forces.csv"))],
+            [] if path.join("forces.csv").is_file() => {
+                let folder = path.canonicalize().unwrap_or_else(|_| path.into());
+                let is_named = |kind: &ModelKind| folder.ends_with(kind.name());
+                vec![(
+                    ModelKind::ALL.into_iter().find(is_named),
+                    path.join("forces.csv"),
+                )]
+            }
             [] => {
                 let path = path.display();
                 return Err(Error::Input(format!(

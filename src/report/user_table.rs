@@ -4,11 +4,14 @@ use std::path::Path;
 
 use super::source::first_fault;
 use super::{History, Labelled};
+use crate::case::dialect::{self, Separator};
 use crate::case::{ModelKind, read_text};
 use crate::error::{Error, Result};
 use crate::store::forces::COLUMNS;
 
 const LARGEST_MEGABYTES: u64 = 4096;
+/// The lines from which the separator is judged.
+const SAMPLE: usize = 1000;
 const EXPECTED: &str = "expected a `time` column and one of `normal_force`, `force`, \
     `viscous_normal_force` and `inviscid_normal_force`, or just two columns, time and force";
 
@@ -47,15 +50,27 @@ impl<'a> UserTable<'a> {
         let lines = text
             .lines()
             .take(text.lines().count() - usize::from(growing));
-        let mut rows: Vec<_> = (1..)
-            .zip(lines.map(str::trim))
-            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
-            .map(|(number, line)| (number, cells(line)))
+        let is_content =
+            |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
+        let lines = (1..).zip(lines).filter(|(_, line)| is_content(line));
+        let separator = separator(
+            &lines
+                .clone()
+                .map(|(_, line)| line)
+                .take(SAMPLE)
+                .collect::<Vec<_>>(),
+        );
+        let mut rows: Vec<_> = lines
+            .map(|(number, line)| (number, separator.split(line)))
             .collect();
-        let (first_line, first) = rows.first().cloned().unwrap_or((1, Vec::new()));
+        let (first_line, mut first) = rows.first().cloned().unwrap_or((1, Vec::new()));
+        while first.pop_if(|cell| cell.is_empty()).is_some() {}
+        for (_, row) in &mut rows {
+            while row.len() > first.len() && row.pop_if(|cell| cell.is_empty()).is_some() {}
+        }
         if first
             .first()
-            .is_some_and(|cell| cell.parse::<f64>().is_err())
+            .is_some_and(|cell| dialect::number(cell).is_none())
         {
             rows.remove(0);
         }
@@ -90,7 +105,12 @@ impl<'a> UserTable<'a> {
                 format!("{prefix}{name}")
             };
             if let Some(index) = self.names.iter().position(|other| *other == own) {
-                columns.push((name, self.numbers(index)?));
+                match self.numbers(index) {
+                    Ok(values) => columns.push((name, values)),
+                    Err(fault) if ["time", "normal_force"].contains(&name) => return Err(fault),
+                    // The rest only help to tell a force from noise.
+                    Err(_) => {}
+                }
             }
         }
         Ok(History::from_columns(|name| {
@@ -101,8 +121,8 @@ impl<'a> UserTable<'a> {
     fn numbers(&self, column: usize) -> Result<Vec<f64>> {
         let parse = |(line, row): &(usize, Vec<&str>)| {
             let cell = row[column];
-            cell.parse()
-                .map_err(|_| self.refuse(*line, &format!("{cell:?} is not a number")))
+            dialect::number(cell)
+                .ok_or_else(|| self.refuse(*line, &format!("{cell:?} is not a number")))
         };
         let values = self.rows.iter().map(parse).collect::<Result<Vec<f64>>>()?;
         match first_fault(&self.names[column], &values) {
@@ -116,14 +136,19 @@ impl<'a> UserTable<'a> {
     }
 }
 
-/// Split at commas, or at blanks where there are none.
-fn cells(line: &str) -> Vec<&str> {
-    if line.contains(',') {
-        line.split(',')
-            .map(|cell| cell.trim().trim_matches('"'))
-            .collect()
-    } else {
-        line.split_whitespace().collect()
+/// Tabs that give every line the same width are not blanks: there may be an empty cell between two.
+fn separator(lines: &[&str]) -> Separator {
+    let tab = Separator::Mark('\t');
+    let first = lines
+        .first()
+        .map(|line| tab.split(line))
+        .unwrap_or_default();
+    let is_even = lines
+        .iter()
+        .all(|line| tab.split(line).len() == first.len());
+    match is_even && first.len() > 1 && !first.contains(&"") {
+        true => tab,
+        false => Separator::detect(lines.iter().copied()),
     }
 }
 

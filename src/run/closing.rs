@@ -20,10 +20,7 @@ pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
         .map(|(name, _)| name.trim_end_matches("_force").into());
     lines.push(table_row("mean loads", heads));
     for (name, model) in &models {
-        let means = model
-            .mean_loads
-            .named()
-            .map(|(_, mean)| format!("{mean:.5}"));
+        let means = model.mean_loads.named().map(|(_, mean)| load_text(mean));
         lines.push(table_row(name, means));
     }
     lines.push(String::new());
@@ -36,6 +33,14 @@ pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
         None => format!("results are in {path}"),
     });
     lines.join("\n")
+}
+
+/// At least four significant figures, within the width of a column.
+fn load_text(load: f64) -> String {
+    match load == 0.0 || (1e-2..1e3).contains(&load.abs()) {
+        true => format!("{load:.5}"),
+        false => format!("{load:.3e}"),
+    }
 }
 
 fn table_row(label: &str, cells: [String; 6]) -> String {

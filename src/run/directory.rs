@@ -7,9 +7,10 @@ use super::Start;
 use crate::case::{Bundle, ModelKind};
 use crate::error::{Error, Result};
 use crate::store::files;
-use crate::store::layout::RunDirectory;
+use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
 use crate::store::lock::Lock;
 use crate::store::summary::Summary;
+use crate::store::sweep::SweepTable;
 
 /// Locks the directory, and refuses it or clears it as `start` says.
 pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<Lock> {
@@ -38,7 +39,10 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<L
         return Err(not_ours(&directory.motion_table()));
     }
     match start {
-        _ if !holds_run => refuse_namesakes(directory)?,
+        _ if !holds_run => {
+            refuse_campaign(path)?;
+            refuse_namesakes(directory)?;
+        }
         Start::Fresh => {
             return Err(Error::Input(format!(
                 "{} already holds a run. Add --restart to continue it or --overwrite to replace \
@@ -66,6 +70,20 @@ pub fn write_case(directory: &RunDirectory, case: &Bundle) -> Result<()> {
 
 fn has_results(directory: &RunDirectory) -> bool {
     Summary::read(&directory.summary()).is_ok() || directory.has_checkpoints()
+}
+
+fn refuse_campaign(path: &Path) -> Result<()> {
+    let what = if SweepTable::read(&path.join(SWEEP_TABLE)).is_ok_and(|table| table.lists_runs()) {
+        "a sweep"
+    } else if !layout::levels_in(path).is_empty() {
+        "a convergence study"
+    } else {
+        return Ok(());
+    };
+    let path = path.display();
+    Err(Error::Input(format!(
+        "{path} holds {what}; choose another --out"
+    )))
 }
 
 /// Refuses a directory that holds no run, but does hold a file that a run would replace.

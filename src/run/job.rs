@@ -30,12 +30,15 @@ pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
     let claim = || directory::claim(&job.directory, &options.start, &case.bundle());
     let _lock = team.agree(team.is_root().then(claim).transpose())?;
     let mut damage = Vec::new();
-    let checkpoints = resume::choose(case, &options.start, &job.directory, &mut damage, team)?;
+    let earlier = resume::choose(case, &options.start, &job.directory, &mut damage, team)?;
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
 
+    let checkpoints = earlier.checkpoints;
     let mut summary = summary::start(case, checkpoints.values(), team.size());
     summary.warnings.extend(damage);
-    if job.is_finished(&checkpoints)? {
+    summary.models.extend(earlier.results_only);
+    job.warn_if_past_end(&summary);
+    if job.is_finished(&summary)? {
         job.run_models(checkpoints, &mut summary)?;
         let path = options.directory.display();
         job.narrator
@@ -60,19 +63,34 @@ struct Job<'a> {
 
 impl Job<'_> {
     /// Whether an earlier job took every model to the end, and got as far as summing that up.
-    fn is_finished(&self, checkpoints: &Checkpoints) -> Result<bool> {
+    fn is_finished(&self, present: &Summary) -> Result<bool> {
         self.team.on_root(|| {
             let Ok(summary) = Summary::read(&self.directory.summary()) else {
                 return Ok(false);
             };
             let has_ended = |kind: &ModelKind| {
-                let both = checkpoints.get(kind).zip(summary.model(*kind));
+                let both = present.model(*kind).zip(summary.model(*kind));
                 both.is_some_and(|(last, told)| {
-                    self.is_at_end(last) && last.summary.steps == told.steps
+                    last.status == Status::Done && last.steps == told.steps
                 })
             };
             Ok(summary.status == Status::Done && self.case.models.iter().all(has_ended))
         })
+    }
+
+    fn warn_if_past_end(&self, summary: &Summary) {
+        for &kind in &self.case.models {
+            let time = summary.model(kind).map_or(0.0, |model| model.time);
+            // The last step may overshoot the end, but no earlier one reaches it.
+            if schedule::reaches_end(self.case, time - self.case.dt(kind))
+                && time > self.case.dt(kind)
+            {
+                let (name, end) = (kind.name(), self.case.end_time);
+                log::warn!(
+                    "{name}: the run is already at t = {time:.3}, past run.end_time = {end}, and is not cut back"
+                );
+            }
+        }
     }
 
     fn is_at_end(&self, checkpoint: &Checkpoint) -> bool {
@@ -89,6 +107,13 @@ impl Job<'_> {
             let checkpoint = checkpoints.remove(&kind);
             if let Some(last) = checkpoint.as_ref().filter(|last| self.is_at_end(last)) {
                 self.keep_finished(last)?;
+                continue;
+            }
+            if checkpoint.is_none() && summary.model(kind).is_some() {
+                let name = kind.name();
+                self.narrator.say(&format!(
+                    "{name}: finished; its results are kept, though it has no checkpoint"
+                ));
                 continue;
             }
             self.team

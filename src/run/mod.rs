@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use job::execute;
 pub use models::{describe_size, estimate};
-pub use resume::stored_case;
+pub use resume::{check_results_are_kept, stored_case};
 pub use stop::Stop;
 
 /// What to do about earlier work in the run's directory.

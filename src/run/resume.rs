@@ -3,13 +3,22 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::Start;
+use super::{Start, schedule};
 use crate::case::{self, Bundle, Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::store::checkpoint::Checkpoint;
 use crate::store::files;
 use crate::store::layout::{ModelDirectory, RunDirectory};
+use crate::store::summary::{ModelSummary, Status, Summary};
+
+/// The earlier work that a job goes on from.
+#[derive(Default)]
+pub struct Earlier {
+    pub checkpoints: BTreeMap<ModelKind, Checkpoint>,
+    /// The models, by name, that have finished and whose checkpoints have since been deleted.
+    pub results_only: BTreeMap<String, ModelSummary>,
+}
 
 /// The case in any sound checkpoint of a run. What is wrong with the rest is reported later.
 pub fn stored_case(directory: &RunDirectory, team: &Team) -> Option<Bundle> {
@@ -25,11 +34,11 @@ pub fn choose(
     directory: &RunDirectory,
     warnings: &mut Vec<String>,
     team: &Team,
-) -> Result<BTreeMap<ModelKind, Checkpoint>> {
+) -> Result<Earlier> {
     let mut chosen = BTreeMap::new();
     let mut named_model = None;
     match start {
-        Start::Fresh | Start::Overwrite => return Ok(chosen),
+        Start::Fresh | Start::Overwrite => return Ok(Earlier::default()),
         Start::Restart => {}
         Start::RestartFrom(path) => {
             let named = Checkpoint::open(path, team)?;
@@ -50,12 +59,69 @@ pub fn choose(
             None => return Err(none_is_sound(&directory.model(kind))),
         }
     }
+    let results_only = team.on_root(|| results_only(case, directory, named_model))?;
     team.on_root(|| (damaged.iter()).try_for_each(|(path, _)| ModelDirectory::set_aside(path)))?;
     warnings.extend(damaged.into_iter().map(|(_, damage)| damage));
     if let Some(kind) = named_model {
         team.on_root(|| make_newest(&chosen[&kind], &directory.model(kind)))?;
     }
-    Ok(chosen)
+    Ok(Earlier {
+        checkpoints: chosen,
+        results_only,
+    })
+}
+
+/// Refuses a restart that would replace results which have no checkpoint to speak for them.
+pub fn check_results_are_kept(case: &Case, directory: &RunDirectory) -> Result<()> {
+    results_only(case, directory, None).map(drop)
+}
+
+/// The finished models that have no checkpoint, neither in `directory` nor `named` by the user.
+fn results_only(
+    case: &Case,
+    directory: &RunDirectory,
+    named: Option<ModelKind>,
+) -> Result<BTreeMap<String, ModelSummary>> {
+    let summary = Summary::read(&directory.summary()).ok();
+    if !directory.has_checkpoints() {
+        match Bundle::read(&directory.case_file()) {
+            Some(stored) => case::check_same_run(&stored, case)?,
+            None if directory.models().is_empty() => {}
+            None => return Err(case_is_lost(directory)),
+        }
+    }
+    let mut finished = BTreeMap::new();
+    for kind in directory.models() {
+        let folder = directory.model(kind);
+        let is_bare = named != Some(kind) && folder.checkpoints().is_empty();
+        let told = summary.as_ref().and_then(|summary| summary.model(kind));
+        let Some(told) = told.filter(|_| is_bare) else {
+            continue;
+        };
+        if schedule::reaches_end(case, told.time) {
+            let model = ModelSummary {
+                status: Status::Done,
+                ..told.clone()
+            };
+            finished.insert(kind.name().into(), model);
+        } else if told.status == Status::Done {
+            return Err(Error::Input(format!(
+                "{} finished at t = {:.3} but has no checkpoint, so it cannot be extended. Put one \
+                 back, or run it again from t = 0 with --overwrite or another --out",
+                folder.path().display(),
+                told.time
+            )));
+        }
+    }
+    Ok(finished)
+}
+
+fn case_is_lost(directory: &RunDirectory) -> Error {
+    Error::Input(format!(
+        "{} holds results, but neither a checkpoint nor the whole of their case, so it cannot be \
+         continued. Add --overwrite to replace it, or choose another --out",
+        directory.path().display()
+    ))
 }
 
 /// Makes a checkpoint that the user named the newest of its folder, for this job and the next.
@@ -113,7 +179,7 @@ fn newest_sound(
 fn none_is_sound(directory: &ModelDirectory) -> Error {
     Error::Failure(format!(
         "no checkpoint in {} is sound, and nothing has been changed. Put a good copy there, or move \
-         them away to run this model again from t = 0",
+         that folder away to run this model again from t = 0",
         directory.path().display()
     ))
 }

@@ -3,12 +3,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files;
+use super::{figures, files};
 use crate::case::{ModelKind, TABLE_FILE};
 use crate::error::{Context, Result};
 
 pub const REPORT: &str = "report.html";
 pub const SWEEP_TABLE: &str = "sweep.csv";
+/// The runs that a restart left out of a sweep's table, which `--overwrite` must still find.
+pub const DROPPED_RUNS: &str = ".dropped-runs.csv";
+/// The folders of a convergence study's runs.
+pub const LEVELS: [&str; 3] = ["coarse", "medium", "fine"];
 /// The family, in a sweep's figures, of the case files that have one run each.
 pub const SINGLE_RUNS: &str = "cases";
 
@@ -79,7 +83,7 @@ impl RunDirectory {
     /// Removes the summary, the figures and the models' files, and nothing else.
     pub fn remove_results(&self) -> Result<()> {
         remove_with_partials([self.summary()])?;
-        remove_with_partials(FIGURES.map(|name| self.0.join(name)))?;
+        (FIGURES.iter()).try_for_each(|name| figures::remove(&self.0.join(name)))?;
         (ModelKind::ALL.iter()).try_for_each(|&kind| self.model(kind).remove_results())
     }
 }
@@ -169,6 +173,14 @@ impl ModelDirectory {
     }
 }
 
+/// The runs that a convergence study in `path` has begun. It begins with the coarsest.
+pub fn levels_in(path: &Path) -> Vec<PathBuf> {
+    let levels = LEVELS.iter().map(|name| path.join(name));
+    levels
+        .take_while(|level| RunDirectory::new(level).case_file().is_file())
+        .collect()
+}
+
 /// The file names of the figures of one family of runs in a sweep.
 pub struct SweepFigures {
     suffix: String,
@@ -197,8 +209,10 @@ impl SweepFigures {
 
     pub fn remove(&self, sweep: &Path) -> Result<()> {
         let sheets = (1..).map(|sheet| sweep.join(self.force_grid(sheet)));
-        remove_with_partials(sheets.take_while(|path| path.exists()))?;
-        remove_with_partials([sweep.join(self.error_map())])
+        sheets
+            .take_while(|path| path.exists())
+            .try_for_each(|path| figures::remove(&path))?;
+        figures::remove(&sweep.join(self.error_map()))
     }
 }
 

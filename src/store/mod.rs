@@ -1,6 +1,7 @@
 //! A run's files, written and read back. The only place that calls HDF5.
 
 pub mod checkpoint;
+pub mod figures;
 pub mod files;
 pub mod forces;
 pub mod h5;

@@ -37,6 +37,11 @@ impl SweepTable {
         Ok(Self { header, rows })
     }
 
+    /// Tells a sweep's table from a user's own file of the same name.
+    pub fn lists_runs(&self) -> bool {
+        self.header.iter().take(2).eq(["run", "case"])
+    }
+
     pub fn write(
         path: &Path,
         header: Vec<String>,

@@ -33,6 +33,8 @@ fn a_bad_command_line_exits_2_with_one_message_and_makes_nothing() {
         ("case.in --wall-limit 90", "HH:MM:SS"),
         ("absent.in", "absent.in"),
         ("--restart", "name a case file"),
+        ("--restart --out nothing", "nothing holds no run"),
+        ("chek case.in", "did you mean `check`?"),
         ("case.in --restart old.h5", "write --restart=old.h5"),
         ("--restart=absent.h5", "absent.h5"),
         ("--restart=case.in", "case.in is not a platesim checkpoint"),
@@ -137,4 +139,13 @@ fn a_terminal_gets_a_bar_and_a_log_gets_lines_even_under_mpirun() {
     assert!(screen.contains("\r\x1b[Kviscous ["), "{screen}");
     let log = on_terminal(format!("{launch} --out b > log"), "b", " left", "log");
     assert!(log.contains("%  t = ") && !log.contains('\x1b'), "{log}");
+}
+
+#[test]
+fn the_closing_table_keeps_the_figures_of_a_small_load() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    let run = sandbox.run("case.in run.model=inviscid motion.strouhal=1e-5 --out run");
+    let summary = sandbox.json("run/summary.json");
+    let power = summary["models"]["inviscid"]["mean_loads"]["power"].as_f64();
+    run.succeeds().says(&format!("{:.3e}", power.unwrap()));
 }

@@ -82,6 +82,14 @@ fn a_study_is_kept_unless_it_is_restarted_or_overwritten() {
         .exits(2)
         .says("motion.kc was");
     assert!(sandbox.path("study/converge.json").exists());
+    sandbox
+        .run("case.in --out study")
+        .exits(2)
+        .says("holds a convergence study");
+    sandbox
+        .run("plot study")
+        .succeeds()
+        .says("study/fine/report.html");
 
     sandbox
         .run("converge case.in --out study --overwrite run.end_time=0.1")

@@ -24,15 +24,22 @@ fn overwrite_removes_only_what_platesim_wrote() {
     sandbox
         .run("case.in --out run output.snapshots=2 checkpoint.interval=0.2")
         .succeeds();
+    sandbox.run("plot run").succeeds();
     let own = [
+        "forces.png",
         "notes.txt",
         "motion.csv",
         "viscous/checkpoint-best.h5",
         "viscous/snapshot-1.png",
     ];
-    for name in own.iter().chain(&["report.html"]) {
+    for name in own {
         sandbox.write(&format!("run/{name}"), "kept");
     }
+    sandbox
+        .run("plot run")
+        .succeeds()
+        .says("forces.png is not platesim's");
+    assert_eq!(sandbox.read("run/forces.png"), "kept");
     for run in ["run", "new"] {
         sandbox
             .run(&format!(
@@ -50,6 +57,14 @@ fn overwrite_removes_only_what_platesim_wrote() {
         sandbox.files("run").into_keys().collect::<Vec<_>>(),
         expected
     );
+
+    sandbox.write("run/report.html", "kept");
+    sandbox.run("case.in --out run --overwrite").succeeds();
+    sandbox
+        .run("plot run")
+        .exits(2)
+        .says("report.html is not platesim's");
+    assert_eq!(sandbox.read("run/report.html"), "kept");
 }
 
 #[test]

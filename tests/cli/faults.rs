@@ -1,5 +1,6 @@
 //! Faults in the middle of a run end the whole job with a message, and cost only the latest work.
 
+use std::io::{self, Write};
 use std::process::Command;
 
 use rustix::process::{Resource, Rlimit, prlimit};
@@ -79,10 +80,14 @@ fn on_small_disk(sandbox: &Sandbox, options: &str, script: &str) -> Option<Comma
     };
     let probe = sandbox.start(isolated("true")).wait();
     if probe.status != Some(0) {
-        eprintln!(
-            "skipped, as no disk can be mounted here: {}",
-            probe.transcript()
-        );
+        // The test harness would hide what `eprintln!` says in a test that passes.
+        let test = std::thread::current();
+        let (name, cause) = (test.name().unwrap_or_default(), probe.transcript());
+        writeln!(
+            io::stderr(),
+            "SKIPPED the small disk of {name}, as none can be mounted here: {cause}"
+        )
+        .ok();
         return None;
     }
     Some(isolated(script))

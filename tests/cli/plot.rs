@@ -253,3 +253,24 @@ fn a_sweep_has_a_grid_and_a_map_for_each_case_file() {
     );
     sandbox.run("plot .").exits(2).says("a newer platesim");
 }
+
+#[test]
+fn compare_reads_a_spreadsheets_table_and_names_a_models_folder() {
+    let sandbox = with_run("");
+    let plain = "time,force,moment,note\n0,1.5,0.1,a\n0.2,2.5,,\n0.4,0.5,0.1,\n";
+    let error = |table: &[u8]| {
+        sandbox.write("table.csv", table);
+        errors(sandbox.run("compare run table.csv"))
+    };
+    let expected = error(b"0 1.5\n0.2 2.5\n0.4 0.5\n");
+    let tabbed = plain.replace(',', "\t");
+    let utf16: Vec<u8> = tabbed.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let semicolons = plain.replace(',', ";").replace('.', ",");
+    for table in [plain.as_bytes(), semicolons.as_bytes(), &utf16] {
+        assert_eq!(error(table), expected);
+    }
+    sandbox
+        .run("compare run/viscous run/inviscid")
+        .succeeds()
+        .says("viscous against inviscid:");
+}

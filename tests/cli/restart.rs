@@ -67,7 +67,12 @@ fn a_finished_run_is_left_as_it_is() {
         .says_once("nothing to do");
     sandbox
         .run("case.in --out run --restart run.end_time=0.2")
-        .succeeds();
+        .succeeds()
+        .says("already at t = 0.500, past run.end_time = 0.2");
+    sandbox
+        .run("run/case.in --restart")
+        .succeeds()
+        .says("run is finished");
     assert_eq!(sandbox.files("run"), before);
 }
 
@@ -167,4 +172,23 @@ fn an_extension_keeps_the_old_snapshots_and_spaces_the_new_ones_anew() {
     let snapshots: Vec<_> = files.filter(|name| name.starts_with("snapshot-")).collect();
     assert_eq!(snapshots.len(), 4);
     assert!(snapshots.iter().all(|name| index.contains(name)));
+}
+
+#[test]
+fn a_checkpoint_from_a_shorter_run_leaves_the_directory_its_end_time() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    for arguments in [
+        "case.in --out whole",
+        "case.in --out run",
+        "--out short run.end_time=0.2 case.in",
+    ] {
+        sandbox.run(arguments).succeeds();
+    }
+    let early = &sandbox.checkpoints("short/inviscid")[0];
+    sandbox
+        .run(&format!("--restart={early} --out run"))
+        .succeeds()
+        .says("at t = 0.200");
+    assert_eq!(sandbox.json("run/summary.json")["end_time"], 0.5);
+    sandbox.assert_same_forces("whole", "run");
 }

@@ -61,16 +61,23 @@ fn every_combination_runs_once_and_as_it_would_alone() {
     assert_eq!(sandbox.read("all/sweep.csv"), table);
 
     sandbox.write("all/notes.txt", "mine");
-    let figures = ["all/forces.png", "all/forces-2.png", "all/error-cases.png"];
-    for figure in figures {
-        sandbox.write(figure, "of the earlier sweep");
-    }
+    sandbox.run("plot all").succeeds();
+    let figures = ["all/forces.png", "all/error.png", "all/report.html"];
+    assert!(figures.iter().all(|figure| sandbox.path(figure).exists()));
+    sandbox.write("all/forces-2.png", "mine");
+    sandbox
+        .run("case.in --out all")
+        .exits(2)
+        .says("holds a sweep");
+    // This drops every earlier run from the table.
+    sandbox.run("sweep case.in --out all --restart").succeeds();
     sandbox
         .run("sweep case.in --out all --overwrite")
         .succeeds();
     assert_eq!(column(&sandbox, "run"), ["case"]);
     assert!(!sandbox.path(LAST).exists() && sandbox.path("all/notes.txt").exists());
     assert!(figures.iter().all(|figure| !sandbox.path(figure).exists()));
+    assert_eq!(sandbox.read("all/forces-2.png"), "mine");
 }
 
 #[test]
@@ -149,4 +156,22 @@ fn a_stopped_sweep_holds_its_directory_until_then_and_resumes_exactly() {
     sandbox.mpirun(2, &format!("{SWEEP} --restart")).succeeds();
     sandbox.run("case.in --out alone").succeeds();
     sandbox.assert_same_forces(LAST, "alone");
+}
+
+#[test]
+fn a_folder_is_named_by_its_values_alone_and_none_may_come_twice() {
+    let sandbox =
+        Sandbox::with_case("[run]\nmodel = inviscid\nend_time = 0.1\n[motion]\nkind = formula\n");
+    let sweep = |list: &str| {
+        sandbox.run(&format!(
+            "sweep case.in --out all --restart motion.y={list}"
+        ))
+    };
+    sweep("t/2,t*2").succeeds();
+    let before = column(&sandbox, "run");
+    sweep("t^2,t*2,t/2").succeeds().says("1 of 3 runs to do");
+    assert!(column(&sandbox, "run")[1..].iter().rev().eq(&before));
+    for list in ["0,1,0,2", "1,1.0"] {
+        sweep(list).exits(2).says("is listed twice");
+    }
 }

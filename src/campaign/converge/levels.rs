@@ -8,8 +8,8 @@ use crate::campaign::stored_case;
 use crate::case::{self, Bundle, Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::run::Options;
+pub use crate::store::layout::LEVELS as NAMES;
 
-pub const NAMES: [&str; 3] = ["coarse", "medium", "fine"];
 /// With fewer cells or nodes on the plate, a run says nothing about the order.
 const COARSEST: f64 = 8.0;
 

@@ -16,6 +16,7 @@ use crate::error::{Context, Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
 use crate::store::files;
+use crate::store::layout::RunDirectory;
 use crate::store::lock::Lock;
 use findings::Findings;
 use levels::{Levels, NAMES};
@@ -68,7 +69,9 @@ fn prepare(levels: &Levels, options: &Options) -> Result<Lock> {
     }
     for (name, bundle) in NAMES.iter().zip(&levels.bundles) {
         if let Some(stored) = stored_case(name, options) {
-            case::check_same_run(&stored, &bundle.open(&[])?)?;
+            let case = bundle.open(&[])?;
+            case::check_same_run(&stored, &case)?;
+            run::check_results_are_kept(&case, &RunDirectory::new(options.directory.join(name)))?;
         }
     }
     // It would not describe runs that are extended.

@@ -17,8 +17,10 @@ use crate::console;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
-use crate::store::files;
-use crate::store::layout::{REPORT, RunDirectory, SINGLE_RUNS, SWEEP_TABLE, SweepFigures};
+use crate::store::figures;
+use crate::store::layout::{
+    DROPPED_RUNS, REPORT, RunDirectory, SINGLE_RUNS, SWEEP_TABLE, SweepFigures,
+};
 use crate::store::lock::Lock;
 use crate::store::summary::{Status, Summary};
 use monitor::Monitor;
@@ -76,19 +78,22 @@ pub fn sweep(
 fn prepare(plan: &Plan, options: &Options) -> Result<Lock> {
     let folders = || plan.runs.iter().map(|run| run.folder.as_str());
     let lock = claim(options, "a sweep", folders().chain([SWEEP_TABLE]))?;
-    let earlier = table::read_runs(&options.directory)?;
+    let dropped_runs = options.directory.join(DROPPED_RUNS);
+    let listed = table::read_runs(&options.directory.join(SWEEP_TABLE))?;
+    let mut earlier = [&listed[..], &table::read_runs(&dropped_runs)?].concat();
+    let is_dropped = |(old, _): &(String, String)| folders().all(|new| new != old);
     if options.start == Start::Overwrite {
         remove_figures(&options.directory, &earlier)?;
-        let mut all = folders().chain(earlier.iter().map(|(folder, _)| folder.as_str()));
-        all.try_for_each(|folder| remove_run(&options.directory.join(folder)))?;
-    } else if let Some((folder, _)) = earlier
-        .iter()
-        .find(|(old, _)| folders().all(|new| new != old))
-    {
+        let remove = |folder: &str| remove_run(&options.directory.join(folder));
+        folders().try_for_each(remove)?;
+        (earlier.drain(..)).try_for_each(|(folder, _)| remove(&folder))?;
+    } else if let Some((folder, _)) = listed.iter().find(|run| is_dropped(run)) {
         log::warn!(
             "earlier runs such as {folder} are not in this sweep: their folders stay, but their rows go"
         );
     }
+    earlier.retain(is_dropped);
+    table::write_runs(&dropped_runs, &earlier)?;
     Queue::new(&options.directory).create()?;
     table::write(plan, &plan.records(), &options.directory)?;
     Ok(lock)
@@ -105,7 +110,7 @@ fn remove_figures(directory: &Path, earlier: &[(String, String)]) -> Result<()> 
     for family in cases.chain([None, Some(SINGLE_RUNS)]) {
         SweepFigures::of(family).remove(directory)?;
     }
-    files::remove(&directory.join(REPORT))
+    figures::remove(&directory.join(REPORT))
 }
 
 /// One crew's work: its `first` run, then each of the `shared` ones that it is first to claim.

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::crews::Cost;
 use super::table::Record;
@@ -55,8 +56,6 @@ impl Plan {
                 }
             }
         }
-        let mut seen = HashSet::new();
-        combinations.retain(|(stem, one)| seen.insert((stem.clone(), one.choices.clone())));
         let mut parameters: Vec<String> = Vec::new();
         for (name, _) in combinations.iter().flat_map(|(_, one)| &one.choices) {
             if !parameters.contains(name) {
@@ -66,7 +65,13 @@ impl Plan {
 
         let (mut runs, mut folders) = (Vec::new(), HashSet::new());
         for (stem, combination) in &combinations {
-            let folder = unique(folder_name(stem, combination), &mut folders);
+            let folder = folder_name(stem, combination);
+            // Some file systems ignore letter case.
+            if !folders.insert(folder.to_lowercase()) {
+                errors.push(format!(
+                    "two runs would share the folder {folder}; rename a file or drop a value"
+                ));
+            }
             match Run::new(folder, stem, combination, &parameters, options) {
                 Ok(run) => runs.push(run),
                 Err(error) => errors.push(error.to_string()),
@@ -134,6 +139,9 @@ impl Run {
                 None => error,
             })?;
         let directory = RunDirectory::new(options.directory.join(&folder));
+        if stored.is_some() {
+            run::check_results_are_kept(&case, &directory)?;
+        }
         let summary = stored
             .as_ref()
             .and_then(|_| Summary::read(&directory.summary()).ok());
@@ -190,6 +198,7 @@ fn cost(case: &Case, earlier: Option<&Summary>) -> Cost {
 }
 
 /// Such as `heave_strouhal=0.2_kc=1`. Both models have a `dt`, so that keeps its section.
+/// A name that had to be altered ends in a hash of what it was, which tells `t/2` from `t*2`.
 fn folder_name(stem: &str, combination: &Combination) -> String {
     const LONGEST_BYTES: usize = 200;
     let mut name = stem.to_string();
@@ -207,17 +216,13 @@ fn folder_name(stem: &str, combination: &Combination) -> String {
     let kept = name
         .char_indices()
         .take_while(|&(at, _)| at < LONGEST_BYTES);
-    kept.map(|(at, c)| if at == 0 && c == '.' { '_' } else { safe(c) })
-        .collect()
-}
-
-/// Numbers a name that is `taken`, in any letter case.
-fn unique(name: String, taken: &mut HashSet<String>) -> String {
-    let numbered = (2..).map(|number| format!("{name}_{number}"));
-    let mut names = std::iter::once(name.clone()).chain(numbered);
-    names
-        .find(|name| taken.insert(name.to_lowercase()))
-        .unwrap_or_default()
+    let plain: String = kept
+        .map(|(at, c)| if at == 0 && c == '.' { '_' } else { safe(c) })
+        .collect();
+    match plain == name {
+        true => plain,
+        false => format!("{plain}_{:08x}", xxh3_64(name.as_bytes()) >> 32),
+    }
 }
 
 fn same_name(first: &Path, second: &Path) -> String {

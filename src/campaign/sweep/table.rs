@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::plan::Plan;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
+use crate::store::files;
 use crate::store::layout::SWEEP_TABLE;
 use crate::store::summary::{MeanLoads, Status, Summary};
 use crate::store::sweep::SweepTable;
@@ -110,13 +111,12 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
 }
 
 /// The folder and the case of each run of an earlier sweep in `directory`.
-pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
-    let path = directory.join(SWEEP_TABLE);
+pub fn read_runs(path: &Path) -> Result<Vec<(String, String)>> {
     if !path.exists() {
         return Ok(Vec::new());
     }
-    let SweepTable { header, rows } = SweepTable::read(&path)?;
-    if !header.iter().take(2).eq(["run", "case"]) {
+    let table = SweepTable::read(path)?;
+    if !table.lists_runs() {
         let path = path.display();
         return Err(Error::Input(format!(
             "{path} is not platesim's, and would be replaced. Move it, or choose another --out"
@@ -124,9 +124,21 @@ pub fn read_runs(directory: &Path) -> Result<Vec<(String, String)>> {
     }
     // The names lead to files that may be removed, so they must not lead out of the directory.
     let is_plain = |name: &str| Path::new(name).file_name() == Some(name.as_ref());
-    let rows = rows
+    let rows = table
+        .rows
         .into_iter()
         .flatten()
         .filter(|row| is_plain(&row[0]) && is_plain(&row[1]));
     Ok(rows.map(|row| (row[0].clone(), row[1].clone())).collect())
+}
+
+/// A table of no more than [`read_runs`] reads. With no runs there is no file.
+pub fn write_runs(path: &Path, runs: &[(String, String)]) -> Result<()> {
+    if runs.is_empty() {
+        return files::remove(path);
+    }
+    let rows = runs
+        .iter()
+        .map(|(folder, case)| vec![folder.clone(), case.clone()]);
+    SweepTable::write(path, vec!["run".into(), "case".into()], rows)
 }

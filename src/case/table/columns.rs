@@ -38,9 +38,34 @@ const NAMES: [&str; 8] = [
 const PLAIN_UNITS: [&str; 14] = [
     "", "-", "1", "s", "sec", "seconds", "m", "c", "l", "chord", "chords", "m/s", "u", "*",
 ];
-const SCALED_UNITS: [&str; 10] = [
-    "ms", "us", "µs", "min", "mm", "cm", "in", "ft", "mm/s", "cm/s",
+const SCALED_UNITS: [&str; 20] = [
+    "ms", "us", "µs", "min", "mm", "cm", "km", "in", "ft", "mm/s", "cm/s", "in/s", "ft/s", "km/h",
+    "kph", "mph", "kn", "kt", "knot", "knots",
 ];
+
+/// What a physical unit measures, if it is a known one.
+fn dimension(unit: &str) -> Option<&'static str> {
+    let simple = |unit: &str| match unit {
+        "s" | "sec" | "seconds" | "ms" | "us" | "µs" | "min" | "h" => Some("a time"),
+        "m" | "mm" | "cm" | "km" | "in" | "ft" => Some("a length"),
+        "kph" | "mph" | "kn" | "kt" | "knot" | "knots" => Some("a speed"),
+        "deg" | "degs" | "degree" | "degrees" | "°" | "º" | "rad" | "rads" | "radian"
+        | "radians" | "rev" => Some("an angle"),
+        "rpm" | "rps" | "hz" => Some("a rate of turning"),
+        "n" => Some("a force"),
+        _ => None,
+    };
+    let Some((above, below)) = unit.split_once('/') else {
+        return simple(unit);
+    };
+    match (simple(above), simple(below)) {
+        (Some("a length"), Some("a time")) => Some("a speed"),
+        (_, Some("a time")) if ["c", "l", "chord", "chords"].contains(&above) => Some("a speed"),
+        (_, Some("a time")) => Some("a rate of turning"),
+        _ if ["s2", "s^2", "s²"].contains(&below) => Some("an acceleration"),
+        _ => None,
+    }
+}
 
 impl Column {
     /// The heading in a clean table.
@@ -65,6 +90,15 @@ impl Column {
     /// The column without its unit or sign: no two of a table may share one.
     pub fn quantity(self) -> &'static str {
         self.unit().map_or(self.name(), |_| "angle")
+    }
+
+    fn dimension(self) -> &'static str {
+        match self {
+            Self::Time => "a time",
+            Self::X | Self::Y => "a length",
+            Self::Angle(_) | Self::Alpha(_) => "an angle",
+            Self::Speed => "a speed",
+        }
     }
 
     pub fn unit(self) -> Option<Unit> {
@@ -172,8 +206,16 @@ pub fn parse_header(headings: &[String], warnings: &mut Vec<String>) -> Result<L
         let shown = excerpt(heading);
         let is_absent =
             |quantity: &&str| !layout.iter().flatten().any(|c| c.quantity() == *quantity);
-        if column.is_some() {
-            if SCALED_UNITS.contains(&Heading::new(heading).unit.as_str()) {
+        if let Some(column) = column {
+            let (unit, wanted) = (Heading::new(heading).unit, column.dimension());
+            if let Some(found) = dimension(&unit).filter(|&found| found != wanted) {
+                return Err(format!(
+                    "the column {shown} has the unit of {found}, but `{}` is {wanted}. \
+                     Rename it, or set motion.columns, in which `_` skips one",
+                    column.word()
+                ));
+            }
+            if SCALED_UNITS.contains(&unit.as_str()) {
                 warnings.push(format!(
                     "the column {shown} is not converted: lengths are in chords, times in chords travelled at unit speed"
                 ));

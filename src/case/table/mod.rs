@@ -5,7 +5,7 @@
 
 mod columns;
 mod cycle;
-mod dialect;
+pub mod dialect;
 mod fitting;
 mod header;
 mod rows;

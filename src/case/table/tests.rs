@@ -260,3 +260,21 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_unit_of_the_wrong_dimension_is_refused_and_a_physical_one_doubted() {
+    let with = |heading: &str| load(tabulate(heading, 8, 4.0, |t| format!("{}", 0.1 * t)), "");
+    for heading in [
+        "Speed (rpm)",
+        "speed (rad/s)",
+        "y (deg)",
+        "x [s]",
+        "y (mph)",
+    ] {
+        assert_refused(with(heading), "has the unit of");
+    }
+    for heading in ["speed (km/h)", "Speed [mph]", "speed_knots"] {
+        assert_warns(with(heading), "is not converted");
+    }
+    assert!(with("speed (m/s)").is_ok() && with("y (y/c)").is_ok());
+}
