@@ -49,7 +49,7 @@ estimate() {
     local name=$1
     shift
     echo "estimating the error of $name" >&2
-    launch "$platesim" converge "$@" output.snapshots=0 --out "$out/converge_$name" --restart >/dev/null
+    launch "$platesim" converge "$@" output.snapshots=0 --out "$out/converge_$name" --restart --quiet >/dev/null
     run "finer_$name" "$@" viscous.plate_cells=160 inviscid.plate_nodes=250 inviscid.dt=0.002
 }
 estimate heave "$input/heave.in" run.end_time=1

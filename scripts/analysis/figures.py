@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from histories import History
 
@@ -35,5 +36,10 @@ def draw(path: Path, panels: list[Panel]) -> None:
             axes.plot(time, value, marker, color="black", ms=3.5, mew=0.7, mfc="none", label=name)
         axes.set(title=panel.title, xlabel="time", ylabel=panel.quantity)
         axes.set(xscale=panel.scale, yscale=panel.scale)
+        if panel.scale == "log":
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                axis.set_major_formatter("{x:g}")
+                axis.set_minor_formatter("")
         axes.legend(frameon=False, fontsize="small")
     figure.savefig(path, dpi=100)

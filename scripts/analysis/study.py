@@ -68,13 +68,15 @@ def delta(out: Path) -> None:
     table = []
     for row in with_errors(out, "translation"):
         viscous = read_run(out / "motions" / row["run"], "viscous")
-        errors = [
-            relative_l1(read_run(out / "delta" / other["run"], "inviscid"), viscous)
+        errors = {
+            other["inviscid.delta"]: relative_l1(
+                read_run(out / "delta" / other["run"], "inviscid"), viscous
+            )
             for other in finished(out / "delta")
             if other["motion.direction"] == row["motion.direction"]
-        ]
-        errors.insert(0, float(row["relative_l1_error"]))
-        cells = [f"{error:.3f}" for error in errors] + [""] * (3 - len(errors))
+        }
+        errors["0.1"] = float(row["relative_l1_error"])
+        cells = [f"{errors.get(size, float('nan')):.3f}" for size in ("0.1", "0.15", "0.2")]
         table.append([row["motion.direction"], *cells])
     header = ["Direction", "delta = 0.1", "delta = 0.15", "delta = 0.2"]
     print_table("Translation: error by blob size", header, table)

@@ -76,12 +76,16 @@ def normal_plate(checks: Checks) -> None:
     panels = [Panel("Re = 1000", {"viscous": drag.between(0.2, 5)}, published, "drag coefficient")]
 
     bubble = read_run(checks.out / "normal_plate", "viscous", "bubble_length")
-    times = np.geomspace(0.5, 3, 12)
-    exponent, offset = np.polyfit(np.log(times), np.log(bubble.at(times)), 1)
-    checks.rows.append(["bubble's growth exponent, 0.5 <= t <= 3", f"{exponent:.3f}", "", ""])
-    fit = {f"t^{exponent:.2f}": History(times, np.exp(offset) * times**exponent)}
+    for start, end in [(0.5, 1), (1, 3)]:
+        times = np.geomspace(start, end, 12)
+        exponent = np.polyfit(np.log(times), np.log(bubble.at(times)), 1)[0]
+        checks.rows.append(
+            [f"bubble's growth exponent, t = {start} to {end}", f"{exponent:.2f}", "", ""]
+        )
+    times = np.geomspace(0.4, 3, 12)
+    law = {"t^(2/3), through t = 1": History(times, bubble.at(np.ones(1)) * times ** (2 / 3))}
     panels.append(
-        Panel("Re = 1000", {"viscous": bubble.between(0.2, 5)}, fit, "bubble length", "log")
+        Panel("Re = 1000", {"viscous": bubble.between(0.2, 5)}, law, "bubble length", "log")
     )
 
     for reynolds, steady in STEADY_DRAG.items():

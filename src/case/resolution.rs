@@ -22,14 +22,15 @@ impl Resolution {
     ) -> ViscousSettings {
         let study = self == Self::Study;
         let for_motion = standard_step(motion, end_time) * 64.0 / plate_cells as f64;
+        let step = for_motion.min(diffusive_step(reynolds, plate_cells));
         ViscousSettings {
             reynolds,
             resolution: self,
             plate_cells,
             dt: if study {
-                for_motion.min(2e-4 * 128.0 / plate_cells as f64)
+                step.min(2e-4 * 128.0 / plate_cells as f64)
             } else {
-                for_motion
+                step
             },
             domain: if study { 22.0 } else { 100.0 },
             sponge_radius: if study { 8.0 } else { 0.0 },
@@ -38,6 +39,22 @@ impl Resolution {
             max_iterations: 8,
         }
     }
+}
+
+impl ViscousSettings {
+    /// The step to suggest when this one has proved too long.
+    pub fn safer_step(&self) -> f64 {
+        f64::min(
+            0.5 * self.dt,
+            diffusive_step(self.reynolds, self.plate_cells),
+        )
+    }
+}
+
+/// In a creeping flow, viscosity sets the pace: with a longer step it reaches past the squares
+/// round the tips that are solved exactly, and the iteration stalls.
+fn diffusive_step(reynolds: f64, plate_cells: usize) -> f64 {
+    2.0 * reynolds / (plate_cells.max(32) as f64).powi(2)
 }
 
 /// The longest step, on 64 plate cells, that follows `motion` closely.

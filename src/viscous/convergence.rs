@@ -85,7 +85,13 @@ impl Convergence {
             self.record.first_residual
         );
         self.passes = 0;
-        if self.residual.is_nan() || self.residual > HOPELESS {
+        // An iteration that has stopped contracting gets no allowance for a short step.
+        let allowance = if matches!(verdict, Verdict::Undo) {
+            weight
+        } else {
+            1.0
+        };
+        if self.residual.is_nan() || self.residual > HOPELESS * allowance {
             return Err(self.diverged(time));
         }
         if self.residual > self.settings.tolerance {
@@ -126,7 +132,7 @@ impl Convergence {
     fn advice(&self) -> String {
         format!(
             "Run again with a shorter step, such as viscous.dt={:.2e}.",
-            0.5 * self.settings.dt
+            self.settings.safer_step()
         )
     }
 }

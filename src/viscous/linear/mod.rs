@@ -17,20 +17,13 @@ pub use lanes::{LANES, Lanes, from_lanes, to_lanes};
 /// Only code inlined into the closure benefits, which is why kernels are `#[inline(always)]`.
 macro_rules! vectorised {
     ($kernel:expr) => {
-        $crate::viscous::linear::dispatch(
+        $crate::simd::vectorised(
             #[inline(always)]
             || $kernel,
         )
     };
 }
 pub(super) use vectorised;
-
-/// Asking for `FnOnce` here keeps the compiler from wrapping the closure in a call that it does
-/// not inline.
-#[inline(always)]
-pub fn dispatch(kernel: impl FnOnce()) {
-    pulp::Arch::new().dispatch(kernel);
-}
 
 /// Zero in place of a weight too small to matter, which would decay into slow subnormal numbers.
 #[inline(always)]

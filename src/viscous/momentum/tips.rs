@@ -44,7 +44,7 @@ impl Tips {
             grid.plate_row - grid.y.cells.start,
             grid.plate.start - grid.x.cells.start,
         ) - 1;
-        let reach = (3 * grid.plate.len() / 16).clamp(2, 16).min(room) / 2 * 2;
+        let reach = (3 * grid.plate.len()).div_ceil(32).min(8).min(room / 2) * 2;
         let (side, Range { start, end }) = (2 * reach, grid.plate.clone());
         Self {
             team: team.clone(),

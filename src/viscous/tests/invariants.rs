@@ -173,6 +173,26 @@ fn the_sponge_damps_the_flow_beyond_its_radius() {
 }
 
 #[test]
+fn the_default_step_suits_any_reynolds_number() {
+    for (reynolds, cells) in [(0.01, 16), (1.0, 32), (30.0, 16), (1e4, 32)] {
+        let defaults = Resolution::Draft.settings(reynolds, cells, &tumble(), 1.0);
+        let mut flow = start(
+            &ViscousSettings {
+                domain: 6.0,
+                ..defaults
+            },
+            tumble(),
+        );
+        (0..400).for_each(|_| flow.advance().unwrap());
+        assert!(
+            flow.warnings().is_empty(),
+            "Re = {reynolds}: {:?}",
+            flow.warnings()
+        );
+    }
+}
+
+#[test]
 fn too_long_a_step_is_never_silent() {
     let mut flow = start(&settings(32, 10.0, 0.2), wander([0.0, 1.0, 1.0], [0.0; 3]));
     let Err(Error::Failure(message)) = (0..300).try_for_each(|_| flow.advance()) else {
@@ -182,6 +202,15 @@ fn too_long_a_step_is_never_silent() {
         message.contains("at t = ") && message.contains("viscous.dt="),
         "{message}"
     );
+
+    // A creeping flow blows up during the short opening steps.
+    let creeping = ViscousSettings {
+        reynolds: 0.01,
+        ..settings(16, 10.0, 0.016)
+    };
+    let mut flow = start(&creeping, wander([0.0, 1.0, 0.0], [0.0; 3]));
+    let opening = flow.schedule.steps_until(0.05);
+    assert!((0..opening).try_for_each(|_| flow.advance()).is_err());
 
     let strict = ViscousSettings {
         tolerance: 1e-9,
