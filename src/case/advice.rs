@@ -94,6 +94,24 @@ impl Pace {
     }
 }
 
+/// Shear layers are about 1/√Re chords thick, and the grid has to see them.
+pub fn on_grid(case: &Case) -> Option<String> {
+    let ViscousSettings {
+        reynolds,
+        plate_cells,
+        ..
+    } = case.viscous;
+    let is_coarse = (plate_cells as f64) < 0.75 * reynolds.sqrt();
+    (is_coarse && case.models.contains(&ModelKind::Viscous)).then(|| {
+        format!(
+            "{plate_cells} cells on the plate are too few for Re = {}, so the viscous forces may \
+             be wrong; set viscous.plate_cells to {} or more, and check with `platesim converge`",
+            rounded(reynolds, 3),
+            2.0 * (0.5 * reynolds.sqrt()).ceil()
+        )
+    })
+}
+
 pub fn on_inherited(stored: &ViscousSettings, wanted: &ViscousSettings) -> Option<String> {
     (stored.dt > 1.5 * wanted.dt).then(|| {
         format!(

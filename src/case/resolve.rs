@@ -63,6 +63,7 @@ fn read_case(reader: &mut Reader, inherited: &Inherited) -> Option<Case> {
     };
     check_steps(reader, &case)?;
     case.warnings.extend(advice::on_steps(&case, horizon?));
+    case.warnings.extend(advice::on_grid(&case));
     Some(case)
 }
 

@@ -188,3 +188,15 @@ fn lists_multiply_unless_they_go_together() {
         "lists are for `platesim sweep`",
     );
 }
+
+#[test]
+fn a_grid_too_coarse_for_the_reynolds_number_draws_a_warning() {
+    let bundle = crate::case::Bundle {
+        case: "[motion]\nkind = oscillation\nkc = 2\n[viscous]\nreynolds = 1e4\n".into(),
+        table: None,
+    };
+    let warnings = |overrides| bundle.open(&words(overrides)).unwrap().warnings;
+    assert!(warnings("")[0].contains("viscous.plate_cells to 100 or more"));
+    assert_eq!(warnings("viscous.plate_cells=100"), [""; 0]);
+    assert_eq!(warnings("run.model=inviscid"), [""; 0]);
+}
