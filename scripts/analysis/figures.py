@@ -26,6 +26,7 @@ def draw(path: Path, panels: list[Panel]) -> None:
     columns = 3 if len(panels) > 4 or len(panels) == 3 else 2
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(4 * columns, 2.9 * rows), layout="constrained")
+    is_uniform = len({(*panel.ours, *panel.theirs) for panel in panels}) == 1
     for number, panel in enumerate(panels, 1):
         axes = figure.add_subplot(rows, columns, number)
         for model, curve in panel.ours.items():
@@ -41,5 +42,8 @@ def draw(path: Path, panels: list[Panel]) -> None:
                 axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
                 axis.set_major_formatter("{x:g}")
                 axis.set_minor_formatter("")
-        axes.legend(frameon=False, fontsize="small")
+        if not is_uniform:
+            axes.legend(frameon=False, fontsize="small")
+    if is_uniform:
+        figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4)
     figure.savefig(path, dpi=100)
