@@ -24,23 +24,16 @@ pub fn shapiro(grid: &Grid, w: &Velocity, filtered: &mut Velocity, line: &mut Li
             filtered.row_mut(j).copy_from_slice(q.row(j));
         }
         vectorised!(for j in grid.rows.clone() {
-            line.copy_from_slice(q.row(j));
-            if rows.contains(&j) {
-                let cells = grid.x.cells.start + usize::from(component == U)..grid.x.cells.end;
-                smooth(&mut line[cells.clone()], |k| {
-                    &q.row(j + k - HALO)[cells.start..]
-                });
-            }
+            let cells = grid.x.cells.start + usize::from(component == U)..grid.x.cells.end;
+            let span = if rows.contains(&j) { cells } else { 0..0 };
+            smooth(q.row(j), line, span, |k, i| &q.row(j + k - HALO)[i..]);
             if near_plate.contains(&j) {
                 line[plate.clone()].copy_from_slice(&q.row(j)[plate.clone()]);
             }
             let row = filtered.row_mut(j);
-            row.copy_from_slice(line);
-            if j > grid.y.cells.start || component == U {
-                smooth(&mut row[columns.clone()], |k| {
-                    &line[columns.start + k - HALO..]
-                });
-            }
+            let is_boundary = component == V && j == grid.y.cells.start;
+            let span = if is_boundary { 0..0 } else { columns.clone() };
+            smooth(line, row, span, |k, i| &line[i + k - HALO..]);
             if component == V && j == grid.plate_row {
                 let reach = plate.start + 1 - HALO..plate.end + HALO - 1;
                 row[reach.clone()].copy_from_slice(&line[reach]);
@@ -49,11 +42,23 @@ pub fn shapiro(grid: &Grid, w: &Velocity, filtered: &mut Velocity, line: &mut Li
     }
 }
 
-/// The seven-point filter of the slices `stencil(0)` to `stencil(6)`.
+/// Copies a row, with the seven-point filter applied within `span`. `stencil(k, i)` is the row's
+/// k-th neighbour, for k = 0 to 6, from column i on.
 #[inline(always)]
-fn smooth<'a>(smoothed: &mut [f64], stencil: impl Fn(usize) -> &'a [f64]) {
+fn smooth<'a>(
+    from: &[f64],
+    to: &mut [f64],
+    span: Range<usize>,
+    stencil: impl Fn(usize, usize) -> &'a [f64],
+) {
+    to[..span.start].copy_from_slice(&from[..span.start]);
+    to[span.end..].copy_from_slice(&from[span.end..]);
+    let smoothed = &mut to[span.clone()];
     let n = smoothed.len();
-    let at = |k| &stencil(k)[..n];
+    if n == 0 {
+        return;
+    }
+    let at = |k| &stencil(k, span.start)[..n];
     let (a, b, c, d, e, f, g) = (at(0), at(1), at(2), at(3), at(4), at(5), at(6));
     for i in 0..n {
         smoothed[i] =

@@ -12,22 +12,12 @@ use super::chain::{Link, Outside};
 use super::flush;
 use crate::viscous::grid::{Field, LINE, Line, Row};
 
-/// One row's coefficients: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1}.
+/// One equation: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1} = `source`.
 pub struct Tridiagonal {
-    pub lower: Line,
-    pub diagonal: Line,
-    pub upper: Line,
-}
-
-impl Tridiagonal {
-    pub fn zeros(columns: usize) -> Self {
-        let [lower, diagonal, upper] = [(); 3].map(|()| Line::zeros(columns));
-        Self {
-            lower,
-            diagonal,
-            upper,
-        }
-    }
+    pub lower: f64,
+    pub diagonal: f64,
+    pub upper: f64,
+    pub source: f64,
 }
 
 pub struct Columns {
@@ -37,6 +27,8 @@ pub struct Columns {
     has_below: bool,
     ratio: Field,
     spike: Field,
+    /// What the latest row took of the one before it.
+    carried: Line,
     /// The spike decays; from this row on it is zero, and is not stored.
     spike_end: usize,
     /// The band's first unknown in terms of the rows so far: `first` − `first_spike` B + `weight` x_{j+1}.
@@ -59,6 +51,7 @@ impl Columns {
         Self {
             ratio: field(),
             spike,
+            carried: line(),
             spike_end: rows.start,
             first: line(),
             first_spike: line(),
@@ -72,20 +65,26 @@ impl Columns {
         }
     }
 
-    /// Eliminates row j, whose right-hand side is in `values`. Call it for each row, upwards.
+    /// Eliminates row j into `values`. Call it for each row, upwards.
+    ///
+    /// `n` is the number of columns. Coming from the caller, it spares `equation` its bounds checks.
     #[inline(always)]
-    pub fn eliminate(&mut self, j: usize, row: &Tridiagonal, values: &mut Field) {
-        let n = self.count;
+    pub fn eliminate(
+        &mut self,
+        (j, n): (usize, usize),
+        values: &mut Field,
+        equation: impl Fn(usize) -> Tridiagonal,
+    ) {
         let (before, value) = values.row_pair_mut(j);
         let is_first = j == self.rows.start;
         let before = if is_first { &self.zeros[..] } else { before };
         let (ratio_before, ratio) = self.ratio.row_pair_mut(j);
         reduce(
-            row,
-            ratio_before.here(n),
-            before.here(n),
+            equation,
+            [ratio_before.here(n), before.here(n)],
             ratio.here_mut(n),
             value.here_mut(n),
+            self.carried.here_mut(n),
         );
         if is_first {
             self.first.fill(0.0);
@@ -93,27 +92,27 @@ impl Columns {
             self.weight.fill(1.0);
             self.spike_end = if self.has_below { self.rows.end } else { j };
         }
-        if j < self.spike_end && !self.follow_spike(j, row, value) {
+        if j < self.spike_end && !self.follow_spike(j, value) {
             self.spike_end = j + 1;
         }
     }
 
     /// Carries the influence of B through row j. Returns whether any of it goes further.
     #[inline(always)]
-    fn follow_spike(&mut self, j: usize, row: &Tridiagonal, value: &[f64]) -> bool {
+    fn follow_spike(&mut self, j: usize, value: &[f64]) -> bool {
         let n = self.count;
-        let (lower, diagonal, value) = (row.lower.here(n), row.diagonal.here(n), value.here(n));
-        let (ratio_before, ratio) = (self.ratio.row(j - 1).here(n), self.ratio.row(j).here(n));
+        let (value, ratio, carried) = (
+            value.here(n),
+            self.ratio.row(j).here(n),
+            self.carried.here(n),
+        );
         let (spike_before, spike) = self.spike.row_pair_mut(j);
         let (spike_before, spike) = (spike_before.here(n), spike.here_mut(n));
-        for i in 0..n {
-            spike[i] =
-                flush(lower[i] * spike_before[i] / (lower[i] * ratio_before[i] - diagonal[i]));
-        }
         let (first, first_spike) = (self.first.here_mut(n), self.first_spike.here_mut(n));
         let weight = self.weight.here_mut(n);
         let mut alive = false;
         for i in 0..n {
+            spike[i] = flush(-carried[i] * spike_before[i]);
             first[i] += weight[i] * value[i];
             first_spike[i] += weight[i] * spike[i];
             weight[i] = flush(-weight[i] * ratio[i]);
@@ -190,17 +189,17 @@ impl Columns {
 /// One row of the Thomas algorithm's forward sweep.
 #[inline(always)]
 fn reduce(
-    row: &Tridiagonal,
-    ratio_before: &[f64],
-    before: &[f64],
+    equation: impl Fn(usize) -> Tridiagonal,
+    [ratio_before, before]: [&[f64]; 2],
     ratio: &mut [f64],
     value: &mut [f64],
+    carried: &mut [f64],
 ) {
-    let n = value.len();
-    let (lower, diagonal, upper) = (row.lower.here(n), row.diagonal.here(n), row.upper.here(n));
-    for i in 0..n {
-        let inverse_pivot = 1.0 / (diagonal[i] - lower[i] * ratio_before[i]);
-        ratio[i] = upper[i] * inverse_pivot;
-        value[i] = (value[i] - lower[i] * before[i]) * inverse_pivot;
+    for i in 0..value.len() {
+        let row = equation(i);
+        let inverse_pivot = 1.0 / (row.diagonal - row.lower * ratio_before[i]);
+        ratio[i] = row.upper * inverse_pivot;
+        value[i] = (row.source - row.lower * before[i]) * inverse_pivot;
+        carried[i] = row.lower * inverse_pivot;
     }
 }

@@ -3,9 +3,9 @@
 //! With R the guess's residual, the change δ solves (1 + τ(A_y + σ))(1 + τA_x) δ = R: a
 //! tridiagonal sweep in each direction. Repeating the pass removes the error of the factoring.
 
-mod assembly;
 mod equation;
-mod sponge;
+mod stencil;
+mod surroundings;
 mod tips;
 mod x_sweep;
 
@@ -15,17 +15,17 @@ use super::grid::{Field, Grid, Line, Row, U, V, Velocity};
 use super::linear::{Chain, Columns, LANES, vectorised};
 use crate::case::ViscousSettings;
 use crate::parallel::Team;
-use assembly::Assembly;
+use stencil::Stencil;
+use surroundings::Surroundings;
 use tips::Tips;
 use x_sweep::XSweep;
 
 pub struct Momentum {
-    assembly: Assembly,
+    surroundings: Surroundings,
     columns: [Columns; 2],
     chain: Chain,
     x_sweep: XSweep,
     tips: Option<Tips>,
-    residual: Line,
     /// Running sums down each column, which vectorise where one total would not.
     sums: [Line; 2],
 }
@@ -34,13 +34,12 @@ impl Momentum {
     pub fn new(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Self {
         let n = grid.columns();
         Self {
-            assembly: Assembly::new(grid, settings.sponge_radius),
+            surroundings: Surroundings::new(grid, settings.sponge_radius),
             columns: [U, V]
                 .map(|_| Columns::new(grid.rows.clone(), n, !grid.touches_boundary()[0])),
             chain: Chain::new(team, 2 * n),
             x_sweep: XSweep::new(n),
             tips: Tips::if_needed(grid, settings, team),
-            residual: Line::zeros(n),
             sums: [Line::zeros(n), Line::zeros(n)],
         }
     }
@@ -53,28 +52,36 @@ impl Momentum {
         pressure: &Field,
         work: &mut Velocity,
     ) {
-        let n = equation.grid.columns();
+        let (n, state) = (equation.grid.columns(), (guess, pressure));
+        vectorised!(for j in equation.grid.rows.clone() {
+            self.eliminate::<U>(equation, state, j, work);
+            self.eliminate::<V>(equation, state, j, work);
+        });
         for component in [U, V] {
-            let (columns, work) = (&mut self.columns[component], &mut work[component]);
-            vectorised!(for j in equation.grid.rows.clone() {
-                self.assembly.row(
-                    equation,
-                    component,
-                    (j, j == equation.grid.rows.start),
-                    (&guess[component], pressure),
-                    work.row_mut(j),
-                );
-                columns.eliminate(
-                    j,
-                    self.assembly.sweep_operator(equation, component, j),
-                    work,
-                );
-            });
-            columns.describe_ends(work, &mut self.chain.links[component * n..]);
+            self.columns[component]
+                .describe_ends(&work[component], &mut self.chain.links[component * n..]);
         }
         for (columns, outside) in self.columns.iter_mut().zip(self.chain.solve().chunks(n)) {
             columns.set_outside(outside);
         }
+    }
+
+    #[inline(always)]
+    fn eliminate<const COMPONENT: usize>(
+        &mut self,
+        equation: &Equation,
+        state: (&Velocity, &Field),
+        j: usize,
+        work: &mut Velocity,
+    ) {
+        let n = equation.grid.columns();
+        let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
+        self.columns[COMPONENT].eliminate(
+            (j, n),
+            &mut work[COMPONENT],
+            #[inline(always)]
+            |i| stencil.node(i).sweep_along_y(),
+        );
     }
 
     /// The second half: substitutes along y and solves along x, leaving `guess` + δ in `work`.
@@ -104,47 +111,44 @@ impl Momentum {
     /// Where viscosity calls for it, solves exactly round the tips for what the sweeps have left unbalanced in `w`.
     pub fn correct_tips(&mut self, equation: &Equation, w: &mut Velocity, pressure: &Field) {
         if let Some(tips) = &mut self.tips {
-            tips.correct(equation, &mut self.assembly, w, pressure);
+            tips.correct(equation, &self.surroundings, w, pressure);
         }
     }
 
     /// Integrals over the band of the squared residual of `w`, and of the squared terms that
     /// should balance: the change over the step, and advection with diffusion.
     pub fn imbalance(&mut self, equation: &Equation, w: &Velocity, pressure: &Field) -> [f64; 2] {
-        let n = equation.grid.columns();
-        let mut totals = [0.0; 2];
-        for component in [U, V] {
-            let (x, y) = equation.grid.nodes(component);
-            self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
-            let [unbalanced, scale] = self.sums.each_mut().map(|sum| sum.here_mut(n));
-            vectorised!(for j in equation.grid.rows.clone() {
-                self.assembly.row(
-                    equation,
-                    component,
-                    (j, j == equation.grid.rows.start),
-                    (&w[component], pressure),
-                    &mut self.residual,
-                );
-                let (new, old) = (
-                    w[component].row(j).here(n),
-                    equation.current[component].row(j).here(n),
-                );
-                let (residual, source) = (self.residual.here(n), self.assembly.source.here(n));
-                let (unbalanced, scale, height) =
-                    (&mut unbalanced[..n], &mut scale[..n], y.extent[j]);
-                for i in 0..n {
-                    unbalanced[i] += height * residual[i].powi(2);
-                    scale[i] += height * ((new[i] - old[i]).powi(2) + (new[i] - source[i]).powi(2));
-                }
-            });
-            for (total, sum) in totals.iter_mut().zip([unbalanced, scale]) {
-                *total += sum
-                    .iter()
-                    .zip(x.extent.here(n))
-                    .map(|(sum, width)| sum * width)
-                    .sum::<f64>();
+        let u = self.imbalance_of::<U>(equation, (w, pressure));
+        let v = self.imbalance_of::<V>(equation, (w, pressure));
+        [u[0] + v[0], u[1] + v[1]]
+    }
+
+    fn imbalance_of<const COMPONENT: usize>(
+        &mut self,
+        equation: &Equation,
+        state: (&Velocity, &Field),
+    ) -> [f64; 2] {
+        let (x, y) = equation.grid.nodes(COMPONENT);
+        self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
+        vectorised!(for j in equation.grid.rows.clone() {
+            let n = equation.grid.columns();
+            let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
+            let new = state.0[COMPONENT].row(j).here(n);
+            let old = equation.current[COMPONENT].row(j).here(n);
+            let [unbalanced, terms] = &mut self.sums;
+            let (unbalanced, terms, height) =
+                (unbalanced.here_mut(n), terms.here_mut(n), y.extent[j]);
+            for i in 0..n {
+                let node = stencil.node(i);
+                unbalanced[i] += height * node.residual.powi(2);
+                terms[i] += height * ((new[i] - old[i]).powi(2) + (new[i] - node.source).powi(2));
             }
-        }
-        totals
+        });
+        self.sums.each_ref().map(|sums| {
+            sums.iter()
+                .zip(&x.extent)
+                .map(|(sum, width)| sum * width)
+                .sum()
+        })
     }
 }

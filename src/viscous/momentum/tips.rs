@@ -6,15 +6,16 @@
 
 use std::ops::Range;
 
-use super::assembly::Assembly;
 use super::equation::Equation;
+use super::stencil::Stencil;
+use super::surroundings::Surroundings;
 use crate::case::ViscousSettings;
 use crate::parallel::Team;
-use crate::viscous::grid::{Field, Grid, Line, U, V, Velocity};
-use crate::viscous::linear::{Banded, FivePoint, vectorised};
+use crate::viscous::grid::{Field, GHOSTS, Grid, U, V, Velocity};
+use crate::viscous::linear::{Banded, FivePoint};
 
 /// Two components at each of two tips.
-const PATCHES: usize = 4;
+const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
 
 /// Up to this ν dt/(Δx Δy) in the tip cells, the sweeps alone keep up.
 const STIFF: f64 = 8.0;
@@ -27,7 +28,6 @@ pub struct Tips {
     equations: Vec<FivePoint>,
     corrections: Vec<f64>,
     banded: Banded,
-    residual: Line,
 }
 
 impl Tips {
@@ -53,10 +53,9 @@ impl Tips {
                 [start - reach, end - reach + 1],
                 [start - reach, end - reach],
             ],
-            equations: vec![FivePoint::default(); PATCHES * side * side],
-            corrections: vec![0.0; PATCHES * side * side],
+            equations: vec![FivePoint::default(); PATCHES.len() * side * side],
+            corrections: vec![0.0; PATCHES.len() * side * side],
             banded: Banded::new(side),
-            residual: Line::zeros(grid.columns()),
         }
     }
 
@@ -64,7 +63,7 @@ impl Tips {
     pub fn correct(
         &mut self,
         equation: &Equation,
-        assembly: &mut Assembly,
+        surroundings: &Surroundings,
         w: &mut Velocity,
         pressure: &Field,
     ) {
@@ -77,37 +76,30 @@ impl Tips {
 
         // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
         self.equations.fill(FivePoint::default());
-        for component in [U, V] {
-            let rows = within(equation.grid.rows.clone());
-            vectorised!(for j in rows.clone() {
-                assembly.row(
-                    equation,
-                    component,
-                    (j, j == rows.start),
-                    (&w[component], pressure),
-                    &mut self.residual,
-                );
-                for (tip, first) in self.first_columns[component].into_iter().enumerate() {
-                    for (i, node) in
-                        (first..).zip(&mut self.equations[node(component, tip, j)..][..side])
-                    {
-                        *node = assembly.five_point(equation, component, [j, i], self.residual[i]);
-                    }
+        for j in within(equation.grid.rows.clone()) {
+            let u = Stencil::<U>::new(equation, surroundings, (w, pressure), j);
+            let v = Stencil::<V>::new(equation, surroundings, (w, pressure), j);
+            for (component, tip) in PATCHES {
+                let first = self.first_columns[component][tip] - GHOSTS;
+                for (i, equation) in
+                    (first..).zip(&mut self.equations[node(component, tip, j)..][..side])
+                {
+                    *equation = if component == U { u.node(i) } else { v.node(i) }.unfactored();
                 }
-            });
+            }
         }
         self.team
             .sum_in_place(bytemuck::cast_slice_mut(&mut self.equations));
 
         self.corrections.fill(0.0);
-        for patch in self.team.share(PATCHES) {
+        for patch in self.team.share(PATCHES.len()) {
             let nodes = patch * side * side..(patch + 1) * side * side;
             self.banded
                 .solve(&self.equations[nodes.clone()], &mut self.corrections[nodes]);
         }
         self.team.sum_in_place(&mut self.corrections);
 
-        for (component, tip) in [(U, 0), (U, 1), (V, 0), (V, 1)] {
+        for (component, tip) in PATCHES {
             for j in within(equation.grid.rows_with_halo(1)) {
                 let row = &mut w[component].row_mut(j)[self.first_columns[component][tip]..];
                 for (value, correction) in row

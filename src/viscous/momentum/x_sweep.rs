@@ -30,7 +30,17 @@ impl XSweep {
     #[inline(always)]
     pub fn solve(&mut self, equation: &Equation, component: usize, strip: Range<usize>) {
         for j in strip.clone() {
-            equation.x_speeds(component, j, self.speed_rows.row_mut(j - strip.start));
+            let n = equation.grid.columns() + 1;
+            let speeds = equation.x_speeds(component, j, 0, n);
+            for (i, speed) in self
+                .speed_rows
+                .row_mut(j - strip.start)
+                .here_mut(n)
+                .iter_mut()
+                .enumerate()
+            {
+                *speed = speeds.at(i);
+            }
         }
         to_lanes(&self.speed_rows, 0, &mut self.speeds);
         to_lanes(&self.rows, 0, &mut self.values);

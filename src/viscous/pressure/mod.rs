@@ -67,7 +67,7 @@ impl Poisson {
 
         self.x_modes
             .forward(&mut self.source, count, &mut self.solution);
-        self.separators.solve(&mut self.source, &mut self.solution);
+        self.separators.solve(&self.source, &mut self.solution);
         self.plate.close(&mut self.solution, count);
         self.x_modes
             .backward(&mut self.solution, count, &mut self.source);

@@ -38,7 +38,7 @@ impl Plate {
             }
         }
         let mut response = separators.field();
-        separators.solve(&mut dipoles, &mut response);
+        separators.solve(&dipoles, &mut response);
         response
             .onwards_mut(0)
             .iter_mut()

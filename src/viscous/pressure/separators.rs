@@ -5,14 +5,16 @@
 use std::ops::Range;
 
 use crate::parallel::Team;
-use crate::viscous::grid::{Axis, Field, GHOSTS, Grid, Row};
+use crate::viscous::grid::{Axis, Field, GHOSTS, Grid, Line, Row};
 use crate::viscous::linear::{Chain, Columns, Tridiagonal, flush, vectorised};
 
 /// Fields on the separators keep the first in row 1. Row 0 is the last of the band below.
 pub struct Separators {
     /// Each one's row of the grid, rising.
     pub rows: Vec<usize>,
-    equations: Vec<Tridiagonal>,
+    /// For each, the weights of the separator below, of itself and of the one above.
+    equations: Vec<[Line; 3]>,
+    eliminated: Field,
     columns: Columns,
     chain: Chain,
     modes: usize,
@@ -26,22 +28,23 @@ impl Separators {
             let strip_below = s.checked_sub(1).map_or(j, |before| rows[before] + 1)..j;
             let strip_above = j + 1..rows.get(s + 1).map_or(j + 1, |&next| next);
             let [south, north] = grid.y.couplings(j);
-            let mut row = Tridiagonal::zeros(modes);
+            let [mut lower, mut diagonal, mut upper] = [(); 3].map(|()| Line::zeros(modes));
             for (i, &lambda) in (GHOSTS..).zip(eigenvalues) {
                 let [below_near, below_far] = response(&grid.y, strip_below.clone(), lambda, 1);
                 let [above_near, above_far] = response(&grid.y, strip_above.clone(), lambda, 0);
-                row.lower[i] = -south * below_far;
-                row.upper[i] = -north * above_far;
-                row.diagonal[i] = lambda + south * (1.0 - below_near) + north * (1.0 - above_near);
+                lower[i] = -south * below_far;
+                upper[i] = -north * above_far;
+                diagonal[i] = lambda + south * (1.0 - below_near) + north * (1.0 - above_near);
             }
             if j + 1 == grid.y.cells.end {
                 // The pressure is known only up to a constant: hold the top row's mean at zero.
-                row.diagonal[GHOSTS] += south;
+                diagonal[GHOSTS] += south;
             }
-            row
+            [lower, diagonal, upper]
         };
         Self {
             equations: rows.iter().enumerate().map(equation).collect(),
+            eliminated: Field::zeros(0..rows.len() + 1, modes),
             columns: Columns::new(1..rows.len() + 1, modes, !grid.touches_boundary()[0]),
             chain: Chain::new(team, modes),
             rows,
@@ -63,15 +66,32 @@ impl Separators {
         self.rows.binary_search(&j).ok().map(|s| s + 1)
     }
 
-    /// Solves for the modes in `source`, which is used up.
-    pub fn solve(&mut self, source: &mut Field, solution: &mut Field) {
-        vectorised!(for (s, equation) in (1..).zip(&self.equations) {
-            self.columns.eliminate(s, equation, source);
-        });
-        self.columns.describe_ends(source, &mut self.chain.links);
+    /// Solves for the modes in `source`.
+    pub fn solve(&mut self, source: &Field, solution: &mut Field) {
+        vectorised!(
+            for (s, [lower, diagonal, upper]) in (1..).zip(&self.equations) {
+                let n = self.modes;
+                let (lower, diagonal, upper) = (lower.here(n), diagonal.here(n), upper.here(n));
+                let source = source.row(s).here(n);
+                self.columns.eliminate(
+                    (s, n),
+                    &mut self.eliminated,
+                    #[inline(always)]
+                    |i| Tridiagonal {
+                        lower: lower[i],
+                        diagonal: diagonal[i],
+                        upper: upper[i],
+                        source: source[i],
+                    },
+                );
+            }
+        );
+        self.columns
+            .describe_ends(&self.eliminated, &mut self.chain.links);
         self.columns.set_outside(self.chain.solve());
         vectorised!(for s in (1..self.field_rows()).rev() {
-            self.columns.substitute(s, source, solution.row_mut(s));
+            self.columns
+                .substitute(s, &self.eliminated, solution.row_mut(s));
         });
         solution
             .row_mut(0)

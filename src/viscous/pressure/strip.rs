@@ -17,6 +17,8 @@ pub struct Workspace {
     x_couplings: Vec<[f64; 2]>,
     solution: Vec<Lanes>,
     solution_rows: Field,
+    /// From a strip into the separators below and above it.
+    fluxes: Vec<[f64; 2]>,
 }
 
 impl Workspace {
@@ -25,6 +27,7 @@ impl Workspace {
             x_couplings: grid.x.cells.clone().map(|i| grid.x.couplings(i)).collect(),
             solution: Lanes::strip(grid.columns()),
             solution_rows: Field::zeros(0..LANES, grid.columns()),
+            fluxes: vec![[0.0; 2]; grid.columns()],
         }
     }
 }
@@ -36,7 +39,7 @@ pub struct Strip {
     /// What a unit value on the separator below, or above, adds to each mode's source.
     pull: [Lanes; 2],
     /// What each mode adds to the source of the separator below, and above.
-    push: [Lanes; 2],
+    push: Mat<f64>,
     inverse_pivots: Vec<Lanes>,
     source: Vec<Lanes>,
 }
@@ -66,10 +69,10 @@ impl Strip {
                 Lanes::from_fn(|k| to_modes[(k, 0)] * coupling(rows.start, 0)),
                 Lanes::from_fn(|k| to_modes[(k, last)] * coupling(rows.end - 1, 1)),
             ],
-            push: [
-                Lanes::from_fn(|k| from_modes[(k, 0)] * coupling(rows.start - 1, 1)),
-                Lanes::from_fn(|k| from_modes[(k, last)] * coupling(rows.end, 0)),
-            ],
+            push: Mat::from_fn(2, LANES, |side, k| match side {
+                0 => from_modes[(k, 0)] * coupling(rows.start - 1, 1),
+                _ => from_modes[(k, last)] * coupling(rows.end, 0),
+            }),
             inverse_pivots: pivots.collect(),
             source: vec![Lanes::default(); grid.columns()],
             to_modes,
@@ -96,18 +99,21 @@ impl Strip {
             self.to_modes.as_ref(),
             MatRef::from_row_major_slice_with_stride(rows, self.rows.len(), n, source.stride()),
         );
+        vectorised!(self.solve_along_x(
+            work,
+            #[inline(always)]
+            |i| self.source[i],
+        ));
+        multiply(
+            MatMut::from_column_major_slice_mut(work.fluxes.as_flattened_mut(), 2, n),
+            self.push.as_ref(),
+            MatRef::from_column_major_slice(bytemuck::cast_slice(&work.solution[..n]), LANES, n),
+        );
         let (below, above) = (separators.0.here_mut(n), separators.1.here_mut(n));
-        vectorised!({
-            self.solve_along_x(
-                work,
-                #[inline(always)]
-                |i| self.source[i],
-            );
-            for (i, modes) in work.solution[..n].iter().enumerate() {
-                below[i] += dot(&self.push[0], modes);
-                above[i] += dot(&self.push[1], modes);
-            }
-        });
+        for ((below, above), [down, up]) in below.iter_mut().zip(above).zip(&work.fluxes) {
+            *below += down;
+            *above += up;
+        }
     }
 
     /// Solves for the strip's rows of `phi`, whose separators are now known.
@@ -161,14 +167,4 @@ impl Strip {
             solution[i] = value;
         }
     }
-}
-
-/// A dot product summed in an order that vectorises.
-#[inline(always)]
-fn dot(a: &Lanes, b: &Lanes) -> f64 {
-    let mut sums = [0.0; 4];
-    for k in 0..LANES {
-        sums[k % 4] += a[k] * b[k];
-    }
-    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }
