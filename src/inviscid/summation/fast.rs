@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::interpolation::{HIGHEST_ORDER, Interpolation};
+use super::interpolation::{Basis, HIGHEST_ORDER, Interpolation};
 use super::plan::{Plan, order_for};
 use super::tree::Tree;
 use crate::inviscid::blobs::{Blob, induce};
@@ -23,6 +23,7 @@ pub struct FastSum {
     interpolation: Interpolation,
     tree: Tree,
     plan: Plan,
+    bases: Vec<Basis>,
     // For each site of the tree.
     positions: Vec<Vector>,
     circulations: Vec<[f64; 1]>,
@@ -40,6 +41,7 @@ impl FastSum {
                 interpolation: Interpolation::new(order),
                 tree: Tree::default(),
                 plan: Plan::new(delta, tolerance, order),
+                bases: Vec::new(),
                 positions: Vec::new(),
                 circulations: Vec::new(),
                 blobs: Vec::new(),
@@ -132,8 +134,12 @@ impl FastSum {
             for &child in node.children.iter().flatten() {
                 let sites = self.tree.nodes[child].sites.clone();
                 let (positions, circulations) = (&self.positions[sites.clone()], &below[sites]);
-                self.interpolation
-                    .spread(&node.bounds, positions, circulations, proxies);
+                self.interpolation.spread(
+                    &node.bounds,
+                    (positions, circulations),
+                    proxies,
+                    &mut self.bases,
+                );
             }
         }
     }

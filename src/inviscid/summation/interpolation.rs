@@ -17,15 +17,14 @@ const GROUP: usize = 8;
 /// A value for each point of a group.
 type Lanes = [f64; GROUP];
 /// For each axis, the Lagrange polynomials at a group of points.
-type Basis = [[Lanes; HIGHEST_ORDER]; 2];
+pub type Basis = [[Lanes; HIGHEST_ORDER]; 2];
+const EMPTY_BASIS: Basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];
 
 pub struct Interpolation {
     /// The roots of a Chebyshev polynomial, on −1 to 1.
     roots: Vec<f64>,
     /// For each root, one over the product of its distances from the others.
     scales: Vec<f64>,
-    /// Work space: for each proxy, a partial sum for each place in a group.
-    partial_sums: Vec<Lanes>,
 }
 
 impl Interpolation {
@@ -38,12 +37,11 @@ impl Interpolation {
         Self {
             roots: (0..order).map(root).collect(),
             scales: (0..order).map(scale).collect(),
-            partial_sums: vec![[0.0; GROUP]; order * order],
         }
     }
 
     pub fn proxies_per_box(&self) -> usize {
-        self.partial_sums.len()
+        self.roots.len().pow(2)
     }
 
     /// Appends the positions of a box's proxies, with y changing fastest.
@@ -60,36 +58,35 @@ impl Interpolation {
     }
 
     /// Adds to the proxies the circulation that induces, far away, what that at `positions` does.
+    /// `bases` is work space.
     pub fn spread(
-        &mut self,
+        &self,
         bounds: &Bounds,
-        positions: &[Vector],
-        circulations: &[[f64; 1]],
+        (positions, circulations): (&[Vector], &[[f64; 1]]),
         at_proxies: &mut [[f64; 1]],
+        bases: &mut Vec<Basis>,
     ) {
+        let (order, groups) = (self.roots.len(), positions.len().div_ceil(GROUP));
+        bases.resize(groups.max(bases.len()), EMPTY_BASIS);
+        let bases = &mut bases[..groups];
         vectorised(
             #[inline(always)]
             move || {
-                self.partial_sums.fill([0.0; GROUP]);
-                let mut basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];
-                for (group, circulations) in positions.chunks(GROUP).zip(circulations.chunks(GROUP))
-                {
-                    self.evaluate_basis(bounds, group, &mut basis);
-                    let circulations: Lanes =
-                        from_fn(|i| circulations.get(i).map_or(0.0, |c| c[0]));
-                    for (row, x) in self
-                        .partial_sums
-                        .chunks_mut(self.roots.len())
-                        .zip(&basis[0])
-                    {
-                        let weight = product(circulations, *x);
-                        for (sum, y) in row.iter_mut().zip(&basis[1]) {
-                            *sum = add_product(*sum, weight, *y);
-                        }
-                    }
+                let groups = positions.chunks(GROUP).zip(circulations.chunks(GROUP));
+                for ((group, circulations), basis) in groups.zip(&mut *bases) {
+                    let weights = from_fn(|i| circulations.get(i).map_or(0.0, |c| c[0]));
+                    self.evaluate_basis(bounds, group, weights, basis);
                 }
-                for ([total], sums) in at_proxies.iter_mut().zip(&self.partial_sums) {
-                    *total += sums.iter().sum::<f64>();
+                // With the sum innermost the compiler keeps to the group's lanes. Other orders
+                // tempt it into gathers, which are ten times slower.
+                for (a, row) in at_proxies[..order * order].chunks_mut(order).enumerate() {
+                    for (b, [total]) in row.iter_mut().enumerate() {
+                        let mut sums = [0.0; GROUP];
+                        for [x, y] in &*bases {
+                            sums = add_product(sums, x[a], y[b]);
+                        }
+                        *total += sums.iter().sum::<f64>();
+                    }
                 }
             },
         );
@@ -106,10 +103,10 @@ impl Interpolation {
         vectorised(
             #[inline(always)]
             move || {
-                let mut basis = [[[0.0; GROUP]; HIGHEST_ORDER]; 2];
+                let mut basis = EMPTY_BASIS;
                 for (group, velocities) in positions.chunks(GROUP).zip(velocities.chunks_mut(GROUP))
                 {
-                    self.evaluate_basis(bounds, group, &mut basis);
+                    self.evaluate_basis(bounds, group, [1.0; GROUP], &mut basis);
                     let (mut u, mut v) = ([0.0; GROUP], [0.0; GROUP]);
                     for (row, x) in at_proxies.chunks(self.roots.len()).zip(&basis[0]) {
                         let (mut row_u, mut row_v) = ([0.0; GROUP], [0.0; GROUP]);
@@ -128,14 +125,15 @@ impl Interpolation {
     }
 
     /// Each polynomial is the product of the factors before its own and of those after. Unlike
-    /// the barycentric form, this needs no division and no special case at a root.
+    /// the barycentric form, this needs no division and no special case at a root. Those along x are
+    /// multiplied by `weights`.
     #[inline(always)]
-    fn evaluate_basis(&self, bounds: &Bounds, group: &[Vector], basis: &mut Basis) {
+    fn evaluate_basis(&self, bounds: &Bounds, group: &[Vector], weights: Lanes, basis: &mut Basis) {
         for (axis, basis) in basis.iter_mut().enumerate() {
             let scale = bounds.half[axis].max(f64::MIN_POSITIVE).recip();
             let at: Lanes =
                 from_fn(|i| (group[i.min(group.len() - 1)][axis] - bounds.centre[axis]) * scale);
-            let mut before = [1.0; GROUP];
+            let mut before = if axis == 0 { weights } else { [1.0; GROUP] };
             for ((value, root), scale) in basis.iter_mut().zip(&self.roots).zip(&self.scales) {
                 *value = product(before, [*scale; GROUP]);
                 before = product(before, from_fn(|i| at[i] - root));
