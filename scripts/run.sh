@@ -14,6 +14,4 @@ fi
 build_platesim
 launch "$platesim" "$@"
 
-out=$(output_directory "$@")
-"$platesim" plot "$out"
-echo "The report is $(realpath "$out/report.html")"
+"$platesim" plot "$(realpath "$(output_directory "$@")")"

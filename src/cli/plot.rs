@@ -16,7 +16,7 @@ pub struct Args {
 
 pub fn run(args: Args, team: &Team) -> Result<Outcome> {
     team.on_root(|| {
-        let line = |report: &PathBuf| format!("The figures are in {}\n", report.display());
+        let line = |report: &PathBuf| format!("The report is {}\n", report.display());
         let reports = plot::directory(&args.directory)?;
         console::print(&reports.iter().map(line).collect::<String>())
     })?;
