@@ -107,10 +107,14 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Appends the rows in memory to their files. These are not synced: checkpoints hold the rows.
+    /// Brings the tables and the snapshots' index up to date on disk. They are not synced: a restart
+    /// writes them again.
     pub fn flush(&mut self) -> Result<()> {
         self.profile.start();
-        let append = || self.tables.append(&self.directory, self.rows_written);
+        let append = || {
+            let written = self.tables.append(&self.directory, self.rows_written)?;
+            self.snapshots.update_index().map(|()| written)
+        };
         let written = self
             .team
             .agree(self.team.is_root().then(append).transpose())?;

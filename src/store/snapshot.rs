@@ -1,6 +1,6 @@
 //! Snapshots of the flow: one HDF5 file each, in single precision, listed in fields.xdmf.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ndarray::{Array1, Array3, ArrayD};
 
@@ -18,17 +18,19 @@ const FORMAT: Format = Format {
     version: 1,
 };
 
-/// Writes one model's snapshots and keeps their index up to date. Every call is collective.
+/// Writes one model's snapshots and their index.
 pub struct Writer {
     directory: ModelDirectory,
     kind: ModelKind,
     team: Team,
     /// What the index says of each snapshot so far. Only rank 0 has it.
     entries: Vec<String>,
+    /// How many of them are in its file.
+    indexed: usize,
 }
 
 impl Writer {
-    /// Takes over `directory`, removing each snapshot whose step is not one to `keep`.
+    /// Takes over `directory`, removing each snapshot whose step is not one to `keep`. Collective.
     pub fn resume(
         directory: &ModelDirectory,
         kind: ModelKind,
@@ -55,12 +57,15 @@ impl Writer {
             directory: directory.clone(),
             kind,
             team: team.clone(),
+            indexed: entries.len(),
             entries,
         })
     }
 
+    /// Collective.
     pub fn write(&mut self, model: &mut dyn Model, plate: Kinematics) -> Result<()> {
         let (step, path) = (model.step(), self.directory.snapshot(model.step()));
+        let time = model.time_at(step);
         let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
@@ -68,17 +73,28 @@ impl Writer {
             "lengths in chords L, speeds in U, pressure in rho U^2, angle in degrees",
         )?;
         file.number("step", step)?;
-        file.number("time", model.time_at(step))?;
+        file.number("time", time)?;
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
         file.number("angle", plate.angle.to_degrees())?;
         model.snapshot(&mut ForViewers(&mut file))?;
+        let contents = xdmf::Contents {
+            path: &path,
+            shape: &|name| file.shape(name),
+        };
+        let entry = contents.entry(self.kind, time, plate)?;
         file.finish()?;
-        self.team.on_root(|| {
-            self.entries
-                .push(Snapshot::open(&path)?.index_entry(self.kind)?);
-            xdmf::write(&self.directory.index(), self.kind, &self.entries)
-        })
+        self.entries.extend(self.team.is_root().then_some(entry));
+        Ok(())
+    }
+
+    /// On rank 0, adds the latest snapshots to the index, which means writing all of it again.
+    pub fn update_index(&mut self) -> Result<()> {
+        if self.indexed < self.entries.len() {
+            xdmf::write(&self.directory.index(), self.kind, &self.entries)?;
+            self.indexed = self.entries.len();
+        }
+        Ok(())
     }
 }
 
@@ -122,7 +138,7 @@ pub struct Snapshot {
     /// The plate's position and angle. Its velocities are not stored.
     pub plate: Kinematics,
     file: h5::Reader,
-    file_name: String,
+    path: PathBuf,
 }
 
 impl Snapshot {
@@ -136,11 +152,7 @@ impl Snapshot {
                 ..Kinematics::default()
             },
             file,
-            file_name: path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into(),
+            path: path.into(),
         })
     }
 
@@ -153,7 +165,7 @@ impl Snapshot {
     pub fn array(&self, name: &str, shape: &[usize]) -> Result<ArrayD<f64>> {
         let array = self.file.array(name)?;
         if array.shape() != shape {
-            let file = &self.file_name;
+            let file = self.path.display();
             return Err(Error::Input(format!(
                 "`{name}` in {file} should have the shape {shape:?}"
             )));
@@ -163,8 +175,8 @@ impl Snapshot {
 
     fn index_entry(&self, kind: ModelKind) -> Result<String> {
         let contents = xdmf::Contents {
-            file_name: &self.file_name,
-            file: &self.file,
+            path: &self.path,
+            shape: &|name| self.file.shape(name),
         };
         contents.entry(kind, self.time, self.plate)
     }

@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use super::{files, h5};
+use super::files;
 use crate::case::ModelKind;
 use crate::error::Result;
 use crate::motion::Kinematics;
@@ -34,9 +34,8 @@ pub(super) fn write(path: &Path, kind: ModelKind, entries: &[String]) -> Result<
 
 /// The arrays of one snapshot.
 pub(super) struct Contents<'a> {
-    /// Relative to the index, so that the folder can be moved.
-    pub file_name: &'a str,
-    pub file: &'a h5::Reader,
+    pub path: &'a Path,
+    pub shape: &'a dyn Fn(&str) -> Result<Vec<usize>>,
 }
 
 impl Contents<'_> {
@@ -100,7 +99,9 @@ impl Contents<'_> {
     }
 
     fn item(&self, name: &str) -> Result<String> {
-        let (file, dimensions) = (self.file_name, self.dimensions(name, usize::MAX)?);
+        // Relative to the index, so that the folder can be moved.
+        let file = self.path.file_name().unwrap_or_default().display();
+        let dimensions = self.dimensions(name, usize::MAX)?;
         Ok(format!(
             r#"<DataItem Format="HDF" Precision="4" Dimensions="{dimensions}">{file}:/{name}</DataItem>"#
         ))
@@ -108,9 +109,7 @@ impl Contents<'_> {
 
     /// The lengths of an array's first `axes` axes, slowest first.
     fn dimensions(&self, name: &str, axes: usize) -> Result<String> {
-        let lengths: Vec<String> = self
-            .file
-            .shape(name)?
+        let lengths: Vec<String> = (self.shape)(name)?
             .iter()
             .take(axes)
             .map(usize::to_string)

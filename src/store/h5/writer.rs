@@ -1,5 +1,6 @@
 //! Writes one file from every rank of a team.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use hdf5::H5Type;
@@ -8,7 +9,7 @@ use hdf5::types::TypeDescriptor;
 use ndarray::{ArrayViewD, Axis};
 
 use super::{Draft, Format, Text, flatten, select_rows};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Slab;
 use crate::parallel::Team;
 
@@ -23,6 +24,7 @@ pub struct Writer {
     file: hdf5::File,
     draft: Draft,
     is_root: bool,
+    shapes: HashMap<String, Vec<usize>>,
 }
 
 impl Writer {
@@ -49,6 +51,7 @@ impl Writer {
             file,
             draft,
             is_root,
+            shapes: HashMap::new(),
         };
         writer.text("format", format.name)?;
         writer.number("format_version", format.version)?;
@@ -90,6 +93,12 @@ impl Writer {
         self.draft.check(written.unwrap_or(Ok(())))
     }
 
+    /// The shape of an array that has been added.
+    pub fn shape(&self, name: &str) -> Result<Vec<usize>> {
+        let missing = || Error::Failure(format!("no array named `{name}` has been written"));
+        self.shapes.get(name).cloned().ok_or_else(missing)
+    }
+
     /// Closes the file, checks that it closed, and gives it its name.
     pub fn finish(self) -> Result<()> {
         self.close()?.publish()
@@ -109,6 +118,7 @@ impl Writer {
     ) -> Result<hdf5::Dataset> {
         let bytes = size_of::<T>() * shape.iter().product::<usize>();
         self.draft.claim(bytes + DATASET_OVERHEAD)?;
+        self.shapes.insert(name.into(), shape.into());
         let create = || {
             let dataset = self.file.new_dataset::<T>().shape(shape).create(name)?;
             text_attribute(&dataset, "description", description).map(|()| dataset)
