@@ -8,7 +8,6 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import h5py
@@ -19,10 +18,10 @@ from histories import print_table, read_run
 
 Figures = dict[str, float]
 # Every timing is the best of this many, which is the one least disturbed by other work.
-REPEATS = 3
+REPEATS = 9
 STEPS = {"standard": "500", "study": "100"}
 # Bytes that a stage reads and writes for each cell, and its flops in matrix products.
-BYTES = {"extrapolation": 48, "filter": 32, "momentum y": 80, "momentum x": 72, "projection": 88}
+BYTES = {"extrapolation": 48, "filter": 32, "momentum y": 72, "momentum x": 72, "projection": 88}
 STRIP_FLOPS, ROWS_PER_SEPARATOR = 64, 16
 
 
@@ -44,8 +43,10 @@ def measure(*commands: list[str]) -> Figures:
     return figures
 
 
-def best(key: str, *commands: list[str]) -> Figures:
-    return min((measure(*commands) for _ in range(REPEATS)), key=lambda figures: figures[key])
+def best(key: str, *trials: list[list[str]]) -> list[Figures]:
+    """For each trial, its run with the least `key`. They take turns, as a machine's speed drifts."""
+    rounds = [[measure(*commands) for commands in trials] for _ in range(REPEATS)]
+    return [min(runs, key=lambda figures: figures[key]) for runs in zip(*rounds, strict=True)]
 
 
 def simulate(arguments: str, ranks: int = 0, wrapper: tuple[str, ...] = ()) -> float:
@@ -85,19 +86,14 @@ def peer() -> None:
         sys.exit("The forces differ by more than 2%, so the timing means nothing.")
 
 
-def scaling(name: str, command: list[str], key: Callable[[int], str]) -> list[str]:
+def scaling(name: str, command: list[str], key: str) -> list[str]:
     """One rank, two ranks, and two independent runs at once: the most that two cores can give."""
-    one, two = (best(key(ranks), launched(ranks, command))[key(ranks)] for ranks in (1, 2))
     cores = sorted(os.sched_getaffinity(0))[:2]
-    pair = best(key(1), *(["taskset", "-c", str(core), *command] for core in cores))[key(1)]
-    return [
-        name,
-        f"{one:.2f}",
-        f"{two:.2f}",
-        f"{one / two:.2f}",
-        f"{2 * one / pair:.2f}",
-        f"{pair / two / 2:.0%}",
-    ]
+    independent = [["taskset", "-c", str(core), *command] for core in cores]
+    runs = best(key, [launched(1, command)], [launched(2, command)], independent)
+    one, two, pair = (figures[key] for figures in runs)
+    ratios = [one, two, one / two, 2 * one / pair]
+    return [name, *(f"{value:.2f}" for value in ratios), f"{pair / two / 2:.0%}"]
 
 
 SCALING_HEADER = ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling", "Of the ceiling"]
@@ -108,9 +104,12 @@ def viscous() -> None:
     print_table(
         "One core's limits", ["GFlop/s or GB/s", ""], [[k, str(v)] for k, v in limits.items()]
     )
-    runs = {grid: best("step", ["./viscous", grid, steps]) for grid, steps in STEPS.items()}
+    commands = {grid: ["./viscous", grid, steps] for grid, steps in STEPS.items()}
+    runs = dict(zip(STEPS, best("step", *([run] for run in commands.values())), strict=True))
+    counts = ("cells", "messages", "bytes")
+    stages = [name for name, cost in runs["study"].items() if name not in counts and cost >= 0.05]
     rows = []
-    for stage in [name for name in runs["study"] if name not in ("cells", "messages", "bytes")]:
+    for stage in stages:
         row = [stage]
         for figures, memory in zip(runs.values(), (12, 80), strict=True):
             flops = {
@@ -134,9 +133,7 @@ def viscous() -> None:
         f"\nA cell costs {runs['study']['step'] / runs['standard']['step']:.2f} times as much on study."
     )
 
-    rows = [
-        scaling(grid, ["./viscous", grid, steps], lambda _: "step") for grid, steps in STEPS.items()
-    ]
+    rows = [scaling(grid, command, "step") for grid, command in commands.items()]
     print_table("Viscous step, ns per cell", SCALING_HEADER, rows)
 
     def peak_megabytes(resolution: str, ranks: int) -> float:
@@ -148,7 +145,7 @@ def viscous() -> None:
 
     rows = []
     for ranks in (1, 2, 4):
-        libraries = peak_megabytes("viscous.plate_cells=8", ranks)
+        libraries = peak_megabytes("viscous.plate_cells=8 viscous.reynolds=10", ranks)
         peak = peak_megabytes("viscous.resolution=study", ranks)
         per_cell = 1e6 * (peak - libraries) * ranks / runs["study"]["cells"]
         rows.append([str(ranks), f"{peak:.0f}", f"{libraries:.0f}", f"{per_cell:.0f}"])
@@ -163,8 +160,11 @@ def inviscid() -> None:
         ["Measure", "Value", "Unit"],
         [line.split("\t") for line in lines],
     )
-    row = scaling("4,000 points", ["./inviscid", "ranks"], lambda ranks: f"ranks.{ranks}.fast")
-    print_table("Inviscid step, ms", SCALING_HEADER, [row])
+    rows = [
+        scaling(f"4,000 points, {method}", ["./inviscid", "ranks"], method)
+        for method in ("fast", "direct")
+    ]
+    print_table("Inviscid step, ms", SCALING_HEADER, rows)
 
 
 def output() -> None:
@@ -194,7 +194,7 @@ def traffic() -> None:
             figures = measure(launched(ranks, ["./viscous", grid, "16"]))
             row.append(f"{figures['messages']:.0f}, {figures['bytes'] / 1e3:.0f} kB")
         figures = measure(launched(ranks, ["./inviscid", "ranks"]))
-        messages, size = (figures[f"ranks.{ranks}.fast.{name}"] for name in ("messages", "bytes"))
+        messages, size = (figures[f"fast.{name}"] for name in ("messages", "bytes"))
         rows.append([*row, f"{messages:.0f}, {size / 1e3:.1f} kB"])
     header = ["Ranks", *STEPS, "4,000 points"]
     print_table("Messages and bytes that the busiest rank sends in a step", header, rows)

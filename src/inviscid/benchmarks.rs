@@ -193,10 +193,9 @@ pub fn ranks() {
             let [messages, bytes] = team.max(sent.map(|count| count as f64 / REPEATS as f64));
             let [seconds] = team.max([seconds]);
             if team.is_root() {
-                let name = format!("ranks.{}.{method}", team.size());
-                report(&name, 1e3 * seconds, "ms");
-                report(&format!("{name}.messages"), messages, "per step");
-                report(&format!("{name}.bytes"), bytes, "per step");
+                report(method, 1e3 * seconds, "ms");
+                report(&format!("{method}.messages"), messages, "per step");
+                report(&format!("{method}.bytes"), bytes, "per step");
             }
         }
     });
