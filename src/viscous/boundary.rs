@@ -86,7 +86,8 @@ impl Boundary {
     pub fn advance(&mut self, w: &Velocity, frame: Frame, dt: f64, team: &Team) {
         let (mut net_flux, mut far_field_flux) = (0.0, 0.0);
         for node in &mut self.0 {
-            let [old, inner] = [node.at, node.inner].map(|[j, i]| w[node.component].row(j)[i]);
+            let read = |[j, i]: [usize; 2]| w[node.component].row(j)[i];
+            let (old, inner) = (read(node.at), read(node.inner));
             let outflow = node.outflow(frame);
             let courant = outflow * dt * node.inverse_spacing;
             node.value = (old + courant.max(0.0) * inner) / (1.0 + courant.abs());

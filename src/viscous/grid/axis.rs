@@ -12,7 +12,7 @@ pub struct Nodes {
     pub position: Vec<f64>,
     /// The length of each node's control volume.
     pub extent: Vec<f64>,
-    /// 1/extent, or zero for a node on the boundary, which has no equation.
+    /// 1/extent, or zero for a node on or beyond the boundary, which has no equation.
     pub inverse_extent: Vec<f64>,
     /// 1/(distance from the node before).
     pub inverse_spacing: Vec<f64>,
@@ -57,7 +57,7 @@ impl Axis {
             centres: Nodes {
                 position: each(&|i| 0.5 * (face[i] + face[i + 1])),
                 extent: width.clone(),
-                inverse_extent: each(&|i| 1.0 / width[i]),
+                inverse_extent: each(&|i| f64::from(cells.contains(&i)) / width[i]),
                 inverse_spacing: each(&|i| 1.0 / gap[i]),
             },
             faces: Nodes {

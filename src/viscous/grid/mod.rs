@@ -73,6 +73,12 @@ impl Grid {
         self.x.cells.len()
     }
 
+    /// The columns, and the ghosts that fill their last cache line. A costly loop runs over these,
+    /// so as to leave no remainder to scalar code.
+    pub fn padded_columns(&self) -> usize {
+        self.columns().next_multiple_of(LINE)
+    }
+
     /// Whether the band reaches the domain's lower boundary, and its upper one.
     pub fn touches_boundary(&self) -> [bool; 2] {
         [

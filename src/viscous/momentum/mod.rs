@@ -74,7 +74,7 @@ impl Momentum {
         j: usize,
         work: &mut Velocity,
     ) {
-        let n = equation.grid.columns();
+        let n = equation.grid.padded_columns();
         let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
         self.columns[COMPONENT].eliminate(
             (j, n),
@@ -131,7 +131,7 @@ impl Momentum {
         let (x, y) = equation.grid.nodes(COMPONENT);
         self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
         vectorised!(for j in equation.grid.rows.clone() {
-            let n = equation.grid.columns();
+            let n = equation.grid.padded_columns();
             let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
             let new = state.0[COMPONENT].row(j).here(n);
             let old = equation.current[COMPONENT].row(j).here(n);
@@ -144,11 +144,10 @@ impl Momentum {
                 terms[i] += height * ((new[i] - old[i]).powi(2) + (new[i] - node.source).powi(2));
             }
         });
+        let widths = x.extent.here(equation.grid.columns());
         self.sums.each_ref().map(|sums| {
-            sums.iter()
-                .zip(&x.extent)
-                .map(|(sum, width)| sum * width)
-                .sum()
+            let columns = sums.here(widths.len()).iter().zip(widths);
+            columns.map(|(sum, width)| sum * width).sum()
         })
     }
 }

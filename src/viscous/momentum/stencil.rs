@@ -58,7 +58,7 @@ impl<'a, const COMPONENT: usize> Stencil<'a, COMPONENT> {
         (guess, pressure): (&'a Velocity, &'a Field),
         j: usize,
     ) -> Self {
-        let (grid, n) = (equation.grid, equation.grid.columns());
+        let (grid, n) = (equation.grid, equation.grid.padded_columns());
         let ((x, y), q, v) = (
             grid.nodes(COMPONENT),
             &guess[COMPONENT],
