@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 import h5py
 import numpy as np
@@ -17,7 +18,7 @@ import openfoam
 from histories import print_table, read_run
 
 Figures = dict[str, float]
-# Every timing is the best of this many, which is the one least disturbed by other work.
+# A timing is the median of this many runs.
 REPEATS = 9
 STEPS = {"standard": "500", "study": "100"}
 # Bytes that a stage reads and writes for each cell, and its flops in matrix products.
@@ -43,10 +44,11 @@ def measure(*commands: list[str]) -> Figures:
     return figures
 
 
-def best(key: str, *trials: list[list[str]]) -> list[Figures]:
-    """For each trial, its run with the least `key`. They take turns, as a machine's speed drifts."""
+def typical(key: str, *trials: list[list[str]]) -> list[Figures]:
+    """For each trial, its run with the median `key`. They take turns, as a machine's speed drifts."""
     rounds = [[measure(*commands) for commands in trials] for _ in range(REPEATS)]
-    return [min(runs, key=lambda figures: figures[key]) for runs in zip(*rounds, strict=True)]
+    trial_runs = zip(*rounds, strict=True)
+    return [sorted(runs, key=lambda figures: figures[key])[REPEATS // 2] for runs in trial_runs]
 
 
 def simulate(arguments: str, ranks: int = 0, wrapper: tuple[str, ...] = ()) -> float:
@@ -63,7 +65,7 @@ def peer() -> None:
         "translation.in motion.direction=90 run.model=viscous run.end_time=1 output.snapshots=10"
         f" viscous.plate_cells=48 viscous.domain=22 viscous.dt={dt}"
     )
-    ours = min(simulate(case) for _ in range(REPEATS))
+    ours = median(simulate(case) for _ in range(REPEATS))
     force = read_run(Path("run"), "viscous")
     with h5py.File(next(Path("run/viscous").glob("snapshot-*.h5"))) as snapshot:
         grid = openfoam.Grid(snapshot["x_faces"][:].tolist(), snapshot["y_faces"][:].tolist())
@@ -79,9 +81,9 @@ def peer() -> None:
     ]
     header = ["Solver", "Steps", "Seconds, start to exit", "ns per cell and step"]
     print_table(f"Normal plate to t = 1 on {nx} x {ny} cells, one rank", header, rows)
-    print(
-        f"\nplatesim is {theirs / ours:.0f} times as fast. The forces differ by {difference:.2%}."
-    )
+    per_step = theirs / ours * len(force.time) * dt
+    print(f"\nplatesim is {theirs / ours:.0f} times as fast, and {per_step:.0f} times for a step.")
+    print(f"The forces differ by {difference:.2%}.")
     if difference > 0.02:
         sys.exit("The forces differ by more than 2%, so the timing means nothing.")
 
@@ -90,7 +92,7 @@ def scaling(name: str, command: list[str], key: str) -> list[str]:
     """One rank, two ranks, and two independent runs at once: the most that two cores can give."""
     cores = sorted(os.sched_getaffinity(0))[:2]
     independent = [["taskset", "-c", str(core), *command] for core in cores]
-    runs = best(key, [launched(1, command)], [launched(2, command)], independent)
+    runs = typical(key, [launched(1, command)], [launched(2, command)], independent)
     one, two, pair = (figures[key] for figures in runs)
     ratios = [one, two, one / two, 2 * one / pair]
     return [name, *(f"{value:.2f}" for value in ratios), f"{pair / two / 2:.0%}"]
@@ -105,7 +107,7 @@ def viscous() -> None:
         "One core's limits", ["GFlop/s or GB/s", ""], [[k, str(v)] for k, v in limits.items()]
     )
     commands = {grid: ["./viscous", grid, steps] for grid, steps in STEPS.items()}
-    runs = dict(zip(STEPS, best("step", *([run] for run in commands.values())), strict=True))
+    runs = dict(zip(STEPS, typical("step", *([run] for run in commands.values())), strict=True))
     counts = ("cells", "messages", "bytes")
     stages = [name for name, cost in runs["study"].items() if name not in counts and cost >= 0.05]
     rows = []
@@ -181,7 +183,7 @@ def output() -> None:
                 if name in ("tables", "snapshots", "checkpoints")
             )
             runs.append((wall, writing))
-        wall, writing = min(runs)
+        wall, writing = (median(column) for column in zip(*runs, strict=True))
         rows.append([str(ranks), f"{wall:.2f}", f"{writing:.3f}", f"{writing / wall:.1%}"])
     print_table("input/heave.in", ["Ranks", "Seconds", "Output and checkpoints", "Share"], rows)
 

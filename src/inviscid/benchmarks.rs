@@ -180,17 +180,17 @@ pub fn steps() {
 
 /// A step at 4,000 points on all the ranks of the job, and the most that any rank sends in it.
 pub fn ranks() {
-    const REPEATS: usize = 20;
+    const STEPS: usize = 50;
     with_world(|team| {
         // The others sleep meanwhile, so traffic can be counted on far more ranks than cores.
         let wake = team.on_root(|| Ok(Wake::grow())).unwrap();
         for (method, tolerance) in [("direct", 0.0), ("fast", DEFAULTS.summation_tolerance)] {
             let mut model = wake.model(1, tolerance, team);
-            let before = team.traffic();
-            let seconds = best_seconds(REPEATS, || model.advance().unwrap());
-            let after = team.traffic();
+            let (before, start) = (team.traffic(), Instant::now());
+            (0..STEPS).for_each(|_| model.advance().unwrap());
+            let (seconds, after) = (start.elapsed().as_secs_f64() / STEPS as f64, team.traffic());
             let sent = [after.messages - before.messages, after.bytes - before.bytes];
-            let [messages, bytes] = team.max(sent.map(|count| count as f64 / REPEATS as f64));
+            let [messages, bytes] = team.max(sent.map(|count| count as f64 / STEPS as f64));
             let [seconds] = team.max([seconds]);
             if team.is_root() {
                 report(method, 1e3 * seconds, "ms");
