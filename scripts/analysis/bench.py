@@ -65,11 +65,12 @@ def peer() -> None:
         "translation.in motion.direction=90 run.model=viscous run.end_time=1 output.snapshots=10"
         f" viscous.plate_cells=48 viscous.domain=22 viscous.dt={dt}"
     )
-    ours = median(simulate(case) for _ in range(REPEATS))
+    before = [simulate(case) for _ in range(REPEATS)]
     force = read_run(Path("run"), "viscous")
     with h5py.File(next(Path("run/viscous").glob("snapshot-*.h5"))) as snapshot:
         grid = openfoam.Grid(snapshot["x_faces"][:].tolist(), snapshot["y_faces"][:].tolist())
     theirs, their_force = openfoam.run(Path("foam").resolve(), grid, 1000, dt, times)
+    ours = median(before + [simulate(case) for _ in range(REPEATS)])
     difference = abs(force.at(np.array(times)) - their_force).sum() / np.abs(their_force).sum()
     nx, ny = len(grid.x) - 1, len(grid.y) - 1
     rows = [
