@@ -65,7 +65,7 @@ impl Writer {
     /// Collective.
     pub fn write(&mut self, model: &mut dyn Model, plate: Kinematics) -> Result<()> {
         let (step, path) = (model.step(), self.directory.snapshot(model.step()));
-        let time = model.time_at(step);
+        let (time, degrees) = (model.time_at(step), plate.angle.to_degrees());
         let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
@@ -76,13 +76,15 @@ impl Writer {
         file.number("time", time)?;
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
-        file.number("angle", plate.angle.to_degrees())?;
+        file.number("angle", degrees)?;
         model.snapshot(&mut ForViewers(&mut file))?;
         let contents = xdmf::Contents {
             path: &path,
             shape: &|name| file.shape(name),
         };
-        let entry = contents.entry(self.kind, time, plate)?;
+        // The angle as it will be read back, so that a restart rebuilds the same index.
+        let angle = degrees.to_radians();
+        let entry = contents.entry(self.kind, time, Kinematics { angle, ..plate })?;
         file.finish()?;
         self.entries.extend(self.team.is_root().then_some(entry));
         Ok(())
