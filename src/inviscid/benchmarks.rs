@@ -20,6 +20,9 @@ const DEFAULTS: InviscidSettings = InviscidSettings {
     shedding: Shedding::Both,
     summation_tolerance: 1e-6,
 };
+/// The two summations, each with the tolerance that selects it.
+const DIRECT: (&str, f64) = ("direct", 0.0);
+const FAST: (&str, f64) = ("fast", DEFAULTS.summation_tolerance);
 /// The steps after which there are 4,000 points: ten periods of the heave.
 const GROWTH_STEPS: u64 = 2000;
 
@@ -155,25 +158,31 @@ fn report_stages(name: &str, model: &Inviscid, before: &[(&str, f64)]) {
 
 /// A short run, and whole steps at 4,000 and 40,000 points, direct and fast, with their stages.
 pub fn steps() {
+    const TURNS: usize = 9;
     report("short_run", best_seconds(3, || drop(heaving(600))), "s");
     report_stages("short_run", &heaving(600), &[]);
 
     let wake = Wake::grow();
-    let time = |copies: usize, method: &str, tolerance: f64, repeats: usize| {
-        let mut model = wake.model(copies, tolerance, &Team::solo());
-        let before: Vec<_> = model.profile().seconds().collect();
-        let seconds = best_seconds(repeats, || model.advance().unwrap());
-        let name = format!("step.{}.{method}", 4000 * copies);
-        report(&name, 1e3 * seconds, "ms");
-        report_stages(&name, &model, &before);
-        seconds
-    };
-    let [[_, few], [direct, many]] = [(1, 20), (10, 3)].map(|(copies, repeats)| {
-        [
-            time(copies, "direct", 0.0, repeats),
-            time(copies, "fast", DEFAULTS.summation_tolerance, 20),
-        ]
-    });
+    let mut trials =
+        [(1, DIRECT), (1, FAST), (10, DIRECT), (10, FAST)].map(|(copies, (method, tolerance))| {
+            let model = wake.model(copies, tolerance, &Team::solo());
+            let before: Vec<_> = model.profile().seconds().collect();
+            (format!("step.{}.{method}", 4000 * copies), model, before)
+        });
+    // They take turns, as a machine's speed drifts. The first step of a turn refills the cache.
+    let mut turns = [[0.0; TURNS]; 4];
+    for turn in 0..TURNS {
+        for ((_, model, _), seconds) in trials.iter_mut().zip(&mut turns) {
+            seconds[turn] = best_seconds(3, || model.advance().unwrap());
+        }
+    }
+    let medians =
+        turns.map(|mut seconds| *seconds.select_nth_unstable_by(TURNS / 2, f64::total_cmp).1);
+    for ((name, model, before), seconds) in trials.iter().zip(medians) {
+        report(name, 1e3 * seconds, "ms");
+        report_stages(name, model, before);
+    }
+    let [_, few, direct, many] = medians;
     report("step.40000.speedup", direct / many, "x");
     report("step.40000.over_4000", many / few, "x");
 }
@@ -184,7 +193,7 @@ pub fn ranks() {
     with_world(|team| {
         // The others sleep meanwhile, so traffic can be counted on far more ranks than cores.
         let wake = team.on_root(|| Ok(Wake::grow())).unwrap();
-        for (method, tolerance) in [("direct", 0.0), ("fast", DEFAULTS.summation_tolerance)] {
+        for (method, tolerance) in [DIRECT, FAST] {
             let mut model = wake.model(1, tolerance, team);
             let (before, start) = (team.traffic(), Instant::now());
             (0..STEPS).for_each(|_| model.advance().unwrap());
