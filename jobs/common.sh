@@ -35,6 +35,8 @@ run_until_done() {
         }
         set -- "$@" --out "$(output_directory "$@")"
     fi
+    local summary
+    summary=$(output_directory "$@")/summary.json
     local job=$SLURM_JOB_ID requeues=${SLURM_RESTART_COUNT:-0} status=0 warned='' cancelled=''
     # One task of an array has the array's own number, which stands for all of them.
     [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
@@ -50,9 +52,11 @@ run_until_done() {
 
     # USR1 kills a launcher that is not yet ready for it. Nothing is lost by that.
     [[ $warned && $status == $((128 + $(kill -l USR1))) ]] && status=75
+    # MPICH's launcher may report 0 once it has passed on a signal, whatever the ranks return.
+    [[ $warned && $status == 0 ]] && ! grep -qs '^  "status": "done"' "$summary" && status=75
     if ((status != 75)) || [[ $cancelled ]]; then
         return "$status"
-    elif grep -qs '"reason": "a file named STOP' "$(output_directory "$@")/summary.json"; then
+    elif grep -qs '"reason": "a file named STOP' "$summary"; then
         echo "job $job was stopped by hand: submit it again to go on"
     elif ((requeues >= max_requeues)); then
         echo "job $job has work left after $requeues requeues: submit it again to go on"
@@ -72,7 +76,7 @@ export_deadline() {
     fi
 }
 
-# `--signal=B:USR1` reaches only this shell, which runs a trap only while it waits.
+# `--signal=B:USR1` reaches only this shell, which runs no trap during a foreground command.
 launch_and_forward_usr1() {
     local command child status
     read -ra command <<<"$launcher"
@@ -81,9 +85,9 @@ launch_and_forward_usr1() {
     child=$!
     trap 'warned=yes; kill -USR1 "$child" 2>/dev/null || true' USR1
 
-    # A signal ends a wait early, so wait until the launcher is gone, then ask for its status.
+    # Not `wait`, which loses the status if a signal comes just as the launcher ends.
     while kill -0 "$child" 2>/dev/null; do
-        wait "$child" || true
+        sleep 0.2 || true
     done
     wait "$child" && status=0 || status=$?
     return "$status"

@@ -5,8 +5,13 @@ use std::process::Command;
 use crate::support::{BINARY, Finished, Sandbox, TINY_CASE, repository};
 
 fn job(sandbox: &Sandbox, arguments: &str) -> Finished {
-    let site =
-        format!("launcher=env platesim='{BINARY}' max_requeues=1\nload_modules() {{ :; }}\n");
+    job_under("env", sandbox, arguments)
+}
+
+fn job_under(launcher: &str, sandbox: &Sandbox, arguments: &str) -> Finished {
+    let site = format!(
+        "launcher='{launcher}' platesim='{BINARY}' max_requeues=1\nload_modules() {{ :; }}\n"
+    );
     sandbox.write("site.sh", site);
     let script = format!(
         "squeue() {{ :; }}; scontrol() {{ echo scontrol \"$@\"; }}; source '{}'; run_until_done {arguments}",
@@ -36,4 +41,16 @@ fn a_job_stopped_by_hand_is_not_requeued() {
     job(&sandbox, "sweep case.in --out all")
         .exits(2)
         .says("single cases");
+}
+
+#[test]
+fn a_warned_job_is_requeued_even_if_its_launcher_loses_the_exit_status() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    let launcher = r#"trap '' USR1; "$@"; kill -USR1 $PPID; exit 0"#;
+    sandbox.write("forgetful.sh", launcher);
+    let job = |arguments| job_under("bash forgetful.sh", &sandbox, arguments);
+    job("case.in run.end_time=400 --wall-limit 0:01 --out long")
+        .exits(75)
+        .says("scontrol requeue 7");
+    assert_eq!(job("case.in --out short").succeeds().count("scontrol"), 0);
 }
