@@ -6,7 +6,6 @@
 use platesim::benchmarks::viscous;
 
 fn main() {
-    let universe = mpi::initialize().expect("MPI starts once");
     let mut arguments = std::env::args()
         .skip(1)
         .filter(|argument| !argument.starts_with('-'));
@@ -16,6 +15,6 @@ fn main() {
         .map_or(400, |steps| steps.parse().expect("a number of steps"));
     match subject.as_str() {
         "limits" => viscous::limits(),
-        resolution => viscous::step(universe.world(), resolution, steps),
+        resolution => viscous::step(resolution, steps),
     }
 }

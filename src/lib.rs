@@ -4,6 +4,7 @@
 //! Data flows one way through the modules: `case` → `motion` → `viscous` or `inviscid`, stepped by
 //! `run` → `store` → `report` and `plot`. `docs/architecture.md` is the guided tour.
 
+mod body;
 mod campaign;
 mod case;
 mod cli;
@@ -17,10 +18,15 @@ mod plot;
 mod report;
 mod run;
 mod simd;
+mod simulation;
 mod store;
 mod viscous;
 
+pub use case::ModelKind;
 pub use cli::main;
+pub use error::Error;
+pub use model::Loads;
+pub use simulation::{Coordinate, Plate, Simulation};
 
 /// Kernels for `benches/`. Not a stable interface.
 #[cfg(feature = "benchmarks")]

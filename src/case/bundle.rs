@@ -5,16 +5,11 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::Case;
-use super::document::Document;
-use super::keys::SECTIONS;
-use super::resolve::{Inherited, resolve};
+use super::document::{Document, FORMAT, HEADING, TABLE_FILE};
+use super::resolve::resolve;
+use super::sections::SECTIONS;
+use super::settings::Case;
 use crate::error::Result;
-
-/// The name by which a resolved case refers to its table, which is saved beside it.
-pub const TABLE_FILE: &str = "motion.csv";
-const HEADING: &str = "# platesim resolved case, format ";
-const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bundle {
@@ -26,7 +21,7 @@ pub struct Bundle {
 impl Case {
     pub fn bundle(&self) -> Bundle {
         let mut case = format!("{HEADING}{FORMAT}\n");
-        for (section, _) in SECTIONS {
+        for section in SECTIONS.iter().map(|section| section.name) {
             let mut heading = Some(format!("\n[{section}]\n"));
             for setting in &self.settings {
                 let Some(key) = setting.name.strip_prefix(&format!("{section}.")) else {
@@ -69,27 +64,13 @@ impl Bundle {
 
     /// The case again, without reading any file.
     pub fn open(&self, overrides: &[String]) -> Result<Case> {
-        let inherited = Inherited {
-            table: self.table.as_deref(),
-            viscous: None,
-        };
-        resolve(&self.document(overrides), inherited)
+        resolve(&self.document(overrides))
     }
 
     pub(super) fn document(&self, overrides: &[String]) -> Document {
-        Document::parse("the stored case", &self.case, overrides)
-    }
-}
-
-pub fn check_format(text: &str) -> std::result::Result<(), String> {
-    let version = text
-        .lines()
-        .next()
-        .and_then(|line| line.strip_prefix(HEADING));
-    match version.and_then(|version| version.trim().parse::<u32>().ok()) {
-        Some(newer) if newer > FORMAT => Err(format!(
-            "this case has format {newer}, from a newer platesim; this one reads format {FORMAT}"
-        )),
-        _ => Ok(()),
+        Document {
+            stored_table: self.table.clone(),
+            ..Document::parse("the stored case", &self.case, overrides)
+        }
     }
 }

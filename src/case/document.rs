@@ -3,8 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::text::{self, excerpt};
-use super::{bundle, keys};
 use crate::error::{Error, Result};
+
+/// Starts a resolved case, and is followed by the number of its format.
+pub const HEADING: &str = "# platesim resolved case, format ";
+pub const FORMAT: u32 = 2;
+/// The name by which a resolved case refers to its table, which is saved beside it.
+pub const TABLE_FILE: &str = "motion.csv";
 
 const LARGEST_MEGABYTES: u64 = 1;
 const COMMENT_MARKS: [char; 3] = ['#', '!', ';'];
@@ -17,11 +22,13 @@ pub enum Origin {
     CommandLine,
     /// The file as a whole.
     File,
+    /// Taken over from a stored case, or implied by its format.
+    Inherited,
 }
 
 #[derive(Clone, Debug)]
 pub struct Entry {
-    /// `section.key`, in lower case.
+    /// `section.key`, in lower case; only the key if it was given no section.
     pub name: String,
     pub value: String,
     /// A quoted value is never a list.
@@ -37,6 +44,11 @@ pub struct Document {
     pub name: String,
     /// What paths are relative to. Without it, no file is read.
     pub folder: Option<PathBuf>,
+    /// That of a resolved case. A case that a user wrote has none.
+    pub format: Option<u32>,
+    /// A stored case's table, which stands in for a file that cannot be found.
+    pub stored_table: Option<String>,
+    pub headings: Vec<(Origin, String)>,
     pub entries: Vec<Entry>,
     pub problems: Vec<Problem>,
 }
@@ -57,7 +69,8 @@ impl Document {
             name: name.into(),
             ..Self::default()
         };
-        document.note(Origin::Line(1), bundle::check_format(text));
+        let outcome = document.read_format(text);
+        document.note(Origin::Line(1), outcome);
         let mut section = None;
         for (number, line) in text::lines(text) {
             let outcome = document.add_line(line.trim(), number, &mut section);
@@ -92,6 +105,18 @@ impl Document {
         copy
     }
 
+    /// Gives `name` a value, unless it has one.
+    pub fn inherit(&mut self, name: &str, value: &str) {
+        if self.get(name).is_none() {
+            self.entries.push(Entry {
+                name: name.into(),
+                value: value.into(),
+                quoted: true,
+                origin: Origin::Inherited,
+            });
+        }
+    }
+
     /// One error that lists every problem, each with its place.
     pub fn error(&self, mut problems: Vec<Problem>) -> Error {
         const MOST_SHOWN: usize = 40;
@@ -99,7 +124,7 @@ impl Document {
         let place = |(origin, text): &Problem| match origin {
             Origin::Line(line) => format!("{}:{line}: {text}", self.name),
             Origin::CommandLine => format!("command line: {text}"),
-            Origin::File => format!("{}: {text}", self.name),
+            Origin::File | Origin::Inherited => format!("{}: {text}", self.name),
         };
         let lines: Vec<_> = problems.iter().take(MOST_SHOWN).map(place).collect();
         let (count, list) = (problems.len(), lines.join("\n  "));
@@ -115,6 +140,20 @@ impl Document {
             .extend(outcome.err().map(|text| (origin, text)));
     }
 
+    fn read_format(&mut self, text: &str) -> Said {
+        let number = text
+            .lines()
+            .next()
+            .and_then(|line| line.strip_prefix(HEADING));
+        self.format = number.and_then(|number| number.trim().parse().ok());
+        match self.format {
+            Some(newer) if newer > FORMAT => Err(format!(
+                "this case has format {newer}, from a newer platesim; this one reads format {FORMAT}"
+            )),
+            _ => Ok(()),
+        }
+    }
+
     fn add_line(&mut self, line: &str, number: usize, section: &mut Option<String>) -> Said {
         let code = without_comment(line);
         if code.is_empty() {
@@ -122,7 +161,8 @@ impl Document {
         }
         if let Some(heading) = code.strip_prefix('[') {
             let (name, rest) = heading.split_once(']').unwrap_or((heading, "?"));
-            keys::check_section(section.insert(name.trim().to_lowercase()))?;
+            let name = section.insert(name.trim().to_lowercase());
+            self.headings.push((Origin::Line(number), name.clone()));
             return match rest {
                 "" => Ok(()),
                 _ => Err(format!(
@@ -140,11 +180,8 @@ impl Document {
         let written = line[key.len() + 1..].trim();
         let key = key.trim().to_lowercase();
         let name = match section {
-            _ if key.contains('.') => qualified(&key)?,
-            None => return Err(homeless(&key, "needs a [section] line above it")),
-            // An unknown section was reported at its heading.
-            Some(section) if keys::check_section(section).is_err() => return Ok(()),
-            Some(section) => format!("{section}.{key}"),
+            Some(section) if !key.contains('.') => format!("{section}.{key}"),
+            _ => key,
         };
         let (value, quoted) = match unquote(written) {
             Some((value, rest)) if without_comment(rest).is_empty() => (value, true),
@@ -161,7 +198,7 @@ impl Document {
                 excerpt(text)
             ));
         };
-        let name = qualified(&name.trim().to_lowercase())?;
+        let name = name.trim().to_lowercase();
         let (value, quoted) = match unquote(written.trim()) {
             Some((value, "")) => (value, true),
             _ => (written.trim(), false),
@@ -203,17 +240,4 @@ fn unquote(text: &str) -> Option<(&str, &str)> {
     QUOTES
         .iter()
         .find_map(|&(open, close)| text.strip_prefix(open)?.split_once(close))
-}
-
-/// Checks that `name` is `section.key` with a known section.
-fn qualified(name: &str) -> std::result::Result<String, String> {
-    let Some((section, _)) = name.split_once('.') else {
-        return Err(homeless(name, "must be written as section.key"));
-    };
-    keys::check_section(section).map(|()| name.into())
-}
-
-fn homeless(key: &str, complaint: &str) -> String {
-    let hint = keys::homes_of(key).map(|homes| format!("; it belongs in {homes}"));
-    format!("{} {complaint}{}", excerpt(key), hint.unwrap_or_default())
 }

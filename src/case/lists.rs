@@ -3,10 +3,12 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::bundle::Bundle;
 use super::document::{Document, Entry, Origin};
-use super::resolve::{Inherited, resolve};
+use super::resolve::resolve;
+use super::restart;
+use super::settings::Case;
 use super::text::excerpt;
-use super::{Bundle, Case, restart};
 use crate::error::Result;
 
 const TOGETHER: &str = "sweep.together";
@@ -24,7 +26,7 @@ impl Combination {
     pub fn case(&self, stored: Option<&Bundle>) -> Result<Case> {
         match stored {
             Some(stored) => restart::resume_document(stored, &self.document),
-            None => resolve(&self.document, Inherited::default()),
+            None => resolve(&self.document),
         }
     }
 }
@@ -120,7 +122,8 @@ fn repetition(axis: &[List]) -> Option<String> {
 }
 
 fn is_list(entry: &Entry) -> bool {
-    let one_value_with_commas = ["motion.columns", TOGETHER].contains(&entry.name.as_str());
+    let one_value_with_commas =
+        ["motion.columns", "body.free", TOGETHER].contains(&entry.name.as_str());
     entry.value.contains(',') && !entry.quoted && !one_value_with_commas
 }
 

@@ -1,19 +1,20 @@
 //! Text → a validated, typed case. The only place that knows key names and defaults.
 //!
-//! `text` decodes a file, `document` splits it into entries, and `resolve` asks a `reader` for each
-//! key in turn. What the reader handed out, written back as text, is the resolved case.
+//! `text` decodes a file, `document` splits it into entries, and `resolve` has each of the
+//! `sections` ask a `reader` for its keys.
+//! What the reader handed out, written back as text, is the resolved case.
 
-mod advice;
+pub mod advice;
 mod bundle;
 mod document;
 pub mod examples;
-mod keys;
-mod kinds;
 mod lists;
+mod names;
+mod plan;
 mod reader;
-mod resolution;
 mod resolve;
 mod restart;
+mod sections;
 mod settings;
 mod table;
 #[cfg(test)]
@@ -23,11 +24,15 @@ mod values;
 
 use std::path::Path;
 
-pub use bundle::{Bundle, TABLE_FILE};
+pub use bundle::Bundle;
 use document::Document;
+pub use document::TABLE_FILE;
 pub use lists::{Combination, load_combinations};
 pub use restart::{check_same_run, resume, with_later_end};
-pub use settings::*;
+pub use sections::inviscid::{InviscidSettings, Shedding};
+pub use sections::resolution::*;
+pub use sections::run::ModelKind;
+pub use settings::Case;
 pub use table::dialect;
 #[cfg(test)]
 pub use tests::seeded;
@@ -37,8 +42,13 @@ use crate::error::Result;
 
 /// Reads a case file and any table that it names. Each override is `section.key=value`.
 pub fn load(path: &Path, overrides: &[String]) -> Result<Case> {
-    resolve::resolve(
-        &Document::read(path, overrides)?,
-        resolve::Inherited::default(),
-    )
+    resolve::resolve(&Document::read(path, overrides)?)
+}
+
+/// Likewise from the text of a case file, with paths relative to the working directory.
+pub fn parse(text: &str, overrides: &[String]) -> Result<Case> {
+    resolve::resolve(&Document {
+        folder: Some(Default::default()),
+        ..Document::parse("the case", text, overrides)
+    })
 }

@@ -5,10 +5,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::Setting;
 use super::document::{Document, Origin, Problem};
 use super::text::excerpt;
 use super::values::{self, Parsed, Spell};
+
+/// A key as the resolved case spells it.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub name: String,
+    pub value: String,
+    /// A comment to stand beside the value.
+    pub note: Option<String>,
+}
 
 pub struct Reader<'a> {
     pub document: &'a Document,
@@ -30,7 +38,7 @@ impl<'a> Reader<'a> {
     /// The value of `name`, which is required if it has no default.
     pub fn read<T: Spell>(
         &mut self,
-        name: &'static str,
+        name: &str,
         default: Option<T>,
         parse: impl FnOnce(&str) -> Parsed<T>,
     ) -> Option<T> {
@@ -41,7 +49,7 @@ impl<'a> Reader<'a> {
         };
         let value = outcome.map_err(|cause| self.reject(name, &cause)).ok()?;
         self.settings.push(Setting {
-            name,
+            name: name.into(),
             value: value.spell(),
             note: None,
         });
@@ -50,7 +58,7 @@ impl<'a> Reader<'a> {
 
     pub fn number(
         &mut self,
-        name: &'static str,
+        name: &str,
         default: impl Into<Option<f64>>,
         range: RangeInclusive<f64>,
     ) -> Option<f64> {
@@ -59,7 +67,7 @@ impl<'a> Reader<'a> {
 
     pub fn count(
         &mut self,
-        name: &'static str,
+        name: &str,
         default: usize,
         range: RangeInclusive<usize>,
     ) -> Option<usize> {
@@ -68,7 +76,7 @@ impl<'a> Reader<'a> {
 
     pub fn choice<T: Copy>(
         &mut self,
-        name: &'static str,
+        name: &str,
         default: &str,
         options: &[(&str, T)],
     ) -> Option<T> {

@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
+use super::bundle::Bundle;
 use super::document::Document;
-use super::resolve::{Inherited, resolve};
-use super::{Bundle, Case, Setting};
+use super::resolve::resolve;
+use super::sections::SECTIONS;
+use super::settings::Case;
 use crate::error::{Error, Result};
 
 const END_TIME: &str = "run.end_time";
+/// Of the changes that are refused.
+const MOST_SHOWN: usize = 8;
 
 /// The case that continues `stored`: that of `case_file` if there is one, with `overrides`.
 pub fn resume(stored: &Bundle, case_file: Option<&Path>, overrides: &[String]) -> Result<Case> {
@@ -20,15 +24,20 @@ pub fn resume(stored: &Bundle, case_file: Option<&Path>, overrides: &[String]) -
 
 pub(super) fn resume_document(stored: &Bundle, document: &Document) -> Result<Case> {
     let before = stored.open(&[])?;
-    let inherited = Inherited {
-        table: stored.table.as_deref(),
-        viscous: Some(&before.viscous),
+    let mut document = Document {
+        stored_table: stored.table.clone(),
+        ..document.clone()
     };
-    let mut case = resolve(document, inherited)?;
+    for name in SECTIONS.iter().flat_map(|section| section.heirlooms()) {
+        if let Some(value) = before.value(&name) {
+            document.inherit(&name, value);
+        }
+    }
+    let mut case = resolve(&document)?;
     // A requeued job names the original case file, which must not undo an extension.
     if case.end_time < before.end_time && !document.is_overridden(END_TIME) {
         let (shorter, longer) = (case.end_time, before.end_time);
-        case = resolve(&document.with(END_TIME, &longer.to_string()), inherited)?;
+        case = resolve(&document.with(END_TIME, &longer.to_string()))?;
         case.warnings.push(format!(
             "the run keeps its end time of {longer}, though {} says {shorter}; \
              to shorten it, add {END_TIME}={shorter} to the command",
@@ -63,13 +72,18 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         name == END_TIME || name.starts_with("output.") || name.starts_with("checkpoint.")
     };
     let squeezed = |value: &str| value.replace(' ', "").to_lowercase();
-    let change = |Setting { name, value, .. }: &Setting| {
-        let old = before
-            .value(name)
-            .filter(|old| squeezed(old) != squeezed(value))?;
-        (!is_free(name)).then(|| format!("{name} was {old} and is now {value}"))
+    let change = |name: &str| {
+        let [old, new] = [before, after].map(|case| case.value(name).unwrap_or("not set"));
+        let has_changed = !is_free(name) && squeezed(old) != squeezed(new);
+        has_changed.then(|| format!("{name} was {old} and is now {new}"))
     };
-    let mut changes: Vec<_> = after.settings.iter().filter_map(change).collect();
+    let dropped = (before.settings.iter()).filter(|old| after.value(&old.name).is_none());
+    let names = after
+        .settings
+        .iter()
+        .chain(dropped)
+        .map(|setting| setting.name.as_str());
+    let mut changes: Vec<_> = names.filter_map(change).take(MOST_SHOWN).collect();
     if before
         .table
         .as_ref()

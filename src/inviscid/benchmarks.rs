@@ -9,13 +9,14 @@ use serde::{Deserialize, Serialize};
 use super::blobs::{Blob, Induce, induce_plainly};
 use super::{Inviscid, Vector};
 use crate::case::{InviscidSettings, Shedding};
-use crate::model::Model;
+use crate::model::{Course, Model, Towed};
 use crate::motion::Motion;
 use crate::parallel::{Team, with_world};
 
 const DEFAULTS: InviscidSettings = InviscidSettings {
     delta: 0.1,
     dt: 0.005,
+    stride: 0.0,
     plate_nodes: 100,
     shedding: Shedding::Both,
     summation_tolerance: 1e-6,
@@ -44,9 +45,14 @@ fn heave() -> Motion {
     Motion::heave(0.2, 1.0)
 }
 
+fn start(settings: &InviscidSettings, team: &Team) -> Towed<Inviscid> {
+    let model = Inviscid::new(settings, heave().at(0.0), team.clone()).unwrap();
+    Towed::new(model, heave(), settings.clock())
+}
+
 /// The heaving plate after `steps` steps on one rank.
-fn heaving(steps: u64) -> Inviscid {
-    let mut model = Inviscid::new(&DEFAULTS, heave(), Team::solo()).unwrap();
+fn heaving(steps: u64) -> Towed<Inviscid> {
+    let mut model = start(&DEFAULTS, &Team::solo());
     (0..steps).for_each(|_| model.advance().unwrap());
     model
 }
@@ -61,7 +67,7 @@ struct Wake {
 
 impl Wake {
     fn grow() -> Self {
-        let Inviscid { free, bound, .. } = heaving(GROWTH_STEPS);
+        let Inviscid { free, bound, .. } = heaving(GROWTH_STEPS).model;
         Self {
             positions: free.positions,
             circulations: free.circulations,
@@ -71,14 +77,18 @@ impl Wake {
 
     /// A model with this wake `copies` times over, end to end. It stands in for a run that many
     /// times as long, which would take minutes.
-    fn model(&self, copies: usize, summation_tolerance: f64, team: &Team) -> Inviscid {
+    fn model(&self, copies: usize, summation_tolerance: f64, team: &Team) -> Towed<Inviscid> {
         let settings = InviscidSettings {
             summation_tolerance,
             ..DEFAULTS
         };
-        let mut model = Inviscid::new(&settings, heave(), team.clone()).unwrap();
-        let time = model.time_at(GROWTH_STEPS);
-        (model.step, model.plate) = (GROWTH_STEPS, heave().at(time));
+        let mut model = start(&settings, team);
+        model.course = Course::after(GROWTH_STEPS, |step| {
+            let time = step as f64 * settings.dt;
+            (time, settings.dt, heave().at(time))
+        });
+        model.model.course = model.course;
+        let time = model.course.time;
         let free = &mut model.free;
         free.positions.clear();
         free.circulations.clear();

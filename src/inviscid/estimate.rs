@@ -14,7 +14,7 @@ const BYTES_PER_POINT: u64 = 800;
 const FEWEST_TARGETS_PER_RANK: u64 = 32;
 
 pub fn estimate(settings: &InviscidSettings, end_time: f64) -> Estimate {
-    let steps = ((end_time - 1e-9) / settings.dt).ceil().max(1.0) as u64;
+    let steps = settings.clock().steps_until(end_time);
     let edges = Edge::shedding(settings.shedding).len() as u64;
     let points = steps.saturating_add(1).saturating_mul(edges);
     let targets = points.saturating_add(settings.plate_nodes as u64);

@@ -5,14 +5,9 @@ use super::blobs::Blob;
 use super::edge::Edge;
 use super::fence::fence;
 use super::segment::Segment;
+use crate::model::Course;
 use crate::motion::Kinematics;
 
-/// Euler, then Adams-Bashforth 2 and 3: a point uses as many velocities as it has had.
-const ADAMS_BASHFORTH: [&[f64]; 3] = [
-    &[1.0],
-    &[1.5, -0.5],
-    &[23.0 / 12.0, -16.0 / 12.0, 5.0 / 12.0],
-];
 /// The blob size at an edge, as a fraction of δ.
 const EDGE_BLOB: f64 = 1e-3;
 /// This many δ along a sheet, the taper has ended to round-off.
@@ -78,12 +73,15 @@ impl FreeSheets {
         self.velocities[0].extend(velocities.iter().map(|&velocity| turn(velocity, axis)));
     }
 
-    /// Moves the points over a step in which the plate goes from `old` to `new`.
-    pub fn advect(&mut self, dt: f64, old: Kinematics, new: Kinematics) {
+    /// Moves the points over the latest step of `course`.
+    pub fn advect(&mut self, course: &Course) {
+        let ([new, old, _], dt) = (course.plates, course.lengths[0]);
         let (to_lab, to_body) = (old.to_lab([1.0, 0.0]), new.to_body([1.0, 0.0]));
         let shift = [0, 1].map(|axis| old.position[axis] - new.position[axis]);
         let mut first = 0;
-        for weights in ADAMS_BASHFORTH.iter().rev() {
+        // A point uses as many velocities as it has had.
+        let (third, second) = adams_bashforth(course.lengths);
+        for weights in [&third[..], &second, &[1.0]] {
             let end = self.velocities[weights.len() - 1].len();
             for (point, position) in (first..).zip(&mut self.positions[first..end]) {
                 let [mut x, mut y] = turn(*position, to_lab);
@@ -136,6 +134,17 @@ impl FreeSheets {
             segment
         })
     }
+}
+
+/// The weights of orders 3 and 2, newest velocity first, for a step after two of other lengths.
+fn adams_bashforth([dt, before, earlier]: [f64; 3]) -> ([f64; 3], [f64; 2]) {
+    let (a, b) = (before / dt, earlier / dt);
+    let third = [
+        (6.0 * a * (a + b) + 2.0 + 6.0 * a + 3.0 * b) / (6.0 * a * (a + b)),
+        -(2.0 + 3.0 * (a + b)) / (6.0 * a * b),
+        (2.0 + 3.0 * a) / (6.0 * b * (a + b)),
+    ];
+    (third, [1.0 + 0.5 / a, -0.5 / a])
 }
 
 /// A vector turned through the angle that takes the x axis to the unit vector given.

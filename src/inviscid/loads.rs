@@ -8,12 +8,7 @@ use std::f64::consts::FRAC_PI_4;
 use super::Vector;
 use super::bound::BoundSheet;
 use super::edge::Edge;
-use crate::model::Loads;
-use crate::motion::Kinematics;
-
-/// Backward differences for the start, the first step, and all later ones. The impulse of a
-/// sudden start is left out.
-const BACKWARD_DIFFERENCE: [[f64; 3]; 3] = [[0.0; 3], [1.0, -1.0, 0.0], [1.5, -2.0, 0.5]];
+use crate::model::{Course, Loads};
 
 pub struct Pressure {
     /// C on each interval: now, a step ago and two steps ago.
@@ -42,13 +37,13 @@ impl Pressure {
         }
     }
 
-    /// Finds both terms after `step` steps, from the fluid's `velocities` at the nodes.
-    pub fn update(&mut self, step: u64, dt: f64, plate: Kinematics, velocities: &[Vector]) {
-        let [a, b, c] = BACKWARD_DIFFERENCE[step.min(2) as usize].map(|weight| weight / dt);
+    /// Finds both terms at the end of `course`, from the fluid's `velocities` at the nodes.
+    pub fn update(&mut self, course: &Course, velocities: &[Vector]) {
+        let [a, b, c] = course.bdf2().differences();
         for (rate, [now, old, older]) in self.rate.iter_mut().zip(&self.history) {
             *rate = a * now + b * old + c * older;
         }
-        let [surge, _] = plate.body_velocity();
+        let [surge, _] = course.plate().body_velocity();
         for (slip, [along, _]) in self.slip.iter_mut().zip(velocities) {
             *slip = along - surge;
         }

@@ -22,10 +22,10 @@ mod storage;
 mod summation;
 #[cfg(test)]
 mod tests;
-mod warnings;
 
 pub use estimate::estimate;
 pub use solver::Inviscid;
+pub use storage::migrate_from_format_1;
 
 /// A position or a velocity.
 type Vector = [f64; 2];

@@ -1,5 +1,6 @@
 //! The inviscid model's state and its time step.
 
+use super::blobs::induce;
 use super::bound::BoundSheet;
 use super::edge::Edge;
 use super::estimate::work;
@@ -7,11 +8,10 @@ use super::free::FreeSheets;
 use super::loads::Pressure;
 use super::shedding::PlateConditions;
 use super::summation::Summation;
-use super::warnings::warnings;
 use crate::case::InviscidSettings;
 use crate::error::{Error, Result};
-use crate::model::{Loads, Model, Profile, Sink, Source};
-use crate::motion::{Kinematics, Motion};
+use crate::model::{Course, Loads, Model, Profile, Sink, Source};
+use crate::motion::Kinematics;
 use crate::parallel::Team;
 
 /// A position or speed past this has diverged. Short of it, no kernel overflows.
@@ -19,35 +19,33 @@ const LARGEST: f64 = 1e30;
 
 pub struct Inviscid {
     pub(super) settings: InviscidSettings,
-    pub(super) motion: Motion,
     pub(super) team: Team,
-    pub(super) step: u64,
-    pub(super) plate: Kinematics,
+    pub(super) course: Course,
     pub(super) free: FreeSheets,
     pub(super) bound: BoundSheet,
     pub(super) pressure: Pressure,
     pub(super) summation: Summation,
     conditions: PlateConditions,
     loads: Loads,
+    probed: Vec<[f64; 2]>,
     profile: Profile,
 }
 
 impl Inviscid {
     /// The potential flow, without circulation, just after the start.
-    pub fn new(settings: &InviscidSettings, motion: Motion, team: Team) -> Result<Self> {
+    pub fn new(settings: &InviscidSettings, plate: Kinematics, team: Team) -> Result<Self> {
         let bound = BoundSheet::new(settings.plate_nodes);
         let mut model = Self {
             settings: *settings,
             team,
-            step: 0,
-            plate: motion.at(0.0),
-            motion,
+            course: Course::starting(plate),
             free: FreeSheets::new(Edge::shedding(settings.shedding), settings.delta),
             conditions: PlateConditions::new(&bound),
             pressure: Pressure::new(bound.intervals()),
             bound,
             summation: Summation::new(settings.delta, settings.summation_tolerance),
             loads: Loads::default(),
+            probed: Vec::new(),
             profile: Profile::default(),
         };
         model.solve_plate();
@@ -55,12 +53,9 @@ impl Inviscid {
         Ok(model)
     }
 
-    /// Moves the plate and the free sheets on by a step, and joins them again.
+    /// Moves the free sheets on by a step, and joins them to the plate again.
     fn move_sheets(&mut self) -> Result<()> {
-        self.step += 1;
-        let next = self.motion.at(self.time_at(self.step));
-        self.free.advect(self.settings.dt, self.plate, next);
-        self.plate = next;
+        self.free.advect(&self.course);
         self.free.extend_to_edges();
         self.profile.lap("advection and fence");
         self.check(self.free.positions.as_flattened())
@@ -69,7 +64,7 @@ impl Inviscid {
     /// Finds the newly shed circulation and the bound sheet.
     fn solve_plate(&mut self) {
         self.conditions
-            .assemble(self.plate, &self.free, &self.bound, &self.team);
+            .assemble(self.course.plate(), &self.free, &self.bound, &self.team);
         self.profile.lap("segments");
         self.conditions
             .solve(&mut self.free, &mut self.bound, &self.team);
@@ -91,9 +86,8 @@ impl Inviscid {
         self.profile.lap("gather");
 
         let (of_points, at_nodes) = velocities.split_at(self.free.positions.len());
-        self.free.record_velocities(of_points, self.plate);
-        self.pressure
-            .update(self.step, self.settings.dt, self.plate, at_nodes);
+        self.free.record_velocities(of_points, self.course.plate());
+        self.pressure.update(&self.course, at_nodes);
         self.loads = self.pressure.loads(&self.bound, self.free.edges);
         self.check(self.free.velocities[0].as_flattened())?;
         self.profile.lap("loads");
@@ -111,8 +105,8 @@ impl Inviscid {
         Err(Error::Failure(format!(
             "the inviscid model diverged at t = {:.6} (step {}): check that the motion is finite \
              and smooth there, then lower inviscid.dt (now {}) or raise inviscid.delta (now {})",
-            self.time_at(self.step),
-            self.step,
+            self.course.time,
+            self.course.step(),
             self.settings.dt,
             self.settings.delta,
         )))
@@ -120,19 +114,17 @@ impl Inviscid {
 }
 
 impl Model for Inviscid {
-    fn advance(&mut self) -> Result<()> {
+    fn advance(&mut self, course: &Course) -> Result<Loads> {
+        self.course = *course;
         self.profile.start();
         self.move_sheets()?;
         self.solve_plate();
-        self.find_velocities_and_loads()
+        self.find_velocities_and_loads()?;
+        Ok(self.loads)
     }
 
-    fn step(&self) -> u64 {
-        self.step
-    }
-
-    fn time_at(&self, step: u64) -> f64 {
-        step as f64 * self.settings.dt
+    fn added_mass(&self, _: f64) -> f64 {
+        0.0
     }
 
     fn work_until(&self, step: u64) -> f64 {
@@ -155,22 +147,41 @@ impl Model for Inviscid {
         self.pressure.jump(&self.bound)
     }
 
+    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
+        let velocities = &mut self.probed;
+        super::reset(velocities, points.len(), [0.0; 2]);
+        induce(self.summation.blobs(), points, velocities);
+        (self.bound).add_velocity(self.settings.delta, points, velocities);
+        for (flow, &[u, v]) in flow.iter_mut().zip(&*velocities) {
+            *flow = [u, v, f64::NAN];
+        }
+    }
+
     fn save(&self, sink: &mut dyn Sink) -> Result<()> {
         self.write_state(sink)
     }
 
-    fn restore(&mut self, step: u64, source: &mut dyn Source) -> Result<()> {
-        self.read_state(step, source)?;
+    fn restore(&mut self, course: &Course, source: &dyn Source) -> Result<()> {
+        self.course = *course;
+        self.read_state(source)?;
         self.profile.start();
         self.find_velocities_and_loads()
     }
 
-    fn snapshot(&mut self, sink: &mut dyn Sink) -> Result<()> {
+    fn snapshot(&mut self, _: &Course, sink: &mut dyn Sink) -> Result<()> {
         self.write_sheets(sink)
     }
 
     fn warnings(&self) -> Vec<String> {
-        warnings(&self.settings, &self.motion, self.step)
+        // Sheet points within δ of the plate would feel its nodes one by one.
+        let needed = (std::f64::consts::FRAC_PI_2 / self.settings.delta).ceil();
+        let is_coarse = (self.settings.plate_nodes as f64) < needed;
+        Vec::from_iter(is_coarse.then(|| {
+            format!(
+                "the plate's nodes are further apart than inviscid.delta, so the forces may be \
+                 noisy; raise inviscid.plate_nodes to {needed} or more"
+            )
+        }))
     }
 
     fn profile(&self) -> &Profile {

@@ -4,11 +4,17 @@ use ndarray::{ArrayViewD, aview_mut1, aview_mut2, aview1, aview2};
 
 use super::edge::Edge;
 use super::{Inviscid, Vector, reset};
+use crate::case::InviscidSettings;
 use crate::error::Result;
-use crate::model::{Model, Sink, Slab, Source};
+use crate::model::{Migrated, Sink, Slab, Source};
 
 /// The velocities from one and two steps ago. The present one follows from the rest of the state.
 const PAST_VELOCITIES: [&str; 2] = ["velocities_1", "velocities_2"];
+
+/// Makes the arrays that a checkpoint of format 1 lacks.
+pub fn migrate_from_format_1(_: &InviscidSettings, _: &mut Migrated<'_>) -> Result<()> {
+    Ok(())
+}
 
 impl Inviscid {
     pub(super) fn write_state(&self, sink: &mut dyn Sink) -> Result<()> {
@@ -41,16 +47,11 @@ impl Inviscid {
     }
 
     /// Leaves the model as it was in that step just before it found the velocities.
-    pub(super) fn read_state(&mut self, step: u64, source: &mut dyn Source) -> Result<()> {
-        self.step = step;
-        self.plate = self.motion.at(self.time_at(step));
-        let free = &mut self.free;
-        let points = |age: usize| (step as usize + 1).saturating_sub(age) * free.edges.len();
-        let counts = [0, 1, 2].map(points);
-
-        reset(&mut free.positions, counts[0], [0.0; 2]);
+    pub(super) fn read_state(&mut self, source: &dyn Source) -> Result<()> {
+        let (free, count) = (&mut self.free, source.length("positions")?);
+        reset(&mut free.positions, count, [0.0; 2]);
         source.get("positions", 0, aview_mut2(&mut free.positions).into_dyn())?;
-        reset(&mut free.circulations, counts[0], 0.0);
+        reset(&mut free.circulations, count, 0.0);
         source.get(
             "circulations",
             0,
@@ -58,7 +59,7 @@ impl Inviscid {
         )?;
         free.add_up_totals();
         for (level, name) in PAST_VELOCITIES.iter().enumerate() {
-            reset(&mut free.velocities[level], counts[level + 1], [0.0; 2]);
+            reset(&mut free.velocities[level], source.length(name)?, [0.0; 2]);
             source.get(name, 0, aview_mut2(&mut free.velocities[level]).into_dyn())?;
         }
         let density = self.bound.density.as_flattened_mut();
@@ -91,7 +92,7 @@ impl Inviscid {
         vortices: impl Iterator<Item = (Vector, f64)>,
     ) -> Result<()> {
         let (positions, circulations): (Vec<_>, Vec<_>) = vortices
-            .map(|(position, circulation)| (self.plate.locate(position), circulation))
+            .map(|(position, circulation)| (self.course.plate().locate(position), circulation))
             .unzip();
         self.put(
             sink,
@@ -115,14 +116,6 @@ impl Inviscid {
         description: &str,
         array: ArrayViewD<'_, f64>,
     ) -> Result<()> {
-        let total_rows = array.shape()[0];
-        let own = self.team.share(total_rows);
-        sink.put(Slab {
-            name,
-            description,
-            total_rows,
-            first_row: own.start,
-            rows: array.slice_axis(ndarray::Axis(0), own.into()),
-        })
+        sink.put(Slab::of_whole(name, description, array.view(), &self.team))
     }
 }

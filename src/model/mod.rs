@@ -1,12 +1,18 @@
-//! What the time loop asks of a flow model. The two models meet the rest of the program here.
+//! What a simulation asks of a flow model: the plate's next state in, loads out.
 
 mod arrays;
+mod clock;
+mod course;
 mod profile;
+#[cfg(any(test, feature = "benchmarks"))]
+mod towed;
 
-#[cfg(test)]
-pub use arrays::Memory;
-pub use arrays::{Sink, Slab, Source};
+pub use arrays::{Memory, Migrated, Sink, Slab, Source};
+pub use clock::{Clock, ROUNDING, reaches};
+pub use course::{Bdf2, Course};
 pub use profile::Profile;
+#[cfg(any(test, feature = "benchmarks"))]
+pub use towed::Towed;
 
 use crate::error::Result;
 
@@ -36,18 +42,16 @@ pub struct Estimate {
 }
 
 /// A flow model. Every rank of its team makes the same calls and gets the same answers.
-pub trait Model {
-    /// Steps taken so far.
-    fn step(&self) -> u64;
-
-    /// The time after `step` steps. It does not depend on the end time or on any output setting.
-    fn time_at(&self, step: u64) -> f64;
-
+pub trait Model: Send {
     /// The relative cost of the first `step` steps, from which the time left is judged.
     fn work_until(&self, step: u64) -> f64;
 
-    /// Takes one step. An error says when the run diverged and what to change.
-    fn advance(&mut self) -> Result<()>;
+    /// Takes the latest step of `course`. An error says when the run diverged and what to change.
+    fn advance(&mut self, course: &Course) -> Result<Loads>;
+
+    /// The tangential force that a unit of acceleration along the plate meets within a step whose
+    /// BDF2 weight is `tau`. Across the plate and in rotation, potential flow gives the like.
+    fn added_mass(&self, tau: f64) -> f64;
 
     /// The loads after the latest step.
     fn loads(&self) -> Loads;
@@ -61,14 +65,18 @@ pub trait Model {
     /// Pairs of position along the plate, −½ to ½, and the pressure below less that above.
     fn pressure_jump(&self) -> Vec<[f64; 2]>;
 
+    /// The flow at `points` in body axes: the velocity in the lab frame, along those axes, and the
+    /// pressure. What the model does not know is NaN. It leaves later results unchanged.
+    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]);
+
     /// Writes all that [`Model::restore`] needs to go on exactly, on any number of ranks.
     fn save(&self, sink: &mut dyn Sink) -> Result<()>;
 
-    /// Puts a new model into the state that was saved after `step` steps.
-    fn restore(&mut self, step: u64, source: &mut dyn Source) -> Result<()>;
+    /// Puts a new model into the state that was saved at the end of `course`.
+    fn restore(&mut self, course: &Course, source: &dyn Source) -> Result<()>;
 
     /// Writes the flow for people to look at. It leaves the run's later results unchanged.
-    fn snapshot(&mut self, sink: &mut dyn Sink) -> Result<()>;
+    fn snapshot(&mut self, course: &Course, sink: &mut dyn Sink) -> Result<()>;
 
     /// Doubts about accuracy that the user must see beside the results. They survive a restart.
     fn warnings(&self) -> Vec<String>;

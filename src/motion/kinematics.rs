@@ -1,9 +1,12 @@
 //! The plate's state at one instant, and the change between its axes and the still fluid's.
 
+use bytemuck::{Pod, Zeroable};
+
 /// Position and velocity of the plate's centre in the frame of the still fluid (the lab frame).
 ///
 /// In body axes the plate lies on −½ ≤ x ≤ ½, y = 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
 pub struct Kinematics {
     pub position: [f64; 2],
     /// β, anticlockwise, in radians.

@@ -1,33 +1,26 @@
 //! Where the plate is, in dual numbers: each coordinate carries its exact rate of change.
 
-use num_dual::{Dual64, DualNum};
+use num_dual::Dual64;
 
-use super::{Kinematics, Motion};
-
-/// The position of a point of the plate, and the angle β in radians.
+/// The pivot's position in the tunnel frame, and the angle β in radians.
+#[derive(Clone, Copy, Debug)]
 pub struct Pose {
     pub x: Dual64,
     pub y: Dual64,
     pub angle: Dual64,
 }
 
-impl Motion {
-    /// The motion in which the point `pivot` chords from the left edge follows `pose`.
-    pub(super) fn of_pivot(
-        pivot: f64,
-        pose: impl Fn(Dual64) -> Pose + Send + Sync + 'static,
-    ) -> Self {
-        let to_centre = 0.5 - pivot;
-        Self::new(move |time| {
-            let Pose { x, y, angle } = pose(Dual64::new(time, 1.0));
-            let (sin, cos) = angle.sin_cos();
-            let (x, y) = (x + cos * to_centre, y + sin * to_centre);
-            Kinematics {
-                position: [x.re, y.re],
-                angle: angle.re,
-                velocity: [x.eps, y.eps],
-                angular_velocity: angle.eps,
-            }
-        })
+impl Pose {
+    pub fn new(values: [f64; 3], rates: [f64; 3]) -> Self {
+        let [x, y, angle] = [0, 1, 2].map(|i| Dual64::new(values[i], rates[i]));
+        Self { x, y, angle }
+    }
+
+    pub fn values(self) -> [f64; 3] {
+        [self.x.re, self.y.re, self.angle.re]
+    }
+
+    pub fn rates(self) -> [f64; 3] {
+        [self.x.eps, self.y.eps, self.angle.eps]
     }
 }

@@ -1,11 +1,11 @@
 //! The study's seven kinds of motion, with its signs and origins. Angles are given in degrees.
+//! A steady travel or drift is the stream, which blows the other way.
 
 use std::f64::consts::{LN_2, TAU};
 
 use num_dual::{Dual64, DualNum};
 
-use super::Motion;
-use super::pose::Pose;
+use super::{Motion, Pose, Stream};
 
 const LEFT_EDGE: f64 = 0.0;
 const CENTRE: f64 = 0.5;
@@ -13,7 +13,7 @@ const CENTRE: f64 = 0.5;
 impl Motion {
     /// Normal to itself, with period `kc` and top speed 1: y = KC/2π sin(2πt/KC).
     pub fn oscillation(kc: f64) -> Self {
-        Self::of_pivot(CENTRE, move |t| Pose {
+        Self::of_pivot(CENTRE, Stream::steady([0.0; 2]), move |t| Pose {
             x: 0.0.into(),
             y: (t * (TAU / kc)).sin() * (kc / TAU),
             angle: 0.0.into(),
@@ -37,10 +37,10 @@ impl Motion {
     }
 
     fn flapping(period: f64, heave: f64, pitch: f64, phase: f64) -> Self {
-        Self::of_pivot(LEFT_EDGE, move |t| {
+        Self::of_pivot(LEFT_EDGE, Stream::steady([1.0, 0.0]), move |t| {
             let cycle = t * (TAU / period);
             Pose {
-                x: -t - 0.5,
+                x: (-0.5).into(),
                 y: -cycle.sin() * heave,
                 angle: -(cycle + phase).sin() * pitch,
             }
@@ -51,8 +51,8 @@ impl Motion {
     pub fn pitch_up(ramp: Ramp, pivot: f64) -> Self {
         let middle = ramp.end_of_hold() - ramp.hold / 2.0;
         let scale = ramp.angle.to_radians() / ramp.shape(middle.into()).re;
-        Self::of_pivot(1.0 - pivot, move |t| Pose {
-            x: t + (0.5 - pivot),
+        Self::of_pivot(1.0 - pivot, Stream::steady([-1.0, 0.0]), move |t| Pose {
+            x: (0.5 - pivot).into(),
             y: 0.0.into(),
             angle: ramp.shape(t) * scale,
         })
@@ -60,10 +60,10 @@ impl Motion {
 
     /// The centre goes round a circle that drifts towards +x, with β = Ωt − `offset`.
     pub fn rotation(radius: f64, offset: f64, drift: f64, angular_velocity: f64) -> Self {
-        Self::of_pivot(CENTRE, move |t| {
+        Self::of_pivot(CENTRE, Stream::steady([-drift, 0.0]), move |t| {
             let turn = t * angular_velocity;
             Pose {
-                x: turn.cos() * radius + t * drift,
+                x: turn.cos() * radius,
                 y: turn.sin() * radius,
                 angle: turn - offset.to_radians(),
             }
@@ -73,10 +73,8 @@ impl Motion {
     /// At unit speed along `direction`, anticlockwise from +x, with the plate level.
     pub fn translation(direction: f64) -> Self {
         let (sin, cos) = direction.to_radians().sin_cos();
-        Self::of_pivot(CENTRE, move |t| Pose {
-            x: t * cos,
-            y: t * sin,
-            angle: 0.0.into(),
+        Self::of_pivot(CENTRE, Stream::steady([-cos, -sin]), |_| {
+            Pose::new([0.0; 3], [0.0; 3])
         })
     }
 }

@@ -2,23 +2,11 @@
 //!
 //! A rank that has to wait here for long sleeps, and leaves its core to those that work.
 
-use std::thread;
-use std::time::{Duration, Instant};
-
-use mpi::collective::SystemOperation;
-use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Team, world};
+use super::Team;
 use crate::error::{Error, Result};
-
-/// How long a rank that has failed waits for the others before it ends the job by force. They may
-/// be stuck in a collective call of a library that the failed rank has left.
-const PATIENCE: Duration = Duration::from_secs(15);
-/// Waits shorter than this are not worth a sleep.
-const SPIN: Duration = Duration::from_millis(2);
-const LONGEST_NAP: Duration = Duration::from_millis(20);
 
 impl Team {
     /// Fails on every rank if it failed on any, with the error of the first that did.
@@ -47,15 +35,14 @@ impl Team {
         value: Option<T>,
     ) -> T {
         let mine = value.filter(|_| self.rank() == source);
-        let Some(others) = self.others() else {
+        if self.size() == 1 {
             return mine.expect("the source has a value");
-        };
+        }
         let mut bytes = serde_json::to_vec(&mine).expect("messages are plain data");
-        let mut length = bytes.len();
-        let sender = others.process_at_rank(source as i32);
-        sender.broadcast_into(&mut length);
-        bytes.resize(length, 0);
-        sender.broadcast_into(&mut bytes[..]);
+        let mut length = [bytes.len()];
+        self.copy_from(source, &mut length);
+        bytes.resize(length[0], 0);
+        self.copy_from(source, &mut bytes);
         mine.unwrap_or_else(|| serde_json::from_slice(&bytes).expect("the source sent a value"))
     }
 
@@ -66,23 +53,6 @@ impl Team {
 
     /// The least `value` over the ranks. A rank with a `failure` does not wait for ever.
     fn least(&self, value: usize, failure: Option<&Error>) -> usize {
-        let Some(others) = self.others() else {
-            return value;
-        };
-        let mut least = value;
-        let start = Instant::now();
-        mpi::request::scope(|scope| {
-            let minimum = SystemOperation::min();
-            let mut request = others.immediate_all_reduce_into(scope, &value, &mut least, minimum);
-            while let Err(pending) = request.test() {
-                request = pending;
-                match (start.elapsed(), failure) {
-                    (waited, Some(error)) if waited > PATIENCE => world::abort(error),
-                    (waited, _) if waited > SPIN => thread::sleep(LONGEST_NAP.min(waited / 16)),
-                    _ => thread::yield_now(),
-                }
-            }
-        });
-        least
+        (self.network.as_ref()).map_or(value, |network| network.least(value, failure))
     }
 }

@@ -1,10 +1,13 @@
-//! The only place that calls MPI: a team of ranks and the ways in which they talk.
+//! A team of ranks and the ways in which they talk. Only `over_mpi` and `world` call MPI.
 
 mod agreement;
-mod gather;
-mod neighbours;
+mod network;
+#[cfg(feature = "cli")]
+mod over_mpi;
 mod team;
+#[cfg(feature = "cli")]
 mod world;
 
 pub use team::{Team, share};
+#[cfg(feature = "cli")]
 pub use world::{library_version, with_world};

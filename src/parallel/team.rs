@@ -1,58 +1,39 @@
-//! A group of ranks, how work is split among them, and their reductions.
+//! A group of ranks, how work is split among them, and the numbers that they exchange.
 
-use std::cell::{Cell, RefCell};
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use mpi::collective::SystemOperation;
-use mpi::ffi::MPI_Comm;
-use mpi::raw::AsRaw;
-use mpi::topology::{Color, SimpleCommunicator};
-use mpi::traits::{Communicator, CommunicatorCollectives, Equivalence, Root};
+use super::network::Network;
 
 /// Part `index` of `0..count` cut into `parts` runs whose lengths differ by one at most.
 pub fn share(count: usize, parts: usize, index: usize) -> Range<usize> {
     count * index / parts..count * (index + 1) / parts
 }
 
-/// What one rank has sent. A collective counts as one message, of this rank's contribution.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Traffic {
-    pub messages: u64,
-    pub bytes: u64,
-}
-
 /// The ranks that work on one thing. Clones refer to the same ranks.
 #[derive(Clone)]
 pub struct Team {
-    /// Absent only in a team of one made without MPI.
-    communicator: Option<Rc<SimpleCommunicator>>,
+    /// Absent in a team of one, which has no one to talk to.
+    pub(super) network: Option<Arc<dyn Network>>,
     rank: usize,
     size: usize,
-    traffic: Rc<Cell<Traffic>>,
-    scratch: RefCell<Vec<f64>>,
 }
 
 impl Team {
-    pub fn new(communicator: SimpleCommunicator) -> Self {
+    pub(super) fn over(network: Arc<dyn Network>) -> Self {
         Self {
-            rank: communicator.rank() as usize,
-            size: communicator.size() as usize,
-            communicator: Some(Rc::new(communicator)),
-            traffic: Rc::default(),
-            scratch: RefCell::default(),
+            rank: network.rank(),
+            size: network.size(),
+            network: (network.size() > 1).then_some(network),
         }
     }
 
-    /// A team of one that needs no MPI, for unit tests and benchmarks.
-    #[cfg(any(test, feature = "benchmarks"))]
+    /// A team of one, which needs no MPI.
     pub fn solo() -> Self {
         Self {
-            communicator: None,
+            network: None,
             rank: 0,
             size: 1,
-            traffic: Rc::default(),
-            scratch: RefCell::default(),
         }
     }
 
@@ -73,85 +54,88 @@ impl Team {
         share(count, self.size, self.rank)
     }
 
+    /// The ranks just below and just above this one, where there are any.
+    pub fn neighbours(&self) -> [Option<usize>; 2] {
+        let above = self.rank + 1;
+        [
+            self.rank.checked_sub(1),
+            (above < self.size).then_some(above),
+        ]
+    }
+
     /// A new team of the ranks that give the same `group`; none for a rank that gives none.
     pub fn split(&self, group: Option<usize>) -> Option<Self> {
-        let Some(communicator) = &self.communicator else {
-            return group.map(|_| self.clone());
-        };
-        let color = group.map_or(Color::undefined(), |group| Color::with_value(group as i32));
-        communicator.split_by_color(color).map(Self::new)
+        match &self.network {
+            Some(network) => network.split(group).map(Self::over),
+            None => group.map(|_| Self::solo()),
+        }
     }
 
     /// Each value summed over the ranks. The last bits depend on the number of ranks.
-    pub fn sum<const N: usize>(&self, values: [f64; N]) -> [f64; N] {
-        self.reduce(values, SystemOperation::sum())
+    pub fn sum<const N: usize>(&self, mut values: [f64; N]) -> [f64; N] {
+        self.sum_in_place(&mut values);
+        values
     }
 
     /// Replaces each value with its sum over the ranks.
     pub fn sum_in_place(&self, values: &mut [f64]) {
-        if let Some(others) = self.others() {
-            self.count_message(values);
-            let mut ours = self.scratch.borrow_mut();
-            ours.clear();
-            ours.extend_from_slice(values);
-            others.all_reduce_into(&ours[..], values, SystemOperation::sum());
-        }
-    }
-
-    /// Gives every rank the values that rank `owner` holds.
-    pub fn copy_from(&self, owner: usize, values: &mut [f64]) {
-        if let Some(others) = self.others() {
-            if self.rank == owner {
-                self.count_message(values);
-            }
-            others.process_at_rank(owner as i32).broadcast_into(values);
-        }
+        self.talk(|network| network.sum(values));
     }
 
     /// The largest of each value over the ranks. The values must not be NaN.
-    pub fn max<const N: usize>(&self, values: [f64; N]) -> [f64; N] {
-        self.reduce(values, SystemOperation::max())
+    pub fn max<const N: usize>(&self, mut values: [f64; N]) -> [f64; N] {
+        self.talk(|network| network.max(&mut values));
+        values
     }
 
     /// The bitwise exclusive or over the ranks.
     pub fn xor(&self, value: u64) -> u64 {
-        self.reduce([value], SystemOperation::bitwise_xor())[0]
+        self.talk(|network| network.xor(value)).unwrap_or(value)
     }
 
-    fn reduce<T: Equivalence + Copy, const N: usize>(
-        &self,
-        values: [T; N],
-        operation: SystemOperation,
-    ) -> [T; N] {
-        let mut result = values;
-        if let Some(others) = self.others() {
-            self.count_message(&values);
-            others.all_reduce_into(&values[..], &mut result[..], operation);
-        }
-        result
+    /// Gives every rank the values that rank `owner` holds.
+    pub fn copy_from<T: bytemuck::Pod>(&self, owner: usize, values: &mut [T]) {
+        self.talk(|network| network.copy_from(owner, bytemuck::cast_slice_mut(values)));
+    }
+
+    /// Completes `rows` on every rank, where each has filled in its [`Team::share`].
+    pub fn gather_shares<const N: usize>(&self, rows: &mut [[f64; N]]) {
+        let count = rows.len();
+        self.gather_runs(rows, |rank| share(count, self.size, rank).end);
+    }
+
+    /// Completes `rows` on every rank, where each has filled in a run of them, which starts
+    /// where the previous rank's stops and stops before `end(rank)`.
+    pub fn gather_runs<const N: usize>(&self, rows: &mut [[f64; N]], end: impl Fn(usize) -> usize) {
+        self.talk(|network| network.gather_runs(rows.as_flattened_mut(), &|rank| N * end(rank)));
+    }
+
+    pub fn send(&self, to: usize, values: &[f64]) {
+        self.talk(|network| network.send(to, values));
+    }
+
+    pub fn receive(&self, from: usize, values: &mut [f64]) {
+        self.talk(|network| network.receive(from, values));
+    }
+
+    /// Sends to `partner` and receives from it, both at once.
+    pub fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
+        self.talk(|network| network.trade(partner, outgoing, incoming));
     }
 
     /// What this rank has sent within this team so far.
     #[cfg(feature = "benchmarks")]
-    pub fn traffic(&self) -> Traffic {
-        self.traffic.get()
+    pub fn traffic(&self) -> super::network::Traffic {
+        self.talk(|network| network.traffic()).unwrap_or_default()
     }
 
     /// The communicator's C handle, for a library that does its own MPI; none in a team of one.
-    pub fn raw_communicator(&self) -> Option<MPI_Comm> {
-        self.others().map(AsRaw::as_raw)
+    #[cfg(feature = "cli")]
+    pub fn raw_communicator(&self) -> Option<mpi::ffi::MPI_Comm> {
+        self.talk(|network| network.raw_communicator())
     }
 
-    /// The communicator, when there is anyone to talk to.
-    pub(super) fn others(&self) -> Option<&SimpleCommunicator> {
-        self.communicator.as_deref().filter(|_| self.size > 1)
-    }
-
-    pub(super) fn count_message<T>(&self, payload: &[T]) {
-        let Traffic { messages, bytes } = self.traffic.get();
-        self.traffic.set(Traffic {
-            messages: messages + 1,
-            bytes: bytes + size_of_val(payload) as u64,
-        });
+    fn talk<T>(&self, call: impl FnOnce(&dyn Network) -> T) -> Option<T> {
+        self.network.as_deref().map(call)
     }
 }

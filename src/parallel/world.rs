@@ -1,13 +1,10 @@
-//! The start and the end of MPI, and the way out when ranks cannot agree to end.
+//! The start and the end of MPI.
 #![allow(unsafe_code)]
 
 use std::{env, panic};
 
-use mpi::topology::SimpleCommunicator;
-use mpi::traits::Communicator;
-
 use super::Team;
-use crate::console;
+use super::over_mpi::{self, abort};
 use crate::error::Error;
 
 /// Runs `work` on every rank of the job. It must be called before any thread is started.
@@ -16,7 +13,7 @@ pub fn with_world<T>(work: impl FnOnce(&Team) -> T) -> T {
     // A sweep has a second thread, which makes no MPI call.
     let started = mpi::initialize_with_threading(mpi::Threading::Funneled);
     let (universe, _) = started.expect("MPI is started once");
-    let team = Team::new(universe.world());
+    let team = Team::over(over_mpi::network(universe.world()));
 
     // Unwinding would finalise MPI on this rank alone, and leave the others waiting for ever.
     let rank = team.rank();
@@ -32,12 +29,6 @@ pub fn with_world<T>(work: impl FnOnce(&Team) -> T) -> T {
     // A launcher kills the job when one rank exits with an error, so let rank 0 have its say first.
     team.wait_for_all();
     result
-}
-
-/// Ends every rank of the job at once.
-pub(super) fn abort(error: &Error) -> ! {
-    console::report(error);
-    SimpleCommunicator::world().abort(error.exit_status().into())
 }
 
 /// Settings that the libraries read from the environment, unless the user has made them.

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{History, user_table};
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
-use crate::store::forces::{COLUMNS, Table};
+use crate::simulation::COLUMNS;
+use crate::store::forces::Table;
 use crate::store::layout::RunDirectory;
 
 /// A history, and the model that made it if that is known.

@@ -7,7 +7,7 @@ use super::{History, Labelled};
 use crate::case::dialect::{self, Separator};
 use crate::case::{ModelKind, read_text};
 use crate::error::{Error, Result};
-use crate::store::forces::COLUMNS;
+use crate::simulation::COLUMNS;
 
 const LARGEST_MEGABYTES: u64 = 4096;
 /// The lines from which the separator is judged.

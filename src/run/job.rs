@@ -1,16 +1,18 @@
 //! One job's work on a case: take the directory, run each model in turn, sum up.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::output::Output;
 use super::progress::{Narrator, Progress};
 use super::stop::Reason;
 use super::time_loop::{Ending, TimeLoop};
 use super::watch::Watch;
-use super::{Options, Outcome, Start, closing, directory, models, resume, schedule, summary};
+use super::{Options, Outcome, Start, closing, directory, resume, schedule, summary};
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::parallel::Team;
+use crate::simulation::{self, Simulation};
 use crate::store::checkpoint::Checkpoint;
 use crate::store::files;
 use crate::store::layout::RunDirectory;
@@ -145,7 +147,7 @@ impl Job<'_> {
         kind: ModelKind,
         checkpoint: Option<Checkpoint>,
     ) -> Result<Ending> {
-        let useful = models::estimate(kind, self.case).most_ranks;
+        let useful = simulation::estimate(kind, self.case).most_ranks;
         if useful < self.team.size() {
             let (name, ranks) = (kind.name(), self.team.size());
             log::warn!(
@@ -164,22 +166,22 @@ impl Job<'_> {
         checkpoint: Option<Checkpoint>,
         team: &Team,
     ) -> Result<Ending> {
-        let (case, size) = (self.case, models::estimate(kind, self.case));
+        let (case, size) = (self.case, simulation::estimate(kind, self.case));
         self.narrator
             .say(&self.introduction(kind, checkpoint.as_ref(), team));
 
         let folder = self.directory.model(kind);
         let mut output = Output::rewind(kind, case, folder, checkpoint.as_ref(), team)?;
-        let mut model = team.agree(models::build(kind, case, team))?;
-        if let Some(mut checkpoint) = checkpoint {
-            team.agree(model.restore(checkpoint.summary.steps, &mut checkpoint))?;
+        let mut model = team.agree(Simulation::start(Arc::new(case.clone()), kind, team))?;
+        if let Some(checkpoint) = checkpoint {
+            team.agree(model.read_state(checkpoint.format, checkpoint.summary.steps, &checkpoint))?;
         }
-        output.begin(&*model)?;
+        output.begin(&model)?;
 
         let stop = self.options.stop.on_file(self.directory.stop_file());
         let time_loop = TimeLoop {
             watch: Watch::new(stop, case.checkpoint.wall_interval, &size, team),
-            progress: Progress::new(self.narrator, kind, &*model, size.steps),
+            progress: Progress::new(self.narrator, kind, &model, size.steps),
             kind,
             case,
             model,
@@ -205,7 +207,7 @@ impl Job<'_> {
             (None, Start::Fresh | Start::Overwrite) => String::new(),
             (None, _) => "; no checkpoint yet, so starting from t = 0".into(),
         };
-        let (size, ranks) = (models::describe_size(kind, self.case), team.size());
+        let (size, ranks) = (simulation::describe_size(kind, self.case), team.size());
         let plural = if ranks == 1 { "" } else { "s" };
         format!("{}: {size}, on {ranks} rank{plural}{origin}", kind.name())
     }

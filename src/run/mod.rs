@@ -5,7 +5,6 @@
 mod closing;
 mod directory;
 mod job;
-mod models;
 mod output;
 mod progress;
 mod resume;
@@ -19,8 +18,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::simulation::{describe_size, estimate};
 pub use job::execute;
-pub use models::{describe_size, estimate};
 pub use resume::{check_results_are_kept, stored_case};
 pub use stop::Stop;
 

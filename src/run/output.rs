@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use super::summary::{mean_loads, status_at};
 use crate::case::{Case, ModelKind};
-use crate::error::{Error, Result};
-use crate::model::{Loads, Model, Profile};
-use crate::motion::Kinematics;
+use crate::error::Result;
+use crate::model::Profile;
 use crate::parallel::Team;
+use crate::simulation::{Saved, Simulation};
 use crate::store::checkpoint::{self, Checkpoint, Contents};
-use crate::store::forces::{self, Tables};
+use crate::store::forces::Tables;
 use crate::store::layout::ModelDirectory;
 use crate::store::summary::ModelSummary;
 use crate::store::{files, snapshot};
@@ -48,7 +48,12 @@ impl<'a> Output<'a> {
             files::create_directory(directory.path())?;
             directory.remove_partial_files()?;
             checkpoint.map_or(Ok([0; 2]), |checkpoint| {
-                tables = checkpoint.tables()?;
+                tables = checkpoint.tables(&Saved {
+                    format: checkpoint.format,
+                    case,
+                    kind,
+                    steps: step,
+                })?;
                 tables.write(&directory)
             })
         })?;
@@ -68,39 +73,33 @@ impl<'a> Output<'a> {
     }
 
     /// Gets ready for the steps of `model`, whose set-up ends here.
-    pub fn begin(&mut self, model: &dyn Model) -> Result<()> {
-        if model.step() == 0 || !self.team.is_root() {
-            self.tables = Tables::new(model.extra_columns());
+    pub fn begin(&mut self, model: &Simulation) -> Result<()> {
+        if model.course.step() == 0 || !self.team.is_root() {
+            self.tables = Tables::new(&model.columns());
         }
         self.rows_written = self.team.on_root(|| self.tables.write(&self.directory))?;
         self.profile.lap("set-up");
         // A model that ran some of its stages to set itself up has counted that time already.
-        let counted: f64 = model.profile().seconds().map(|(_, seconds)| seconds).sum();
+        let counted: f64 = model
+            .model
+            .profile()
+            .seconds()
+            .map(|(_, seconds)| seconds)
+            .sum();
         *self.earlier_stages.entry("set-up".into()).or_default() -= counted;
         Ok(())
     }
 
     /// Adds the latest step's row to the force table, in memory.
-    pub fn add_forces(&mut self, model: &dyn Model) -> Result<()> {
-        let (time, loads) = (model.time_at(model.step()), model.loads());
-        if !(loads.normal + loads.tangential + loads.moment).is_finite() {
-            let name = self.kind.name();
-            return Err(Error::Failure(format!(
-                "the {name} model diverged at t = {time:.4}: its loads are not finite. Run it \
-                 again with a smaller {name}.dt"
-            )));
-        }
+    pub fn add_forces(&mut self, model: &Simulation) -> Result<()> {
         if self.team.is_root() {
-            let row = force_row(time, loads, self.case.motion.at(time));
-            self.tables
-                .forces
-                .push(row.iter().chain(model.extra_values()).copied());
+            self.tables.forces.push(model.row());
         }
         Ok(())
     }
 
-    pub fn add_pressure_jump(&mut self, model: &dyn Model) {
-        let (time, profile) = (model.time_at(model.step()), model.pressure_jump());
+    pub fn add_pressure_jump(&mut self, model: &Simulation) {
+        let (time, profile) = (model.time(), model.model.pressure_jump());
         if self.team.is_root() {
             let rows = profile.iter().flat_map(|&[at, jump]| [time, at, jump]);
             self.tables.pressure_jump.push(rows);
@@ -123,16 +122,15 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    pub fn snapshot(&mut self, model: &mut dyn Model) -> Result<()> {
+    pub fn snapshot(&mut self, model: &mut Simulation) -> Result<()> {
         self.profile.start();
-        let plate = self.case.motion.at(model.time_at(model.step()));
-        self.snapshots.write(model, plate)?;
+        self.snapshots.write(model)?;
         self.profile.lap("snapshots");
         Ok(())
     }
 
     /// Writes a checkpoint, then removes those that are too old to keep.
-    pub fn checkpoint(&mut self, model: &dyn Model) -> Result<ModelSummary> {
+    pub fn checkpoint(&mut self, model: &Simulation) -> Result<ModelSummary> {
         self.flush()?;
         let contents = Contents {
             model: self.kind,
@@ -143,13 +141,13 @@ impl<'a> Output<'a> {
         checkpoint::write(
             &self.directory,
             &contents,
-            |sink| model.save(sink),
+            |sink| model.write_state(sink),
             self.team,
         )?;
         self.remove_old_checkpoints(self.case.checkpoint.keep)?;
         log::debug!(
             "wrote {}",
-            self.directory.checkpoint(model.step()).display()
+            self.directory.checkpoint(model.course.step()).display()
         );
         self.profile.lap("checkpoints");
         Ok(self.summary(model))
@@ -164,38 +162,27 @@ impl<'a> Output<'a> {
     }
 
     /// Rank 0's account of the run so far.
-    fn summary(&self, model: &dyn Model) -> ModelSummary {
+    fn summary(&self, model: &Simulation) -> ModelSummary {
         let mut stages = self.earlier_stages.clone();
-        for (stage, seconds) in model.profile().seconds().chain(self.profile.seconds()) {
+        for (stage, seconds) in model
+            .model
+            .profile()
+            .seconds()
+            .chain(self.profile.seconds())
+        {
             *stages.entry(stage.into()).or_default() += seconds;
         }
-        let time = model.time_at(model.step());
+        let time = model.time();
         let summary = ModelSummary {
             status: status_at(self.case, time),
             ranks: self.team.size(),
-            steps: model.step(),
+            steps: model.course.step(),
             time,
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
             mean_loads: mean_loads(&self.tables.forces),
-            warnings: model.warnings(),
+            warnings: model.doubts(),
         };
         self.team.broadcast_from(0, Some(summary))
     }
-}
-
-fn force_row(time: f64, loads: Loads, plate: Kinematics) -> [f64; forces::COLUMNS.len()] {
-    let Loads {
-        normal,
-        tangential,
-        moment,
-    } = loads;
-    let [force_x, force_y] = plate.to_lab([tangential, normal]);
-    let ([x, y], [u, v]) = (plate.position, plate.velocity);
-    // The plate works against the fluid's loads.
-    let power = -(force_x * u + force_y * v + moment * plate.angular_velocity);
-    let angle = plate.angle.to_degrees();
-    [
-        time, normal, tangential, moment, force_x, force_y, power, x, y, angle,
-    ]
 }

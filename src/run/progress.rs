@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::case::ModelKind;
 use crate::console;
-use crate::model::Model;
+use crate::simulation::Simulation;
 
 /// Lines in a log come ever further apart, from the first of these gaps to the second.
 const LOG_GAPS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(300)];
@@ -49,12 +49,12 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(narrator: Narrator, kind: ModelKind, model: &dyn Model, last_step: u64) -> Self {
+    pub fn new(narrator: Narrator, kind: ModelKind, model: &Simulation, last_step: u64) -> Self {
         Self {
             narrator,
             name: kind.name(),
-            end_time: model.time_at(last_step),
-            work: [model.step(), last_step].map(|step| model.work_until(step)),
+            end_time: model.end_time(),
+            work: [model.course.step(), last_step].map(|step| model.model.work_until(step)),
             start: Instant::now(),
             next_line: LOG_GAPS[0],
             on_terminal: narrator.speaks && console::terminal_width().is_some(),
@@ -62,19 +62,19 @@ impl Progress {
         }
     }
 
-    pub fn update(&mut self, model: &dyn Model) {
+    pub fn update(&mut self, model: &Simulation) {
         let elapsed = self.start.elapsed();
         // The first step says little about the rest.
         if elapsed < LOG_GAPS[0] / 5 || (!self.on_terminal && elapsed < self.next_line) {
             return;
         }
-        let ([first, last], now) = (self.work, model.work_until(model.step()));
+        let ([first, last], now) = (self.work, model.model.work_until(model.course.step()));
         let done = (now / last).min(1.0);
         let left = elapsed.as_secs_f64() * (last - now).max(0.0) / (now - first);
         let state = format!(
             "{:3.0}%  t = {:.3} of {:.3}  {} left",
             (100.0 * done).floor(),
-            model.time_at(model.step()),
+            model.time(),
             self.end_time,
             console::duration(left),
         );

@@ -6,12 +6,10 @@
 use std::ops::Range;
 
 use crate::case::Case;
-
-/// A time counts as reached within this, which covers the rounding in a sum of steps.
-const ROUNDING: f64 = 1e-9;
+use crate::model::{ROUNDING, reaches};
 
 pub fn reaches_end(case: &Case, time: f64) -> bool {
-    time >= case.end_time - ROUNDING
+    reaches(time, case.end_time)
 }
 
 /// Whether a step over `times` is due one of the evenly spaced snapshots.

@@ -11,8 +11,8 @@ use super::stop::Reason;
 use super::watch::Watch;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
-use crate::model::Model;
 use crate::parallel::Team;
+use crate::simulation::Simulation;
 use crate::store::summary::ModelSummary;
 
 /// Every run that does not fail ends on a checkpoint.
@@ -26,7 +26,7 @@ pub struct Ending {
 pub struct TimeLoop<'a> {
     pub kind: ModelKind,
     pub case: &'a Case,
-    pub model: Box<dyn Model>,
+    pub model: Simulation,
     pub output: Output<'a>,
     pub watch: Watch,
     pub progress: Progress,
@@ -40,7 +40,7 @@ impl TimeLoop<'_> {
         loop {
             assert_ne!(
                 panic_step,
-                Some(self.model.step()),
+                Some(self.model.course.step()),
                 "PLATESIM_TEST_PANIC is set"
             );
             match self.step(&mut warned) {
@@ -56,11 +56,11 @@ impl TimeLoop<'_> {
     }
 
     fn step(&mut self, warned: &mut Vec<String>) -> Result<Option<Ending>> {
-        let (case, model, output) = (self.case, &mut *self.model, &mut self.output);
-        let times = model.time_at(model.step())..model.time_at(model.step() + 1);
+        let (case, model, output) = (self.case, &mut self.model, &mut self.output);
+        let start = model.time();
+        model.step()?;
+        let times = start..model.time();
         let finished = schedule::reaches_end(case, times.end);
-
-        model.advance()?;
         output.add_forces(model)?;
         let snapshot = schedule::snapshot_is_due(case, &times);
         if snapshot || finished {

@@ -8,20 +8,6 @@ use super::files;
 use super::layout::ModelDirectory;
 use crate::error::{Context, Error, Result};
 
-/// The columns that both models have. Each adds its own after them.
-pub const COLUMNS: [&str; 10] = [
-    "time",
-    "normal_force",
-    "tangential_force",
-    "moment",
-    "force_x",
-    "force_y",
-    "power",
-    "x",
-    "y",
-    "angle",
-];
-
 /// Named columns of numbers, as in forces.csv and pressure_jump.csv.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {
@@ -121,9 +107,9 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(extra_columns: &[&str]) -> Self {
+    pub fn new(columns: &[&str]) -> Self {
         Self {
-            forces: Table::new(COLUMNS.iter().chain(extra_columns).copied()),
+            forces: Table::new(columns.iter().copied()),
             pressure_jump: Table::new(["time", "position", "pressure_jump"]),
         }
     }

@@ -9,9 +9,10 @@ use super::layout::ModelDirectory;
 use super::{files, xdmf};
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
-use crate::model::{Model, Sink, Slab};
+use crate::model::{Sink, Slab};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
+use crate::simulation::Simulation;
 
 const FORMAT: Format = Format {
     name: "platesim snapshot",
@@ -63,9 +64,10 @@ impl Writer {
     }
 
     /// Collective.
-    pub fn write(&mut self, model: &mut dyn Model, plate: Kinematics) -> Result<()> {
-        let (step, path) = (model.step(), self.directory.snapshot(model.step()));
-        let (time, degrees) = (model.time_at(step), plate.angle.to_degrees());
+    pub fn write(&mut self, simulation: &mut Simulation) -> Result<()> {
+        let (course, plate) = (simulation.course, simulation.course.plate());
+        let (step, path) = (course.step(), self.directory.snapshot(course.step()));
+        let (time, degrees) = (course.time, plate.angle.to_degrees());
         let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
@@ -77,7 +79,9 @@ impl Writer {
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
         file.number("angle", degrees)?;
-        model.snapshot(&mut ForViewers(&mut file))?;
+        simulation
+            .model
+            .snapshot(&course, &mut ForViewers(&mut file))?;
         let contents = xdmf::Contents {
             path: &path,
             shape: &|name| file.shape(name),

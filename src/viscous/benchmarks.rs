@@ -8,14 +8,17 @@ use faer::Mat;
 use super::linear::{multiply, vectorised};
 use super::{Viscous, estimate};
 use crate::case::Resolution;
-use crate::model::Model;
+use crate::model::{Model, Towed};
 use crate::motion::{Kinematics, Motion};
-use crate::parallel::Team;
+use crate::parallel::{Team, with_world};
 
-/// Times steps of a plate that moves and turns, on all the ranks of `world`: the whole step, each
+/// Times steps of a plate that moves and turns, on all the ranks of the job: the whole step, each
 /// stage, and what the busiest rank sends.
-pub fn step(world: mpi::topology::SimpleCommunicator, resolution: &str, steps: u64) {
-    let team = Team::new(world);
+pub fn step(resolution: &str, steps: u64) {
+    with_world(|team| time_steps(team, resolution, steps));
+}
+
+fn time_steps(team: &Team, resolution: &str, steps: u64) {
     let resolution = match resolution {
         "draft" => Resolution::Draft,
         "fine" => Resolution::Fine,
@@ -30,7 +33,8 @@ pub fn step(world: mpi::topology::SimpleCommunicator, resolution: &str, steps: u
     });
     let settings = resolution.settings(1000.0, resolution.plate_cells(), &motion, 1.0);
     let cells = estimate(&settings, 1.0).elements as f64;
-    let mut flow = Viscous::new(&settings, motion, team.clone());
+    let flow = Viscous::new(&settings, motion.at(0.0), team.clone());
+    let mut flow = Towed::new(flow, motion, settings.clock());
     // The first steps after an impulsive start need several passes, and are not typical.
     (0..steps / 2).for_each(|_| flow.advance().expect("the step is short enough"));
     flow.profile = Default::default();

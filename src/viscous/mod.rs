@@ -18,8 +18,8 @@ mod loads;
 mod model;
 mod momentum;
 mod pressure;
+mod probe;
 mod projection;
-mod schedule;
 mod snapshot;
 mod solver;
 #[cfg(test)]

@@ -1,15 +1,13 @@
-//! The viscous flow as the time loop sees it.
+//! The viscous flow as a simulation sees it.
 
 use std::ops::Range;
 
-use ndarray::{ArrayView1, ArrayViewMut1};
-
+use super::frame::Frame;
 use super::grid::{FEWEST_ROWS, GHOSTS, Grid, U, V};
-use super::schedule::Schedule;
-use super::{Viscous, snapshot};
+use super::{Viscous, probe, snapshot};
 use crate::case::ViscousSettings;
 use crate::error::Result;
-use crate::model::{Estimate, Loads, Model, Profile, Sink, Slab, Source};
+use crate::model::{Course, Estimate, Loads, Model, Profile, Sink, Slab, Source};
 
 /// The names and descriptions of the fields in a checkpoint.
 const STATE: [(&str, &str); 5] = [
@@ -36,7 +34,7 @@ pub fn estimate(settings: &ViscousSettings, end_time: f64) -> Estimate {
     const SECONDS_PER_CELL_AND_STEP: f64 = 2e-8;
     let grid = Grid::new(settings);
     let (nx, ny) = (grid.columns() as u64, grid.y.cells.len() as u64);
-    let steps = Schedule::new(settings).steps_until(end_time);
+    let steps = settings.clock().steps_until(end_time);
     Estimate {
         elements: nx * ny,
         steps,
@@ -53,20 +51,17 @@ fn saved_columns(grid: &Grid) -> Range<usize> {
 }
 
 impl Model for Viscous {
-    fn step(&self) -> u64 {
-        self.step
-    }
-
-    fn time_at(&self, step: u64) -> f64 {
-        self.schedule.time_at(step)
-    }
-
     fn work_until(&self, step: u64) -> f64 {
         step as f64
     }
 
-    fn advance(&mut self) -> Result<()> {
-        self.take_step()
+    fn advance(&mut self, course: &Course) -> Result<Loads> {
+        self.take_step(course).map(|()| self.loads)
+    }
+
+    /// A Stokes layer of √(ντ) on each face.
+    fn added_mass(&self, tau: f64) -> f64 {
+        2.0 * (tau / self.settings.reynolds).sqrt()
     }
 
     fn loads(&self) -> Loads {
@@ -100,6 +95,13 @@ impl Model for Viscous {
             .collect()
     }
 
+    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
+        for (&point, flow) in points.iter().zip(&mut *flow) {
+            *flow = probe::at(&self.grid, &self.current, &self.pressure, point);
+        }
+        self.team.sum_in_place(flow.as_flattened_mut());
+    }
+
     fn save(&self, sink: &mut dyn Sink) -> Result<()> {
         let grid = &self.grid;
         let [bottom, top] = grid.touches_boundary().map(usize::from);
@@ -120,18 +122,17 @@ impl Model for Viscous {
                 rows: field.view(rows.clone(), saved_columns(grid)).into_dyn(),
             })?;
         }
-        let record: &[f64] = bytemuck::cast_slice(std::slice::from_ref(&self.convergence.record));
-        sink.put(Slab {
-            name: RECORD,
-            description: "pressure iteration: latest residual after one pass; steps that missed the \
-                          tolerance, the time of the first, and their worst residual",
-            total_rows: record.len(),
-            first_row: 0,
-            rows: ArrayView1::from(&record[..top * record.len()]).into_dyn(),
-        })
+        let about = "pressure iteration: latest residual after one pass; steps that missed the \
+                     tolerance, the time of the first, and their worst residual";
+        sink.put(Slab::of_record(
+            RECORD,
+            about,
+            &self.convergence.record,
+            &self.team,
+        ))
     }
 
-    fn restore(&mut self, step: u64, source: &mut dyn Source) -> Result<()> {
+    fn restore(&mut self, course: &Course, source: &dyn Source) -> Result<()> {
         let (rows, columns) = (self.grid.rows_with_halo(1), saved_columns(&self.grid));
         let fields = self
             .current
@@ -145,17 +146,14 @@ impl Model for Viscous {
                 field.view_mut(rows.clone(), columns.clone()).into_dyn(),
             )?;
         }
-        let record: &mut [f64] =
-            bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.convergence.record));
-        source.get(RECORD, 0, ArrayViewMut1::from(record).into_dyn())?;
-        self.step = step;
+        self.convergence.record = source.record(RECORD)?;
         self.profile.start();
-        self.measure_loads(self.frame_at(step));
+        self.measure_loads(Frame::new(course.plate()));
         Ok(())
     }
 
-    fn snapshot(&mut self, sink: &mut dyn Sink) -> Result<()> {
-        let plate = self.motion.at(self.time_at(self.step));
+    fn snapshot(&mut self, course: &Course, sink: &mut dyn Sink) -> Result<()> {
+        let plate = course.plate();
         snapshot::write(&self.grid, &self.current, &self.pressure, plate, sink)
     }
 

@@ -10,23 +10,19 @@ use super::halo::Halo;
 use super::linear::vectorised;
 use super::momentum::{Equation, Momentum};
 use super::projection::Projection;
-use super::schedule::{Bdf2, Schedule};
 use super::{filter, loads};
 use crate::case::ViscousSettings;
 use crate::error::Result;
-use crate::model::{Loads, Profile};
-use crate::motion::Motion;
+use crate::model::{Bdf2, Course, Loads, Profile};
+use crate::motion::Kinematics;
 use crate::parallel::Team;
 
 /// The flow on one rank's band. Between steps, each field's nearest halo row is up to date.
 pub struct Viscous {
     pub(super) settings: ViscousSettings,
-    pub(super) motion: Motion,
     pub(super) team: Team,
     pub(super) grid: Grid,
-    pub(super) schedule: Schedule,
 
-    pub(super) step: u64,
     /// wⁿ.
     pub(super) current: Velocity,
     /// wⁿ⁻¹ between steps; during one, the extrapolation ŵ.
@@ -50,6 +46,8 @@ pub struct Viscous {
 /// What a step knows before it solves anything.
 #[derive(Clone, Copy)]
 struct Step {
+    /// How many went before it.
+    earlier: u64,
     time: f64,
     bdf2: Bdf2,
     frame: Frame,
@@ -58,21 +56,19 @@ struct Step {
 
 impl Viscous {
     /// The flow at t = 0, just after the plate has started.
-    pub fn new(settings: &ViscousSettings, motion: Motion, team: Team) -> Self {
-        Self::on_grid(Grid::new(settings), settings, motion, team)
+    pub fn new(settings: &ViscousSettings, plate: Kinematics, team: Team) -> Self {
+        Self::on_grid(Grid::new(settings), settings, plate, team)
     }
 
     pub(super) fn on_grid(
         mut grid: Grid,
         settings: &ViscousSettings,
-        motion: Motion,
+        plate: Kinematics,
         team: Team,
     ) -> Self {
         grid.rows = grid.band(team.size(), team.rank());
         let mut flow = Self {
             settings: *settings,
-            schedule: Schedule::new(settings),
-            step: 0,
             current: grid.velocity(),
             previous: grid.velocity(),
             pressure: grid.field(),
@@ -87,18 +83,17 @@ impl Viscous {
             projection: Projection::new(&grid, &team),
             halo: Halo::new(&grid, &team),
             profile: Profile::default(),
-            motion,
             team,
             grid,
         };
-        flow.start_impulsively();
+        flow.start_impulsively(Frame::new(plate));
         flow
     }
 
     /// One BDF2 step, by a SIMPLE-type iteration between momentum and pressure.
-    pub(super) fn take_step(&mut self) -> Result<()> {
+    pub(super) fn take_step(&mut self, course: &Course) -> Result<()> {
         self.profile.start();
-        let step = self.plan_step();
+        let step = Step::new(course);
         if self.settings.filter {
             self.filter();
         }
@@ -122,8 +117,8 @@ impl Viscous {
     }
 
     /// Sets up the potential flow. Its impulse belongs to no step, so the pressure stays zero.
-    fn start_impulsively(&mut self) {
-        let (grid, frame) = (&self.grid, self.frame_at(0));
+    fn start_impulsively(&mut self, frame: Frame) {
+        let grid = &self.grid;
         if grid.rows_with_halo(1).contains(&grid.plate_row) {
             for i in grid.plate.clone() {
                 self.current[V].row_mut(grid.plate_row)[i] = frame.v_at(grid.x.centres.position[i]);
@@ -137,22 +132,6 @@ impl Viscous {
             self.projection
                 .correct(grid, [0.0; 2], &mut self.current, &mut self.pressure);
             self.halo.exchange(&mut self.current.each_mut(), 1);
-        }
-    }
-
-    pub(super) fn frame_at(&self, step: u64) -> Frame {
-        Frame::new(self.motion.at(self.schedule.time_at(step)))
-    }
-
-    fn plan_step(&self) -> Step {
-        let (step, bdf2) = (self.step, self.schedule.weights(self.step));
-        Step {
-            time: self.schedule.time_at(step + 1),
-            bdf2,
-            frame: self.frame_at(step + 1),
-            expected_frame: self
-                .frame_at(step)
-                .extrapolated(self.frame_at(step.saturating_sub(1)), bdf2.ratio),
         }
     }
 
@@ -215,7 +194,7 @@ impl Viscous {
     }
 
     fn judge_pass(&mut self, step: Step) -> Result<Verdict> {
-        if !self.convergence.is_due(self.step) {
+        if !self.convergence.is_due(step.earlier) {
             return Ok(Verdict::Accept);
         }
         let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
@@ -242,7 +221,6 @@ impl Viscous {
         swap(&mut self.current, &mut self.iterate);
         // Work next in the spent ŵ, which is still in the cache.
         swap(&mut self.iterate, &mut self.work);
-        self.step += 1;
     }
 
     pub(super) fn measure_loads(&mut self, frame: Frame) {
@@ -270,6 +248,17 @@ impl Viscous {
 }
 
 impl Step {
+    fn new(course: &Course) -> Self {
+        let (bdf2, [frame, before, earlier]) = (course.bdf2(), course.plates.map(Frame::new));
+        Self {
+            earlier: course.step() - 1,
+            time: course.time,
+            bdf2,
+            frame,
+            expected_frame: before.extrapolated(earlier, bdf2.ratio),
+        }
+    }
+
     fn equation<'a>(
         self,
         settings: &ViscousSettings,

@@ -14,12 +14,10 @@ mod tests;
 
 use std::path::PathBuf;
 
-use super::document::Origin;
-use super::kinds::{Plan, pivot_and_stream};
+use super::document::{Origin, TABLE_FILE};
+use super::plan::{Plan, pivot_and_stream};
 use super::reader::Reader;
-use super::resolve::Inherited;
-use super::values;
-use super::{TABLE_FILE, text};
+use super::{text, values};
 use crate::motion::{Motion, Smoothing};
 use columns::Column;
 
@@ -57,8 +55,8 @@ impl Table {
     }
 }
 
-pub fn read(reader: &mut Reader, inherited: &Inherited) -> Option<Plan> {
-    let table = load(reader, inherited);
+pub fn read(reader: &mut Reader) -> Option<Plan> {
+    let table = load(reader);
     let frame = pivot_and_stream(reader);
     let periodic = reader.read("motion.periodic", Some(false), values::switch);
     let smoothing = reader.read("motion.smoothing", Some(Smoothing::Off), values::smoothing);
@@ -75,12 +73,15 @@ pub fn read(reader: &mut Reader, inherited: &Inherited) -> Option<Plan> {
         period: periodic.then_some(fit.end),
         last_time: if periodic { f64::INFINITY } else { fit.end },
         table: Some(table.clean_text()),
-        ..Plan::new(Motion::from_curves(fit.curves, pivot, stream), fit.end)
+        ..Plan::new(
+            Motion::from_curves(fit.curves, fit.end, pivot, stream),
+            fit.end,
+        )
     })
 }
 
 /// Reads the file. The resolved case names the clean copy, whose header makes `columns` needless.
-fn load(reader: &mut Reader, inherited: &Inherited) -> Option<Table> {
+fn load(reader: &mut Reader) -> Option<Table> {
     let file = reader.read(FILE, None, |written| {
         Ok((TABLE_FILE.to_string(), written.to_string()))
     });
@@ -95,7 +96,7 @@ fn load(reader: &mut Reader, inherited: &Inherited) -> Option<Table> {
     let (_, written) = file?;
 
     let path = locate(reader, &written);
-    let table = match (path, inherited.table) {
+    let table = match (path, reader.document.stored_table.as_deref()) {
         (Some(path), stored) if path.exists() || stored.is_none() => {
             let name = path.display().to_string();
             text::read_text(&path, LARGEST_MEGABYTES)

@@ -4,10 +4,16 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::*;
-use crate::case::keys::{SECTIONS, keys_of};
-use crate::case::kinds::KINDS;
+use crate::case::names::keys_of;
+use crate::case::sections::SECTIONS;
+use crate::case::sections::motion::KINDS;
 
-const MANUAL: &str = include_str!("../../../docs/case-file.md");
+static MANUAL: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
+    let pages = files("docs", "md").into_iter();
+    pages
+        .map(|page| format!("\n#{}", fs::read_to_string(page).unwrap()))
+        .collect()
+});
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
@@ -27,7 +33,9 @@ fn cases(path: &Path) -> Vec<Case> {
 
 /// The key and the default of each row in the table under a heading that names `topic`.
 fn documented(topic: &str) -> Vec<(&'static str, &'static str)> {
-    let is_about = |part: &&str| part.lines().next().unwrap().contains(&format!("`{topic}`"));
+    let is_about = |part: &&str| {
+        part.lines().next().unwrap().contains(&format!("`{topic}`")) && part.contains("| Key")
+    };
     let part = MANUAL
         .split("\n##")
         .find(is_about)
@@ -67,8 +75,14 @@ fn assert_documented(topic: &str, section: &str, keys: &[&str], case: &Case) {
 
 #[test]
 fn the_manual_lists_each_sections_keys_and_defaults() {
-    for (section, keys) in SECTIONS {
-        assert_documented(&format!("[{section}]"), section, keys, &heave("").unwrap());
+    let case = heave("body.weight=0").unwrap();
+    for section in SECTIONS {
+        assert_documented(
+            &format!("[{}]", section.name),
+            section.name,
+            section.keys,
+            &case,
+        );
     }
 }
 
@@ -90,7 +104,8 @@ fn the_manual_lists_each_kinds_keys_and_which_are_required() {
             );
         }
 
-        let allowed = SECTIONS.iter().flat_map(|(section, _)| {
+        let sections = SECTIONS.iter().map(|section| section.name);
+        let allowed = sections.filter(|name| *name != "body").flat_map(|section| {
             keys_of(section, Some(kind))
                 .into_iter()
                 .map(move |key| format!("{section}.{key}"))

@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::case::keys::{SECTIONS, keys_of};
+use crate::case::names::keys_of;
+use crate::case::sections::SECTIONS;
 
 const TABLE: &str = "time,y,alpha\n0,0,0\n1,0.1,9\n2,0,20\n3,-0.1,9\n4,0,0\n";
 
@@ -20,7 +21,10 @@ fn altered_examples() -> impl Strategy<Value = (&'static str, Vec<String>)> {
     let texts: Vec<_> = examples::ALL.iter().map(|example| example.text).collect();
     select(texts).prop_flat_map(|text| {
         let settings = open(text, &[]).unwrap().settings;
-        let names: Vec<_> = settings.iter().map(|setting| setting.name).collect();
+        let names: Vec<_> = settings
+            .iter()
+            .map(|setting| setting.name.clone())
+            .collect();
         let value = prop_oneof![
             4 => (0.0..2.0).prop_map(|value: f64| value.to_string()),
             1 => "[0-9]{1,2}|-?[0-9]e-?[0-9]|pi/[0-9]|on|off|draft|left|sin\\(t\\)",
@@ -33,7 +37,7 @@ fn altered_examples() -> impl Strategy<Value = (&'static str, Vec<String>)> {
 fn scraps() -> impl Strategy<Value = String> {
     let keys: Vec<_> = SECTIONS
         .iter()
-        .flat_map(|(section, _)| keys_of(section, None))
+        .flat_map(|section| keys_of(section.name, None))
         .collect();
     let scrap = prop_oneof![
         select(keys).prop_map(|key| format!("\n{key} = ")),

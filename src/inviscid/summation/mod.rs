@@ -65,6 +65,11 @@ impl Summation {
         (targets, velocities)
     }
 
+    /// The blobs of the latest sum.
+    pub fn blobs(&self) -> &[Blob] {
+        &self.blobs
+    }
+
     /// All ranks' velocities: the blobs', then the probes'.
     pub fn gather(&mut self, team: &Team) -> &[Vector] {
         match self.fast.as_mut().filter(|_| self.was_fast) {

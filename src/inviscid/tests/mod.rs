@@ -7,7 +7,7 @@ mod theory;
 
 use super::Inviscid;
 use crate::case::{InviscidSettings, Shedding};
-use crate::model::{Loads, Model};
+use crate::model::{Loads, Model, Towed};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
@@ -15,18 +15,20 @@ pub fn defaults() -> InviscidSettings {
     InviscidSettings {
         delta: 0.1,
         dt: 0.005,
+        stride: 0.0,
         plate_nodes: 100,
         shedding: Shedding::Both,
         summation_tolerance: 1e-6,
     }
 }
 
-fn start(settings: &InviscidSettings, motion: Motion) -> Inviscid {
-    Inviscid::new(settings, motion, Team::solo()).unwrap()
+fn start(settings: &InviscidSettings, motion: Motion) -> Towed<Inviscid> {
+    let model = Inviscid::new(settings, motion.at(0.0), Team::solo()).unwrap();
+    Towed::new(model, motion, settings.clock())
 }
 
 /// The loads after each of the next `steps` steps.
-fn advance(model: &mut Inviscid, steps: u64) -> Vec<Loads> {
+fn advance(model: &mut Towed<Inviscid>, steps: u64) -> Vec<Loads> {
     let step = |_| {
         model.advance().unwrap();
         model.loads()
@@ -34,7 +36,11 @@ fn advance(model: &mut Inviscid, steps: u64) -> Vec<Loads> {
     (0..steps).map(step).collect()
 }
 
-pub fn run(settings: &InviscidSettings, motion: Motion, end_time: f64) -> (Vec<Loads>, Inviscid) {
+pub fn run(
+    settings: &InviscidSettings,
+    motion: Motion,
+    end_time: f64,
+) -> (Vec<Loads>, Towed<Inviscid>) {
     let mut model = start(settings, motion);
     (
         advance(&mut model, (end_time / settings.dt).round() as u64),

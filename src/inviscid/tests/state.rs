@@ -25,9 +25,7 @@ fn a_restored_model_goes_on_exactly() {
         for step in [0, 1, 2, 3, 600] {
             let mut saved = start(&settings, motion.clone());
             advance(&mut saved, step);
-            let mut memory = Memory::default();
-            saved.save(&mut memory).unwrap();
-            restored.restore(step, &mut memory).unwrap();
+            restored.restore_from(&saved);
             assert_eq!(restored.loads(), saved.loads());
             assert_eq!(restored.pressure_jump(), saved.pressure_jump());
             assert_eq!(advance(&mut restored, 5), advance(&mut saved, 5));
@@ -63,7 +61,7 @@ fn a_snapshot_has_each_sheet_in_the_lab_from_its_oldest_point_to_its_edge() {
     };
     let (_, mut model) = run(&settings, gliding([-1.0, 0.0], -0.1), 1.0);
     let mut memory = Memory::default();
-    model.snapshot(&mut memory).unwrap();
+    model.model.snapshot(&model.course, &mut memory).unwrap();
     let arrays = memory.0;
     assert_eq!(arrays["left_sheet"].shape(), [0, 2]);
     assert_eq!(arrays["right_sheet"].shape(), [201, 2]);
@@ -109,7 +107,7 @@ fn a_motion_that_stops_being_finite_is_an_error_that_says_when() {
 }
 
 #[test]
-fn settings_that_do_not_resolve_the_motion_bring_a_warning() {
+fn too_few_nodes_bring_a_warning() {
     let warnings = |settings: InviscidSettings, motion: Motion| {
         run(&settings, motion, 50.0 * settings.dt)
             .1
@@ -120,8 +118,6 @@ fn settings_that_do_not_resolve_the_motion_bring_a_warning() {
         warnings(defaults(), Motion::heave_pitch(0.4, 0.5, 90.0)),
         ""
     );
-    assert!(warnings(defaults(), gliding([0.0, 20.0], 0.0)).contains("moves 0.100 chords"));
-    assert!(warnings(defaults(), Motion::oscillation(0.05)).contains("within a few steps"));
     let coarse = InviscidSettings {
         plate_nodes: 8,
         ..defaults()
@@ -133,6 +129,6 @@ fn settings_that_do_not_resolve_the_motion_bring_a_warning() {
 fn the_estimate_counts_the_steps_and_points_of_a_run() {
     let (_, model) = run(&defaults(), Motion::translation(60.0), 0.35);
     let estimate = estimate(&defaults(), 0.35);
-    assert_eq!(estimate.steps, model.step());
+    assert_eq!(estimate.steps, model.course.step());
     assert_eq!(estimate.elements, model.free.positions.len() as u64);
 }

@@ -9,8 +9,7 @@ mod tests;
 use exmex::{Express, FlatEx};
 use num_dual::Dual64;
 
-use super::Motion;
-use super::pose::Pose;
+use super::{Motion, Pose, Stream};
 pub use faults::Fault;
 use operators::{Operators, Value};
 
@@ -41,8 +40,8 @@ impl Motion {
     /// The point `pivot` chords from the left edge is at `x`, `y` in a `stream` towards +x.
     /// The angle is in degrees.
     pub fn from_formulas([x, y, angle]: [Formula; 3], pivot: f64, stream: f64) -> Self {
-        Self::of_pivot(pivot, move |t| Pose {
-            x: x.at(t.re) - t * stream,
+        Self::of_pivot(pivot, Stream::steady([stream, 0.0]), move |t| Pose {
+            x: x.at(t.re),
             y: y.at(t.re),
             angle: angle.at(t.re) * 1_f64.to_radians(),
         })

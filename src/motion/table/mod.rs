@@ -7,8 +7,7 @@ mod tests;
 
 use num_dual::Dual64;
 
-use super::Motion;
-use super::pose::Pose;
+use super::{Motion, Pose, Stream};
 use spline::Spline;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,24 +125,26 @@ pub struct Curves {
 }
 
 impl Motion {
-    /// The point `pivot` chords from the left edge follows `curves` in a `stream` towards +x.
-    pub fn from_curves(curves: Curves, pivot: f64, stream: f64) -> Self {
-        Self::of_pivot(pivot, move |t| {
-            let follow = |curve: &Option<Curve>| {
-                let [value, rate, _] = curve.as_ref().map_or([0.0; 3], |curve| curve.at(t.re));
-                Dual64::new(value, rate)
-            };
-            let carried = curves.speed.as_ref().map_or(0.0.into(), |speed| {
+    /// The point `pivot` chords from the left edge follows `curves`, which are given until
+    /// `end`, in a `stream` towards +x.
+    pub fn from_curves(curves: Curves, end: f64, pivot: f64, stream: f64) -> Self {
+        let Curves { x, y, angle, speed } = curves;
+        let carried = move |time: f64| {
+            let varying = speed.as_ref().map_or(0.0.into(), |speed| {
                 Dual64::new(
-                    speed.integral(t.re) - speed.integral(0.0),
-                    speed.at(t.re)[0],
+                    speed.integral(time) - speed.integral(0.0),
+                    speed.at(time)[0],
                 )
             });
-            Pose {
-                x: follow(&curves.x) - t * stream - carried,
-                y: follow(&curves.y),
-                angle: follow(&curves.angle),
-            }
+            [Dual64::new(time * stream, stream) + varying, 0.0.into()]
+        };
+        let stream = Stream::new([carried(end)[0].re, 0.0], carried);
+        Self::of_pivot(pivot, stream, move |t| {
+            let [x, y, angle] = [&x, &y, &angle].map(|curve| {
+                let [value, rate, _] = curve.as_ref().map_or([0.0; 3], |curve| curve.at(t.re));
+                Dual64::new(value, rate)
+            });
+            Pose { x, y, angle }
         })
     }
 }

@@ -17,7 +17,7 @@ use super::h5::Format;
 
 const FORMAT: Format = Format {
     name: "platesim checkpoint",
-    version: 1,
+    version: crate::simulation::FORMAT,
 };
 
 /// The group of the model's arrays.

@@ -16,6 +16,7 @@ use crate::store::summary::ModelSummary;
 
 pub struct Checkpoint {
     pub path: PathBuf,
+    pub format: u32,
     pub model: ModelKind,
     pub case: Bundle,
     pub summary: ModelSummary,
@@ -69,6 +70,7 @@ impl Checkpoint {
             .then(|| reader.document(MOTION_TABLE));
         Ok(Self {
             path: path.into(),
+            format: reader.number("format_version")?,
             model: reader.check("model", model.ok_or("no such model"))?,
             case: Bundle {
                 case: reader.document(CASE)?,
@@ -79,9 +81,21 @@ impl Checkpoint {
         })
     }
 
-    pub fn tables(&self) -> Result<Tables> {
+    pub fn tables(&self, saved: &crate::simulation::Saved) -> Result<Tables> {
+        let old = self.table(FORCES)?;
+        let mut forces = Table::new(
+            old.names()
+                .iter()
+                .map(String::as_str)
+                .chain(saved.new_columns().map(|name| name as &str)),
+        );
+        for row in old.rows() {
+            let mut row = row.to_vec();
+            saved.complete_row(&mut row);
+            forces.push(row);
+        }
         Ok(Tables {
-            forces: self.table(FORCES)?,
+            forces,
             pressure_jump: self.table(PRESSURE_JUMP)?,
         })
     }
@@ -94,7 +108,12 @@ impl Checkpoint {
 }
 
 impl Source for Checkpoint {
-    fn get(&mut self, name: &str, first: usize, mut rows: ArrayViewMutD<'_, f64>) -> Result<()> {
+    fn length(&self, name: &str) -> Result<usize> {
+        let shape = self.reader.shape(&format!("{STATE}/{name}"))?;
+        Ok(shape.first().copied().unwrap_or(0))
+    }
+
+    fn get(&self, name: &str, first: usize, mut rows: ArrayViewMutD<'_, f64>) -> Result<()> {
         let name = format!("{STATE}/{name}");
         let stored = self.reader.rows(&name, first..first + rows.shape()[0])?;
         if stored.shape() != rows.shape() {

@@ -37,7 +37,7 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             mean_loads: Default::default(),
             warnings: Vec::new(),
         },
-        tables: &Tables::new(&[]),
+        tables: &Tables::new(&["time"]),
     };
     let put = |sink: &mut dyn Sink| {
         sink.put(Slab {
@@ -54,8 +54,7 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
 #[test]
 fn any_rows_come_back_and_no_others() {
     let scratch = tempfile::tempdir().unwrap();
-    let mut checkpoint =
-        Checkpoint::open(&save(&scratch, &field()).unwrap(), &Team::solo()).unwrap();
+    let checkpoint = Checkpoint::open(&save(&scratch, &field()).unwrap(), &Team::solo()).unwrap();
     assert_eq!(checkpoint.case.table.as_deref(), Some("time,x"));
 
     let mut rows = ArrayD::zeros(vec![2, 3]);

@@ -2,9 +2,9 @@
 //!
 //! ∂w/∂t + (u·∇)w + Ω×w = −∇p + ν∇²w − σw, where u = w − (the grid's velocity).
 
+use crate::model::Bdf2;
 use crate::viscous::frame::Frame;
 use crate::viscous::grid::{Grid, Row, U, Velocity};
-use crate::viscous::schedule::Bdf2;
 
 #[derive(Clone, Copy)]
 pub struct Equation<'a> {

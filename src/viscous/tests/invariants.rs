@@ -3,7 +3,7 @@
 use super::*;
 use crate::allocations;
 use crate::error::Error;
-use crate::model::Memory;
+use crate::viscous::frame::Frame;
 use crate::viscous::grid::{Line, Row, U, V};
 use crate::viscous::projection::net_inflow;
 
@@ -37,7 +37,7 @@ fn every_step_ends_free_of_divergence_with_the_plate_closed() {
             );
         }
         for i in grid.plate.clone() {
-            let plate_speed = flow.frame_at(step).v_at(grid.x.centres.position[i]);
+            let plate_speed = Frame::new(flow.course.plate()).v_at(grid.x.centres.position[i]);
             assert!((flow.current[V].row(grid.plate_row)[i] - plate_speed).abs() < 1e-14);
         }
     }
@@ -70,11 +70,10 @@ fn mirrored_motion_gives_mirrored_loads() {
 
 #[test]
 fn a_restored_flow_goes_on_bit_for_bit() {
-    let (mut unbroken, mut stored) = (start(&with_everything_on(), tumble()), Memory::default());
+    let mut unbroken = start(&with_everything_on(), tumble());
     run_until(&mut unbroken, 0.05);
-    unbroken.save(&mut stored).unwrap();
     let mut resumed = start(&with_everything_on(), tumble());
-    resumed.restore(unbroken.step(), &mut stored).unwrap();
+    resumed.restore_from(&unbroken);
     assert_eq!(resumed.loads(), unbroken.loads());
     assert_eq!(run_until(&mut resumed, 0.4), run_until(&mut unbroken, 0.4));
 }
@@ -165,7 +164,8 @@ fn the_sponge_damps_the_flow_beyond_its_radius() {
             .iter()
             .position(|&y| y > 4.0)
             .unwrap();
-        flow.current[U].row_mut(j).here_mut(flow.grid.columns())[1..].fill(0.1);
+        let columns = flow.grid.columns();
+        flow.current[U].row_mut(j).here_mut(columns)[1..].fill(0.1);
         run_until(&mut flow, 1.0);
         flow.current[U].row(j)[flow.grid.x.middle()].abs()
     };
@@ -209,7 +209,7 @@ fn too_long_a_step_is_never_silent() {
         ..settings(16, 10.0, 0.016)
     };
     let mut flow = start(&creeping, wander([0.0, 1.0, 0.0], [0.0; 3]));
-    let opening = flow.schedule.steps_until(0.05);
+    let opening = flow.clock.steps_until(0.05);
     assert!((0..opening).try_for_each(|_| flow.advance()).is_err());
 
     let strict = ViscousSettings {

@@ -6,7 +6,7 @@ mod parts;
 
 use super::Viscous;
 use crate::case::{Resolution, ViscousSettings};
-use crate::model::{Loads, Model};
+use crate::model::{Loads, Model, Towed};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
@@ -37,12 +37,13 @@ fn wander(rate: [f64; 3], swing: [f64; 3]) -> Motion {
     })
 }
 
-fn start(settings: &ViscousSettings, motion: Motion) -> Viscous {
-    Viscous::new(settings, motion, Team::solo())
+fn start(settings: &ViscousSettings, motion: Motion) -> Towed<Viscous> {
+    let flow = Viscous::new(settings, motion.at(0.0), Team::solo());
+    Towed::new(flow, motion, settings.clock())
 }
 
-fn run_until(flow: &mut Viscous, time: f64) -> Vec<Loads> {
-    let steps = flow.step()..flow.schedule.steps_until(time);
+fn run_until(flow: &mut Towed<Viscous>, time: f64) -> Vec<Loads> {
+    let steps = flow.course.step()..flow.clock.steps_until(time);
     steps
         .map(|_| flow.advance().map(|()| flow.loads()).unwrap())
         .collect()

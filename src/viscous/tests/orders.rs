@@ -64,7 +64,8 @@ fn follow_vortex(plate_cells: usize, dt: f64) -> Vec<[f64; 3]> {
     let motion = wander([-0.5, 0.3, 0.7], [0.1, -0.2, 0.2]);
     let mut grid = Grid::new(&settings);
     grid.plate = grid.x.middle()..grid.x.middle();
-    let mut flow = Viscous::on_grid(grid.clone(), &settings, motion.clone(), Team::solo());
+    let flow = Viscous::on_grid(grid.clone(), &settings, motion.at(0.0), Team::solo());
+    let mut flow = Towed::new(flow, motion.clone(), settings.clock());
     let cells = || {
         grid.rows
             .clone()
@@ -79,7 +80,7 @@ fn follow_vortex(plate_cells: usize, dt: f64) -> Vec<[f64; 3]> {
         flow.current[component].row_mut(j)[i] = exact(component, j, i, 0.0);
     }
     run_until(&mut flow, 0.24);
-    let time = flow.time_at(flow.step());
+    let time = flow.course.time;
     assert!((time - 0.24).abs() < 1e-12);
     let sample = |(component, j, i): (usize, usize, usize)| {
         let (x, y) = grid.nodes(component);

@@ -4,7 +4,6 @@ use super::*;
 use crate::model::Profile;
 use crate::viscous::grid::{Grid, Line, U, V, Velocity};
 use crate::viscous::projection::{Projection, net_inflow};
-use crate::viscous::schedule::Schedule;
 use crate::viscous::{filter, frame::Frame, snapshot};
 
 fn study() -> ViscousSettings {
@@ -68,9 +67,10 @@ fn any_grid_fills_its_domain_with_the_tips_on_faces() {
 #[test]
 fn steps_ramp_up_smoothly_to_multiples_of_dt() {
     for cells in [8, 30, 64, 256] {
-        let schedule = Schedule::new(&settings(cells, 10.0, 1e-3));
-        assert!((schedule.weights(0).dt / 2e-6 - 1.0).abs() < 0.06);
-        assert!((1..2000).all(|step| (0.9..1.11).contains(&schedule.weights(step).ratio)));
+        let schedule = settings(cells, 10.0, 1e-3).clock();
+        assert!((schedule.length_after(0) / 2e-6 - 1.0).abs() < 0.06);
+        let ratio = |step| schedule.length_after(step) / schedule.length_after(step - 1);
+        assert!((1..2000).all(|step| (0.9..1.11).contains(&ratio(step))));
         assert!((schedule.time_at(schedule.steps_until(1.5)) - 1.5).abs() < 1e-12);
         let early = schedule.steps_until(0.0033);
         assert!(schedule.time_at(early - 1) < 0.0033 && 0.0033 <= schedule.time_at(early));

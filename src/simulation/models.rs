@@ -3,7 +3,8 @@
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::inviscid::{self, Inviscid};
-use crate::model::{Estimate, Model};
+use crate::model::{Estimate, Migrated, Model};
+use crate::motion::Kinematics;
 use crate::parallel::Team;
 use crate::viscous::{self, Viscous};
 
@@ -15,12 +16,29 @@ pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
 }
 
 /// The model at t = 0. `team` has no more ranks than the estimate allows.
-pub fn build(kind: ModelKind, case: &Case, team: &Team) -> Result<Box<dyn Model>> {
-    let (motion, team) = (case.motion.clone(), team.clone());
+pub fn build(
+    kind: ModelKind,
+    case: &Case,
+    plate: Kinematics,
+    team: &Team,
+) -> Result<Box<dyn Model>> {
+    let team = team.clone();
     Ok(match kind {
-        ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, motion, team)),
-        ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, motion, team)?),
+        ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, plate, team)),
+        ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, plate, team)?),
     })
+}
+
+/// Makes the arrays of a model that a checkpoint of format 1 lacks.
+pub fn migrate_from_format_1(
+    kind: ModelKind,
+    case: &Case,
+    arrays: &mut Migrated<'_>,
+) -> Result<()> {
+    match kind {
+        ModelKind::Viscous => Ok(()),
+        ModelKind::Inviscid => inviscid::migrate_from_format_1(&case.inviscid, arrays),
+    }
 }
 
 /// Such as "98412 cells, 1500 steps".

@@ -1,79 +1,34 @@
-//! The kinds of motion: the keys of each, with their defaults and limits.
+//! `[motion]` and its kinds: the keys of each, with their defaults and limits.
 
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-use super::reader::Reader;
-use super::resolve::Inherited;
-use super::table;
-use crate::motion::{Fault, Formula, Motion, Ramp, unit_tip_speed};
+use super::section::Section;
+use crate::case::document::Origin;
+use crate::case::plan::{PIVOTS, Plan, SPEEDS, pivot_and_stream};
+use crate::case::reader::Reader;
+use crate::case::table;
+use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
+
+/// Its keys go on with its kind's.
+pub const SECTION: Section = Section::new("motion", &["kind"]);
 
 const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
 const PERIODS: RangeInclusive<f64> = 1e-3..=1e4;
-const SPEEDS: RangeInclusive<f64> = -100.0..=100.0;
-const PIVOTS: RangeInclusive<f64> = -100.0..=100.0;
 /// How long the study runs rotation and translation.
 const STEADY_RUN: f64 = 10.0;
 
 pub struct Kind {
     pub name: &'static str,
     pub keys: &'static [&'static str],
-    pub read: fn(&mut Reader, &Inherited) -> Option<Plan>,
-}
-
-/// A motion, and what the rest of the case needs to know of it.
-pub struct Plan {
-    pub motion: Motion,
-    /// The default end time.
-    pub duration: Option<f64>,
-    pub period: Option<f64>,
-    /// The time beyond which the motion is not known.
-    pub last_time: f64,
-    /// Each formula's key and unit, to be checked once the end time is known.
-    pub formulas: Vec<(&'static str, Formula, f64)>,
-    /// The clean text of the table.
-    pub table: Option<String>,
-}
-
-impl Plan {
-    pub fn new(motion: Motion, duration: impl Into<Option<f64>>) -> Self {
-        Self {
-            motion,
-            duration: duration.into(),
-            period: None,
-            last_time: f64::INFINITY,
-            formulas: Vec::new(),
-            table: None,
-        }
-    }
-
-    /// How much of the motion the default step is chosen for. It is the same for any run that is
-    /// cut short, so that extending one gives the forces of an unbroken run.
-    pub fn horizon(&self, end_time: f64) -> f64 {
-        let horizon = self.duration.unwrap_or(1.0);
-        let is_finite = |(_, formula, unit): &(_, Formula, f64)| {
-            let fault = formula.fault(horizon, *unit);
-            !matches!(fault, Some(Fault::NotFinite(_) | Fault::InfiniteRate(_)))
-        };
-        match horizon > end_time && self.formulas.iter().all(is_finite) {
-            true => horizon,
-            false => end_time,
-        }
-    }
-
-    fn three_periods(motion: Motion, period: f64) -> Self {
-        Self {
-            period: Some(period),
-            ..Self::new(motion, 3.0 * period)
-        }
-    }
+    pub read: fn(&mut Reader) -> Option<Plan>,
 }
 
 pub static KINDS: [Kind; 9] = [
     Kind {
         name: "oscillation",
         keys: &["kc"],
-        read: |reader, _| {
+        read: |reader| {
             let kc = reader.number("motion.kc", None, PERIODS)?;
             Some(Plan::three_periods(Motion::oscillation(kc), kc))
         },
@@ -81,7 +36,7 @@ pub static KINDS: [Kind; 9] = [
     Kind {
         name: "heave",
         keys: &["strouhal", "kc"],
-        read: |reader, _| {
+        read: |reader| {
             let (strouhal, kc) = stroke(reader)?;
             Some(Plan::three_periods(Motion::heave(strouhal, kc), kc))
         },
@@ -89,7 +44,7 @@ pub static KINDS: [Kind; 9] = [
     Kind {
         name: "pitch",
         keys: &["strouhal", "kc"],
-        read: |reader, _| {
+        read: |reader| {
             let (strouhal, kc) = pitching_stroke(reader)?;
             Some(Plan::three_periods(Motion::pitch(strouhal, kc), kc))
         },
@@ -97,7 +52,7 @@ pub static KINDS: [Kind; 9] = [
     Kind {
         name: "heave_pitch",
         keys: &["strouhal", "kc", "phase"],
-        read: |reader, _| {
+        read: |reader| {
             let stroke = pitching_stroke(reader);
             let phase = reader.number("motion.phase", None, ANGLES);
             let (strouhal, kc) = stroke?;
@@ -110,17 +65,17 @@ pub static KINDS: [Kind; 9] = [
     Kind {
         name: "pitch_up",
         keys: &["rate", "pivot", "angle", "smoothing", "start", "hold"],
-        read: |reader, _| pitch_up(reader),
+        read: pitch_up,
     },
     Kind {
         name: "rotation",
         keys: &["radius", "offset", "drift", "angular_velocity"],
-        read: |reader, _| rotation(reader),
+        read: rotation,
     },
     Kind {
         name: "translation",
         keys: &["direction"],
-        read: |reader, _| {
+        read: |reader| {
             let direction = reader.number("motion.direction", None, ANGLES)?;
             Some(Plan::new(Motion::translation(direction), STEADY_RUN))
         },
@@ -128,7 +83,7 @@ pub static KINDS: [Kind; 9] = [
     Kind {
         name: "formula",
         keys: &["x", "y", "angle", "pivot", "stream"],
-        read: |reader, _| formulas(reader),
+        read: formulas,
     },
     Kind {
         name: "table",
@@ -143,6 +98,17 @@ pub static KINDS: [Kind; 9] = [
         read: table::read,
     },
 ];
+
+pub fn kind(reader: &mut Reader) -> Option<&'static Kind> {
+    let options = KINDS.each_ref().map(|kind| (kind.name, kind));
+    if reader.document.get("motion.kind").is_none() {
+        let names = options.map(|(name, _)| name).join(", ");
+        let cause = format!("[motion] needs a kind: one of {names}");
+        reader.problems.push((Origin::File, cause));
+        return None;
+    }
+    reader.choice("motion.kind", "", &options)
+}
 
 fn stroke(reader: &mut Reader) -> Option<(f64, f64)> {
     let strouhal = reader.number("motion.strouhal", None, 0.0..=100.0);
@@ -217,9 +183,4 @@ fn formulas(reader: &mut Reader) -> Option<Plan> {
         formulas: formulas.into(),
         ..Plan::new(motion, None)
     })
-}
-
-pub fn pivot_and_stream(reader: &mut Reader) -> Option<(f64, f64)> {
-    let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
-    pivot.zip(reader.number("motion.stream", 0.0, SPEEDS))
 }

@@ -1,7 +1,40 @@
 //! What each viscous resolution sets.
 
-use super::{Resolution, ViscousSettings};
+use crate::model::Clock;
 use crate::motion::{Kinematics, Motion};
+
+/// Chords that an edge may travel in a step, on 64 plate cells. With longer steps the pressure
+/// iteration needs more passes, and nothing is gained.
+const TRAVEL: f64 = 0.00401;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resolution {
+    Draft,
+    Standard,
+    Fine,
+    /// The study's own grid, domain, sponge, filter and step.
+    Study,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ViscousSettings {
+    pub reynolds: f64,
+    /// Beyond the defaults that it sets, it chooses the grid's stretching away from the plate.
+    pub resolution: Resolution,
+    /// An even number.
+    pub plate_cells: usize,
+    pub dt: f64,
+    /// Steps shorten so that an edge covers no more than this in one; zero for steps of `dt`.
+    pub stride: f64,
+    /// Side of the square domain, in chords.
+    pub domain: f64,
+    /// Where the sponge starts; zero for no sponge.
+    pub sponge_radius: f64,
+    pub filter: bool,
+    /// The pressure iteration stops when its relative residual falls to this.
+    pub tolerance: f64,
+    pub max_iterations: usize,
+}
 
 impl Resolution {
     pub fn plate_cells(self) -> usize {
@@ -32,6 +65,7 @@ impl Resolution {
             } else {
                 step
             },
+            stride: 0.0,
             domain: if study { 22.0 } else { 100.0 },
             sponge_radius: if study { 8.0 } else { 0.0 },
             filter: study,
@@ -42,6 +76,34 @@ impl Resolution {
 }
 
 impl ViscousSettings {
+    /// Just after an impulsive start the flow round a tip is far too fast for the full step. The
+    /// first steps are therefore short, and lengthen as the tip vortices grow.
+    pub fn clock(&self) -> Clock {
+        // A quick rise to a tenth of the step, then a slow one. At the default step the slow one
+        // lasts while the plate moves about a fifth of a chord, on any grid.
+        let slow_growth = 0.64 / self.plate_cells as f64;
+        Clock::opening(self.dt, |time| {
+            f64::min(0.002 + 0.1 * time, 0.1 + slow_growth * time)
+        })
+    }
+
+    /// How far an edge moves in a default step.
+    pub fn usual_stride(&self) -> f64 {
+        TRAVEL * 64.0 / self.plate_cells as f64
+    }
+
+    /// The furthest that an edge may move in a step without a warning.
+    pub fn longest_stride(&self) -> f64 {
+        0.05
+    }
+
+    /// The plate cells to advise, if these are too few for an edge that moves at `speed`. Shear
+    /// layers are about 1/√Re chords thick, and the grid has to see them.
+    pub fn cells_needed(&self, speed: f64) -> Option<f64> {
+        let layers = (self.reynolds * speed).sqrt();
+        ((self.plate_cells as f64) < 0.75 * layers).then(|| 2.0 * (0.5 * layers).ceil())
+    }
+
     /// The step to suggest when this one has proved too long.
     pub fn safer_step(&self) -> f64 {
         f64::min(
@@ -65,9 +127,6 @@ fn standard_step(motion: &Motion, end_time: f64) -> f64 {
     const RATES: [f64; 10] = [
         125.0, 160.0, 200.0, 250.0, 320.0, 400.0, 500.0, 640.0, 800.0, 1000.0,
     ];
-    /// Chords that an edge may travel in a step. With longer steps the pressure iteration needs
-    /// more passes, and nothing is gained.
-    const TRAVEL: f64 = 0.00401;
     /// The error allowed in BDF2's acceleration, and so in the added-mass force.
     const ACCELERATION_ERROR: f64 = 1e-3;
     /// A kink in the velocity spoils the acceleration at any step; go only so far for its sake.

@@ -1,0 +1,87 @@
+//! The names that a case file may use, and what to say of any other.
+
+use super::document::{Document, Entry, Origin, Problem};
+use super::sections::SECTIONS;
+use super::sections::motion::{KINDS, Kind};
+use super::text::{excerpt, nearest};
+
+/// A problem for each section and key that a case of this `kind` of motion does not have.
+pub fn check(document: &Document, kind: Option<&Kind>) -> Vec<Problem> {
+    let of_entry = |Entry { name, origin, .. }: &Entry| match name.split_once('.') {
+        None => Err(homeless(name, *origin)),
+        Some((section, key)) => match check_section(section) {
+            Ok(()) => check_key(section, key, kind),
+            // It is reported at its heading.
+            Err(_) if document.headings.iter().any(|(_, name)| name == section) => Ok(()),
+            unknown => unknown,
+        },
+    };
+    let headings = (document.headings.iter()).map(|(origin, name)| (*origin, check_section(name)));
+    let entries = (document.entries.iter()).map(|entry| (entry.origin, of_entry(entry)));
+    let outcomes = headings.chain(entries);
+    outcomes
+        .filter_map(|(origin, outcome)| Some((origin, outcome.err()?)))
+        .collect()
+}
+
+fn homeless(key: &str, origin: Origin) -> String {
+    let complaint = match origin {
+        Origin::CommandLine => "must be written as section.key",
+        _ => "needs a [section] line above it",
+    };
+    let hint = homes_of(key).map(|homes| format!("; it belongs in {homes}"));
+    format!("{} {complaint}{}", excerpt(key), hint.unwrap_or_default())
+}
+
+fn check_section(section: &str) -> Result<(), String> {
+    let names = Vec::from_iter(SECTIONS.iter().map(|section| section.name));
+    if names.contains(&section) {
+        return Ok(());
+    }
+    let (section, nearest) = (excerpt(section), nearest(section, names));
+    Err(format!(
+        "unknown section {section}; did you mean [{nearest}]?"
+    ))
+}
+
+/// A section's keys for a `kind` of motion, or for every kind if that is not known.
+pub fn keys_of(section: &str, kind: Option<&Kind>) -> Vec<&'static str> {
+    let own = SECTIONS.iter().filter(|own| own.name == section);
+    let applies =
+        |other: &&Kind| section == "motion" && kind.is_none_or(|kind| kind.name == other.name);
+    let of_kind = KINDS.iter().filter(applies).flat_map(|kind| kind.keys);
+    own.flat_map(|own| own.keys)
+        .chain(of_kind)
+        .copied()
+        .collect()
+}
+
+/// The sections that have `key`, as in "[viscous] or [inviscid]".
+fn homes_of(key: &str) -> Option<String> {
+    let homes = SECTIONS
+        .iter()
+        .filter(|section| keys_of(section.name, None).contains(&key));
+    homes
+        .map(|section| format!("[{}]", section.name))
+        .reduce(|a, b| format!("{a} or {b}"))
+}
+
+fn check_key(section: &str, key: &str, kind: Option<&Kind>) -> Result<(), String> {
+    let valid = keys_of(section, kind);
+    if valid.contains(&key) {
+        return Ok(());
+    }
+    let shown = excerpt(key);
+    Err(match (kind, homes_of(key)) {
+        (Some(kind), _) if keys_of(section, None).contains(&key) => format!(
+            "{shown} does not apply to kind = {}, whose keys are {}",
+            kind.name,
+            kind.keys.join(", ")
+        ),
+        (_, Some(homes)) => format!("{shown} belongs in {homes}, not in [{section}]"),
+        _ => format!(
+            "unknown key {shown} in [{section}]; did you mean `{}`?",
+            nearest(key, valid)
+        ),
+    })
+}

@@ -1,0 +1,89 @@
+//! A motion as it has been read, with what the rest of the case needs to know of it.
+
+use super::reader::Reader;
+use super::values;
+use crate::motion::{Fault, Formula, Motion};
+
+pub const SPEEDS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
+pub const PIVOTS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
+
+pub struct Plan {
+    pub motion: Motion,
+    /// The default end time.
+    pub duration: Option<f64>,
+    pub period: Option<f64>,
+    /// The time beyond which the motion is not known.
+    pub last_time: f64,
+    /// Each formula's key and unit, to be checked once the end time is known.
+    pub formulas: Vec<(&'static str, Formula, f64)>,
+    /// The clean text of the table.
+    pub table: Option<String>,
+}
+
+impl Plan {
+    pub fn new(motion: Motion, duration: impl Into<Option<f64>>) -> Self {
+        Self {
+            motion,
+            duration: duration.into(),
+            period: None,
+            last_time: f64::INFINITY,
+            formulas: Vec::new(),
+            table: None,
+        }
+    }
+
+    /// How much of the motion the default step is chosen for. It is the same for any run that is
+    /// cut short, so that extending one gives the forces of an unbroken run.
+    pub fn horizon(&self, end_time: f64) -> f64 {
+        let horizon = self.duration.unwrap_or(1.0);
+        let is_finite = |(_, formula, unit): &(_, Formula, f64)| {
+            let fault = formula.fault(horizon, *unit);
+            !matches!(fault, Some(Fault::NotFinite(_) | Fault::InfiniteRate(_)))
+        };
+        match horizon > end_time && self.formulas.iter().all(is_finite) {
+            true => horizon,
+            false => end_time,
+        }
+    }
+
+    pub fn three_periods(motion: Motion, period: f64) -> Self {
+        Self {
+            period: Some(period),
+            ..Self::new(motion, 3.0 * period)
+        }
+    }
+
+    /// Rejects each formula that is not finite until `end_time`, and gives the doubts about the rest.
+    pub fn check_formulas(&self, reader: &mut Reader, end_time: f64) -> Option<Vec<String>> {
+        let (problems, mut warnings) = (reader.problems.len(), Vec::new());
+        for (name, formula, unit) in &self.formulas {
+            let when = |time: f64| format!("at t = {}", values::rounded(time, 5));
+            let impulse = "the force there is an impulse that no step resolves";
+            match formula.fault(end_time, *unit) {
+                None => {}
+                Some(Fault::NotFinite(t)) => {
+                    reader.reject(name, &format!("not finite {}", when(t)))
+                }
+                Some(Fault::InfiniteRate(t)) => {
+                    let cause =
+                        format!("its velocity is not finite, or is above 10000, {}", when(t));
+                    reader.reject(name, &cause);
+                }
+                Some(Fault::Jump(t)) => warnings.push(format!(
+                    "{name} jumps {}: the plate is moved without pushing the fluid",
+                    when(t)
+                )),
+                Some(Fault::Corner(t)) => {
+                    let warning = format!("the velocity of {name} jumps {}: {impulse}", when(t));
+                    warnings.push(warning);
+                }
+            }
+        }
+        (reader.problems.len() == problems).then_some(warnings)
+    }
+}
+
+pub fn pivot_and_stream(reader: &mut Reader) -> Option<(f64, f64)> {
+    let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
+    pivot.zip(reader.number("motion.stream", 0.0, SPEEDS))
+}

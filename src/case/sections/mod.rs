@@ -1,0 +1,26 @@
+//! The sections of a case file, a file each: its keys, their defaults and limits, and what they
+//! resolve to.
+
+pub mod body;
+pub mod inviscid;
+pub mod motion;
+pub mod output;
+pub mod resolution;
+pub mod run;
+mod section;
+pub mod step;
+pub mod viscous;
+
+use section::Section;
+
+/// In the order of the resolved case.
+pub const SECTIONS: &[Section] = &[
+    run::SECTION,
+    motion::SECTION,
+    body::SECTION,
+    viscous::SECTION,
+    inviscid::SECTION,
+    output::SECTION,
+    output::CHECKPOINT,
+    Section::new("sweep", &["together"]),
+];

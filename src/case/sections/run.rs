@@ -1,0 +1,58 @@
+//! `[run]`: which models, and for how long.
+
+use super::section::Section;
+use crate::case::plan::Plan;
+use crate::case::reader::Reader;
+use crate::case::values::Spell;
+
+pub const SECTION: Section = Section::new("run", &["model", "end_time"]);
+
+/// One of the two ways to compute the flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ModelKind {
+    /// Navier-Stokes on a grid.
+    Viscous,
+    /// A vortex sheet.
+    Inviscid,
+}
+
+impl ModelKind {
+    /// Both, in the order in which the command runs them.
+    pub const ALL: [Self; 2] = [Self::Viscous, Self::Inviscid];
+
+    /// The name in case files, and of the model's folder of results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Viscous => "viscous",
+            Self::Inviscid => "inviscid",
+        }
+    }
+}
+
+pub fn models(reader: &mut Reader) -> Option<&'static [ModelKind]> {
+    let options: [(_, &[_]); 3] = [
+        ("both", &ModelKind::ALL),
+        ("viscous", &[ModelKind::Viscous]),
+        ("inviscid", &[ModelKind::Inviscid]),
+    ];
+    reader.choice("run.model", "both", &options)
+}
+
+/// The end time, if the motion is known and finite until then.
+pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
+    const NAME: &str = "run.end_time";
+    const LATEST: f64 = 1e6;
+    let default = plan.map_or(Some(1.0), |plan| plan.duration);
+    let end_time = reader.number(NAME, default, 1e-9..=LATEST)?;
+    let plan = plan?;
+    let cause = format!("the default is outside the limits, 1e-9 and {LATEST}");
+    reader.require((1e-9..=LATEST).contains(&end_time), NAME, &cause)?;
+    let cause = format!(
+        "the table is too short: it ends at t = {}. If it is one cycle, set motion.periodic = on",
+        plan.last_time.spell()
+    );
+    reader.require(end_time <= plan.last_time * (1.0 + 1e-9), NAME, &cause)?;
+    let doubts = plan.check_formulas(reader, end_time)?;
+    reader.warnings.extend(doubts);
+    Some(end_time)
+}

@@ -1,0 +1,93 @@
+//! `[viscous]`.
+
+use super::resolution::{Resolution, ViscousSettings};
+use super::section::Section;
+use super::step::{self, Demands};
+use crate::case::document::{Document, Origin};
+use crate::case::reader::Reader;
+use crate::case::values;
+
+pub const SECTION: Section = Section {
+    name: "viscous",
+    keys: &[
+        "reynolds",
+        "resolution",
+        "plate_cells",
+        "dt",
+        "stride",
+        "domain",
+        "sponge_radius",
+        "filter",
+        "tolerance",
+        "max_iterations",
+    ],
+    inherited: &["dt", "stride", "domain"],
+    added: &[],
+};
+
+pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
+    let reynolds = reader.number("viscous.reynolds", 1000.0, 1e-2..=1e7);
+    let options = [
+        ("draft", Resolution::Draft),
+        ("standard", Resolution::Standard),
+        ("fine", Resolution::Fine),
+        ("study", Resolution::Study),
+    ];
+    let resolution = reader.choice("viscous.resolution", "standard", &options);
+    let preset = resolution.unwrap_or(Resolution::Standard);
+    let cells = reader.count("viscous.plate_cells", preset.plate_cells(), 8..=2048);
+    let odd = cells.is_some_and(|cells| cells % 2 == 1);
+    reader.require(!odd, "viscous.plate_cells", "expected an even number");
+    reader
+        .warnings
+        .extend(on_pinned_resolution(reader.document));
+
+    // After an error the defaults are not used, but the other keys are still checked.
+    let cells_or_preset = cells.unwrap_or(preset.plate_cells());
+    let Demands {
+        motion, horizon, ..
+    } = demands;
+    let default = preset.settings(reynolds.unwrap_or(1000.0), cells_or_preset, motion, horizon);
+    let step = step::read(
+        reader,
+        "viscous",
+        default.dt,
+        default.usual_stride(),
+        demands,
+    );
+    let domain = reader.number("viscous.domain", default.domain, 3.0..=1e4);
+    let sponge_radius = reader.number("viscous.sponge_radius", default.sponge_radius, 0.0..=5e3);
+    let filter = reader.read("viscous.filter", Some(default.filter), values::switch);
+    let tolerance = reader.number("viscous.tolerance", default.tolerance, 1e-15..=1.0);
+    let max_iterations = reader.count("viscous.max_iterations", default.max_iterations, 1..=1000);
+    let fits = sponge_radius? == 0.0 || (1.0..domain? / 2.0).contains(&sponge_radius?);
+    let cause = "must be 0 for no sponge, or at least 1 and under half of viscous.domain";
+    reader.require(fits, "viscous.sponge_radius", cause)?;
+    Some(ViscousSettings {
+        reynolds: reynolds?,
+        resolution: resolution?,
+        plate_cells: cells?,
+        dt: step?.0,
+        stride: step?.1,
+        domain: domain?,
+        sponge_radius: sponge_radius?,
+        filter: filter?,
+        tolerance: tolerance?,
+        max_iterations: max_iterations?,
+    })
+}
+
+/// A resolved case pins all that a resolution sets, so overriding only its name does little.
+fn on_pinned_resolution(document: &Document) -> Option<String> {
+    let is_pinned = |name: &&str| {
+        (document.get(name)).is_some_and(|entry| matches!(entry.origin, Origin::Line(_)))
+    };
+    let pinned: Vec<_> = ["viscous.plate_cells", "viscous.dt"]
+        .into_iter()
+        .filter(is_pinned)
+        .collect();
+    (document.is_overridden("viscous.resolution") && !pinned.is_empty()).then(|| {
+        let (pinned, file) = (pinned.join(" and "), &document.name);
+        format!("viscous.resolution does not change {pinned}, which {file} sets")
+    })
+}

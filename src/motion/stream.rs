@@ -1,0 +1,41 @@
+//! The uniform flow of the tunnel frame, which carries the frame of the still fluid along.
+
+use std::sync::Arc;
+
+use num_dual::Dual64;
+
+#[derive(Clone)]
+pub struct Stream {
+    /// The unit vector against which thrust is measured: downstream, or +x with no stream. A gust
+    /// does not turn it.
+    pub heading: [f64; 2],
+    carried: Arc<dyn Fn(f64) -> [Dual64; 2] + Send + Sync>,
+}
+
+impl Stream {
+    /// A stream that blows towards `downstream` on the whole. `carried` is as [`Stream::carried`].
+    pub(super) fn new(
+        downstream: [f64; 2],
+        carried: impl Fn(f64) -> [Dual64; 2] + Send + Sync + 'static,
+    ) -> Self {
+        let speed = downstream[0].hypot(downstream[1]);
+        Self {
+            heading: match speed > 0.0 {
+                true => downstream.map(|part| part / speed),
+                false => [1.0, 0.0],
+            },
+            carried: Arc::new(carried),
+        }
+    }
+
+    pub(super) fn steady(velocity: [f64; 2]) -> Self {
+        Self::new(velocity, move |time| {
+            velocity.map(|speed| Dual64::new(time * speed, speed))
+        })
+    }
+
+    /// How far the stream has carried the fluid since t = 0, with its velocity as the rate.
+    pub fn carried(&self, time: f64) -> [Dual64; 2] {
+        (self.carried)(time)
+    }
+}

@@ -1,0 +1,37 @@
+//! What a team of several ranks needs from whatever carries its messages.
+
+use std::sync::Arc;
+
+use crate::error::Error;
+
+/// What one rank has sent. A collective counts as one message, of this rank's contribution.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Traffic {
+    pub messages: u64,
+    pub bytes: u64,
+}
+
+/// [`Team`](super::Team) describes each call.
+pub trait Network: Send + Sync {
+    fn rank(&self) -> usize;
+    fn size(&self) -> usize;
+    fn split(&self, group: Option<usize>) -> Option<Arc<dyn Network>>;
+
+    fn sum(&self, values: &mut [f64]);
+    fn max(&self, values: &mut [f64]);
+    fn xor(&self, value: u64) -> u64;
+    /// A rank that waits here for long sleeps, and one with a `failure` does not wait for ever.
+    fn least(&self, value: usize, failure: Option<&Error>) -> usize;
+
+    fn copy_from(&self, owner: usize, bytes: &mut [u8]);
+    fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize);
+
+    fn send(&self, to: usize, values: &[f64]);
+    fn receive(&self, from: usize, values: &mut [f64]);
+    fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);
+
+    #[cfg(feature = "benchmarks")]
+    fn traffic(&self) -> Traffic;
+    #[cfg(feature = "cli")]
+    fn raw_communicator(&self) -> mpi::ffi::MPI_Comm;
+}

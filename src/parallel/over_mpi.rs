@@ -1,0 +1,168 @@
+//! A team's messages, carried by MPI.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use mpi::Count;
+use mpi::collective::SystemOperation;
+use mpi::datatype::PartitionMut;
+use mpi::point_to_point::send_receive_into;
+use mpi::raw::AsRaw;
+use mpi::topology::{Color, SimpleCommunicator};
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
+use send_wrapper::SendWrapper;
+
+use super::network::{Network, Traffic};
+use crate::console;
+use crate::error::Error;
+
+/// How long a rank that has failed waits for the others before it ends the job by force. They may
+/// be stuck in a collective call of a library that the failed rank has left.
+const PATIENCE: Duration = Duration::from_secs(15);
+/// Waits shorter than this are not worth a sleep.
+const SPIN: Duration = Duration::from_millis(2);
+const LONGEST_NAP: Duration = Duration::from_millis(20);
+
+struct Mpi {
+    ranks: SimpleCommunicator,
+    traffic: Cell<Traffic>,
+    // Kept between calls, so that a time step allocates nothing.
+    outgoing: RefCell<Vec<f64>>,
+    counts_and_offsets: RefCell<[Vec<Count>; 2]>,
+}
+
+/// MPI is called from the thread that started it alone, which the wrapper enforces.
+pub fn network(ranks: SimpleCommunicator) -> Arc<dyn Network> {
+    Arc::new(SendWrapper::new(Mpi {
+        ranks,
+        traffic: Cell::default(),
+        outgoing: RefCell::default(),
+        counts_and_offsets: RefCell::default(),
+    }))
+}
+
+/// Ends every rank of the job at once.
+pub fn abort(error: &Error) -> ! {
+    console::report(error);
+    SimpleCommunicator::world().abort(error.exit_status().into())
+}
+
+impl Mpi {
+    fn count_message<T>(&self, payload: &[T]) {
+        let Traffic { messages, bytes } = self.traffic.get();
+        self.traffic.set(Traffic {
+            messages: messages + 1,
+            bytes: bytes + size_of_val(payload) as u64,
+        });
+    }
+
+    /// A copy of `values` to send, as MPI may not receive where it sends from.
+    fn stage(&self, values: &[f64]) -> std::cell::RefMut<'_, Vec<f64>> {
+        self.count_message(values);
+        let mut outgoing = self.outgoing.borrow_mut();
+        outgoing.clear();
+        outgoing.extend_from_slice(values);
+        outgoing
+    }
+
+    fn reduce(&self, values: &mut [f64], operation: SystemOperation) {
+        let ours = self.stage(values);
+        self.ranks.all_reduce_into(&ours[..], values, operation);
+    }
+}
+
+impl Network for SendWrapper<Mpi> {
+    fn rank(&self) -> usize {
+        self.ranks.rank() as usize
+    }
+
+    fn size(&self) -> usize {
+        self.ranks.size() as usize
+    }
+
+    fn split(&self, group: Option<usize>) -> Option<Arc<dyn Network>> {
+        let color = group.map_or(Color::undefined(), |group| Color::with_value(group as i32));
+        self.ranks.split_by_color(color).map(network)
+    }
+
+    fn sum(&self, values: &mut [f64]) {
+        self.reduce(values, SystemOperation::sum());
+    }
+
+    fn max(&self, values: &mut [f64]) {
+        self.reduce(values, SystemOperation::max());
+    }
+
+    fn xor(&self, value: u64) -> u64 {
+        let mut all = 0;
+        (self.ranks).all_reduce_into(&value, &mut all, SystemOperation::bitwise_xor());
+        all
+    }
+
+    fn least(&self, value: usize, failure: Option<&Error>) -> usize {
+        let (mut least, start) = (value, Instant::now());
+        mpi::request::scope(|scope| {
+            let (ranks, minimum) = (&self.ranks, SystemOperation::min());
+            let mut request = ranks.immediate_all_reduce_into(scope, &value, &mut least, minimum);
+            while let Err(pending) = request.test() {
+                request = pending;
+                match (start.elapsed(), failure) {
+                    (waited, Some(error)) if waited > PATIENCE => abort(error),
+                    (waited, _) if waited > SPIN => thread::sleep(LONGEST_NAP.min(waited / 16)),
+                    _ => thread::yield_now(),
+                }
+            }
+        });
+        least
+    }
+
+    fn copy_from(&self, owner: usize, bytes: &mut [u8]) {
+        if self.rank() == owner {
+            self.count_message(bytes);
+        }
+        let owner = self.ranks.process_at_rank(owner as i32);
+        owner.broadcast_into(bytes);
+    }
+
+    fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize) {
+        let [counts, offsets] = &mut *self.counts_and_offsets.borrow_mut();
+        counts.clear();
+        offsets.clear();
+        let mut start = 0;
+        for rank in 0..self.size() {
+            let end = Count::try_from(end(rank)).expect("too many values for MPI to count");
+            offsets.push(start);
+            counts.push(end - start);
+            start = end;
+        }
+        let ours = self.stage(&values[offsets[self.rank()] as usize..end(self.rank())]);
+        let mut all = PartitionMut::new(values, &counts[..], &offsets[..]);
+        self.ranks.all_gather_varcount_into(&ours[..], &mut all);
+    }
+
+    fn send(&self, to: usize, values: &[f64]) {
+        self.count_message(values);
+        self.ranks.process_at_rank(to as i32).send(values);
+    }
+
+    fn receive(&self, from: usize, values: &mut [f64]) {
+        self.ranks.process_at_rank(from as i32).receive_into(values);
+    }
+
+    fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
+        self.count_message(outgoing);
+        let partner = self.ranks.process_at_rank(partner as i32);
+        send_receive_into(outgoing, &partner, incoming, &partner);
+    }
+
+    #[cfg(feature = "benchmarks")]
+    fn traffic(&self) -> Traffic {
+        self.traffic.get()
+    }
+
+    fn raw_communicator(&self) -> mpi::ffi::MPI_Comm {
+        self.ranks.as_raw()
+    }
+}

@@ -1,0 +1,135 @@
+//! Saving, restoring and copying. All three go through the same named arrays as a checkpoint.
+
+use std::sync::Arc;
+
+use ndarray::ArrayD;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{FORMAT, Saved, Simulation};
+use crate::case::{Bundle, ModelKind};
+use crate::error::{Error, Result};
+use crate::model::{Memory, Sink, Slab, Source};
+use crate::parallel::Team;
+
+pub const COURSE: &str = "course";
+pub const BODY: &str = "body";
+
+/// The first line of saved bytes. The arrays' values follow, then a checksum of it all.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format_version: u32,
+    model: String,
+    steps: u64,
+    case: Bundle,
+    warnings: Vec<String>,
+    shapes: Vec<(String, Vec<usize>)>,
+}
+
+impl Simulation {
+    pub(crate) fn write_state(&self, sink: &mut dyn Sink) -> Result<()> {
+        let about = "steps, time, the last three steps' lengths, and the plate at the end of each";
+        sink.put(Slab::of_record(COURSE, about, &self.course, &self.team))?;
+        let about = "the pivot's motion and loads at the last two steps, commands, and top speed";
+        sink.put(Slab::of_record(BODY, about, &self.body.state, &self.team))?;
+        self.model.save(sink)
+    }
+
+    /// Takes on a state that was saved in any `format` after `steps` steps.
+    pub(crate) fn read_state(
+        &mut self,
+        format: u32,
+        steps: u64,
+        stored: &dyn Source,
+    ) -> Result<()> {
+        let saved = Saved {
+            format,
+            case: &self.case,
+            kind: self.kind,
+            steps,
+        };
+        let arrays: &dyn Source = &saved.arrays(stored)?;
+        self.course = arrays.record(COURSE)?;
+        self.body.state = arrays.record(BODY)?;
+        self.model.restore(&self.course, arrays)
+    }
+
+    fn arrays(&self) -> Result<Memory> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let mut arrays = Memory::default();
+        self.write_state(&mut arrays).map(|()| arrays)
+    }
+
+    /// A simulation that goes on exactly as this one would. One that has failed has no copy.
+    pub fn copy(&self) -> Result<Self> {
+        let mut copy = Self::start(Arc::clone(&self.case), self.kind, &self.team)?;
+        copy.read_state(FORMAT, self.course.step(), &self.arrays()?)?;
+        Ok(copy)
+    }
+
+    /// All that [`Simulation::restore`] needs, the case included.
+    pub fn save(&self) -> Result<Vec<u8>> {
+        let arrays = self.arrays()?.0;
+        let header = Header {
+            format_version: FORMAT,
+            model: self.kind.name().into(),
+            steps: self.course.step(),
+            case: self.case.bundle(),
+            warnings: self.case.warnings.clone(),
+            shapes: Vec::from_iter(
+                arrays
+                    .iter()
+                    .map(|(name, array)| (name.clone(), array.shape().into())),
+            ),
+        };
+        let mut bytes = serde_json::to_vec(&header).expect("a header is plain data");
+        bytes.push(b'\n');
+        bytes.extend(
+            arrays
+                .values()
+                .flatten()
+                .flat_map(|value| value.to_le_bytes()),
+        );
+        bytes.extend(xxh3_64(&bytes).to_le_bytes());
+        Ok(bytes)
+    }
+
+    /// The simulation that was saved as `bytes`, by this version or an earlier one.
+    pub fn restore(bytes: &[u8]) -> Result<Self> {
+        let damaged = || Error::Input("this is not a saved simulation, or it is damaged".into());
+        let (header, arrays) = unpack(bytes).ok_or_else(damaged)?;
+        if header.format_version > FORMAT {
+            return Err(Error::Input(
+                "this simulation was saved by a newer platesim".into(),
+            ));
+        }
+        let kind = ModelKind::ALL
+            .into_iter()
+            .find(|kind| kind.name() == header.model);
+        let mut case = header.case.open(&[])?;
+        case.warnings = header.warnings;
+        let mut simulation = Self::start(Arc::new(case), kind.ok_or_else(damaged)?, &Team::solo())?;
+        simulation.read_state(header.format_version, header.steps, &arrays)?;
+        Ok(simulation)
+    }
+}
+
+fn unpack(bytes: &[u8]) -> Option<(Header, Memory)> {
+    let (bytes, checksum) = bytes.split_last_chunk()?;
+    let line_end = bytes.iter().position(|&byte| byte == b'\n');
+    let line_end = line_end.filter(|_| xxh3_64(bytes).to_le_bytes() == *checksum)?;
+    let header: Header = serde_json::from_slice(&bytes[..line_end]).ok()?;
+    let mut values =
+        (bytes[line_end + 1..].as_chunks().0.iter()).map(|&value| f64::from_le_bytes(value));
+    let mut arrays = Memory::default();
+    for (name, shape) in &header.shapes {
+        let values = values.by_ref().take(shape.iter().product()).collect();
+        arrays.0.insert(
+            name.clone(),
+            ArrayD::from_shape_vec(&shape[..], values).ok()?,
+        );
+    }
+    Some((header, arrays))
+}

@@ -1,0 +1,44 @@
+//! Commands between steps. They change an acceleration, so position and velocity stay continuous.
+
+use super::Simulation;
+use crate::body::COORDINATES;
+use crate::error::{Error, Result};
+
+/// One of the pivot's coordinates in the tunnel frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coordinate {
+    /// Downstream, in chords.
+    X,
+    /// Upwards, in chords.
+    Y,
+    /// Anticlockwise, in radians.
+    Angle,
+}
+
+impl Simulation {
+    /// Pushes a free coordinate with a force, or a moment about the pivot, until the next push.
+    pub fn push(&mut self, coordinate: Coordinate, load: f64) -> Result<()> {
+        self.steer(coordinate, load, true)
+    }
+
+    /// Sets the acceleration of a coordinate that is not free, until the next such call. From the
+    /// first, the coordinate no longer follows `[motion]`.
+    pub fn accelerate(&mut self, coordinate: Coordinate, acceleration: f64) -> Result<()> {
+        self.steer(coordinate, acceleration, false)
+    }
+
+    fn steer(&mut self, coordinate: Coordinate, command: f64, is_push: bool) -> Result<()> {
+        let (index, name) = (coordinate as usize, COORDINATES[coordinate as usize]);
+        Err(Error::Input(match (self.case.body.free[index], is_push) {
+            _ if !command.is_finite() => format!("the command for {name} is {command}"),
+            (false, true) => format!(
+                "{name} is not in body.free, so a push cannot move it; set its acceleration"
+            ),
+            (true, false) => format!("{name} is free, so its acceleration cannot be set; push it"),
+            _ => {
+                self.body.steer(index, command);
+                return Ok(());
+            }
+        }))
+    }
+}
