@@ -1,6 +1,5 @@
 //! Warnings about cases that are legal but unlikely to give what was wanted.
 
-use super::sections::inviscid::Shedding;
 use super::sections::run::ModelKind;
 use super::settings::Case;
 use super::values::rounded;
@@ -93,10 +92,10 @@ fn on_body(case: &Case, model: ModelKind) -> Vec<String> {
             model.name()
         ));
     }
-    if model == ModelKind::Inviscid && body.free[0] && case.inviscid.shedding == Shedding::Both {
+    if model == ModelKind::Inviscid && body.free[0] && !case.inviscid.has_force_along_plate() {
         warnings.push(
             "the sheet has no force along the plate, so nothing slows a free plate that moves \
-             edgewise"
+             edgewise; set inviscid.friction = on"
                 .into(),
         );
     }

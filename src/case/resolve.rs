@@ -38,7 +38,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         body: &body.unwrap_or_default(),
     };
     let viscous = viscous::read(reader, demands);
-    let inviscid = inviscid::read(reader, demands);
+    let inviscid = inviscid::read(reader, demands, viscous.map(|viscous| viscous.reynolds));
     let snapshots = output::snapshots(reader);
     let checkpoint = output::checkpoint(reader);
 

@@ -3,23 +3,19 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use ndarray::ArrayD;
 use pulp::Simd;
-use serde::{Deserialize, Serialize};
 
 use super::blobs::{Blob, Induce, induce_plainly};
 use super::{Inviscid, Vector};
-use crate::case::{InviscidSettings, Shedding};
-use crate::model::{Course, Model, Towed};
+use crate::case::InviscidSettings;
+use crate::model::{Course, Memory, Model, Towed};
 use crate::motion::Motion;
 use crate::parallel::{Team, with_world};
 
 const DEFAULTS: InviscidSettings = InviscidSettings {
-    delta: 0.1,
-    dt: 0.005,
-    stride: 0.0,
-    plate_nodes: 100,
-    shedding: Shedding::Both,
-    summation_tolerance: 1e-6,
+    merge_tolerance: 0.0,
+    ..InviscidSettings::STUDY
 };
 /// The two summations, each with the tolerance that selects it.
 const DIRECT: (&str, f64) = ("direct", 0.0);
@@ -57,61 +53,97 @@ fn heaving(steps: u64) -> Towed<Inviscid> {
     model
 }
 
-/// The sheets of the heaving plate when they have 4,000 points.
-#[derive(Serialize, Deserialize)]
+/// The saved state of the heaving plate when it has 4,000 points.
 struct Wake {
-    positions: Vec<Vector>,
-    circulations: Vec<f64>,
-    bound_density: Vec<[f64; 1]>,
+    course: Course,
+    state: Memory,
 }
 
 impl Wake {
     fn grow() -> Self {
-        let Inviscid { free, bound, .. } = heaving(GROWTH_STEPS).model;
+        let (model, mut state) = (heaving(GROWTH_STEPS), Memory::default());
+        model.save(&mut state).unwrap();
         Self {
-            positions: free.positions,
-            circulations: free.circulations,
-            bound_density: bound.density,
+            course: model.course,
+            state,
         }
     }
 
-    /// A model with this wake `copies` times over, end to end. It stands in for a run that many
-    /// times as long, which would take minutes.
-    fn model(&self, copies: usize, summation_tolerance: f64, team: &Team) -> Towed<Inviscid> {
+    /// Grown by one rank. The others sleep meanwhile, so there may be far more ranks than cores.
+    fn shared(team: &Team) -> Self {
+        let mut course = [Course::starting(heave().at(0.0))];
+        let flat = team.on_root(|| {
+            let wake = Self::grow();
+            course = [wake.course];
+            let flatten = |(name, array): (String, ArrayD<f64>)| {
+                (name, array.shape().to_vec(), Vec::from_iter(array))
+            };
+            Ok(Vec::from_iter(wake.state.0.into_iter().map(flatten)))
+        });
+        team.copy_from(0, &mut course);
+        let shaped = |(name, shape, values)| (name, ArrayD::from_shape_vec(shape, values).unwrap());
+        Self {
+            course: course[0],
+            state: Memory(flat.unwrap().into_iter().map(shaped).collect()),
+        }
+    }
+
+    /// This wake `copies` times over, end to end. It stands in for a run that many times as long.
+    fn repeated(&self, copies: usize) -> Self {
+        let mut state = self.state.clone();
+        let points = state.0["positions"].shape()[0];
+        for (name, array) in &mut state.0 {
+            let (rows, columns) = (array.shape()[0], array.len() / array.shape()[0]);
+            if rows + 4 < points {
+                continue;
+            }
+            let (mut shape, mut values) = (array.shape().to_vec(), Vec::new());
+            shape[0] += (copies - 1) * points;
+            for row in 0..shape[0] {
+                let (copy, point) = (row / points, (row % points).min(rows - 1));
+                let age = copies - 1 - copy;
+                let first = values.len();
+                values.extend(&array.as_slice().unwrap()[point * columns..][..columns]);
+                match name.as_str() {
+                    "positions" => values[first] += age as f64 * self.course.time,
+                    "links" => values[first] += (copy * points) as f64,
+                    // The copies alternate in sign, so that their net circulation does not build up.
+                    "circulations" => values[first] *= (-1f64).powi(age as i32),
+                    _ => {}
+                }
+            }
+            *array = ArrayD::from_shape_vec(shape, values).unwrap();
+        }
+        Self { state, ..*self }
+    }
+
+    fn model(&self, summation_tolerance: f64, team: &Team) -> Towed<Inviscid> {
         let settings = InviscidSettings {
             summation_tolerance,
             ..DEFAULTS
         };
         let mut model = start(&settings, team);
-        model.course = Course::after(GROWTH_STEPS, |step| {
-            let time = step as f64 * settings.dt;
-            (time, settings.dt, heave().at(time))
-        });
-        model.model.course = model.course;
-        let time = model.course.time;
-        let free = &mut model.free;
-        free.positions.clear();
-        free.circulations.clear();
-        for copy in (0..copies).rev() {
-            // The copies alternate in sign, so that their net circulation does not build up.
-            let (shift, sign) = (copy as f64 * time, (-1f64).powi(copy as i32));
-            free.positions
-                .extend(self.positions.iter().map(|&[x, y]| [x + shift, y]));
-            free.circulations
-                .extend(self.circulations.iter().map(|c| sign * c));
-        }
-        free.add_up_totals();
-        // Without past velocities, the points start again from Euler's method.
-        free.velocities[0].clear();
-        model.bound.density.clone_from(&self.bound_density);
-        model.find_velocities_and_loads().unwrap();
+        model.course = self.course;
+        model.model.restore(&self.course, &self.state).unwrap();
         model
     }
 }
 
 /// Pairs a second in the direct sum: the plain loop, and each instruction set that is here.
 pub fn kernel() {
-    let blobs: Vec<Blob> = heaving(500).free.blobs().collect();
+    let model = heaving(500);
+    let blob = |(&position, &circulation)| Blob {
+        position,
+        circulation,
+        core: DEFAULTS.delta.powi(2),
+    };
+    let blobs: Vec<_> = model
+        .free
+        .positions
+        .iter()
+        .zip(&model.strengths)
+        .map(blob)
+        .collect();
     let targets: Vec<Vector> = blobs.iter().map(|blob| blob.position).collect();
     let mut velocities = vec![[0.0; 2]; targets.len()];
     let mut rate = |sum: &dyn Fn(Induce<'_>)| {
@@ -175,7 +207,7 @@ pub fn steps() {
     let wake = Wake::grow();
     let mut trials =
         [(1, DIRECT), (1, FAST), (10, DIRECT), (10, FAST)].map(|(copies, (method, tolerance))| {
-            let model = wake.model(copies, tolerance, &Team::solo());
+            let model = wake.repeated(copies).model(tolerance, &Team::solo());
             let before: Vec<_> = model.profile().seconds().collect();
             (format!("step.{}.{method}", 4000 * copies), model, before)
         });
@@ -201,10 +233,9 @@ pub fn steps() {
 pub fn ranks() {
     const STEPS: usize = 50;
     with_world(|team| {
-        // The others sleep meanwhile, so traffic can be counted on far more ranks than cores.
-        let wake = team.on_root(|| Ok(Wake::grow())).unwrap();
+        let wake = Wake::shared(team);
         for (method, tolerance) in [DIRECT, FAST] {
-            let mut model = wake.model(1, tolerance, team);
+            let mut model = wake.model(tolerance, team);
             let (before, start) = (team.traffic(), Instant::now());
             (0..STEPS).for_each(|_| model.advance().unwrap());
             let (seconds, after) = (start.elapsed().as_secs_f64() / STEPS as f64, team.traffic());

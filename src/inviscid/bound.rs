@@ -14,12 +14,18 @@ use crate::parallel::Team;
 
 /// A δ² too small to matter, which makes a point vortex induce nothing on itself.
 const POINT_CORE: f64 = 1e-60;
+/// Nearer than this to a collocation point, an influence is taken at its limit.
+const COINCIDENT: f64 = 1e-9;
+/// With fewer nodes than this, a message would take longer than the whole solve.
+const FEWEST_SHARED_NODES: usize = 256;
 
 pub struct BoundSheet {
     /// Where the vortices are, from the left edge to the right.
     pub nodes: Vec<Vector>,
     /// Where the flow may not pass through the plate.
     pub collocation: Vec<Vector>,
+    /// sin θ there.
+    pub sines: Vec<f64>,
     /// σ at the nodes.
     pub density: Vec<[f64; 1]>,
     // Work space.
@@ -37,6 +43,9 @@ impl BoundSheet {
         Self {
             nodes: (0..=intervals).map(|node| at(node as f64)).collect(),
             collocation: (0..intervals).map(|node| at(node as f64 + 0.5)).collect(),
+            sines: (0..intervals)
+                .map(|point| (PI * (point as f64 + 0.5) / n).sin())
+                .collect(),
             density: vec![[0.0]; intervals + 1],
             sources: Vec::new(),
             near: Vec::new(),
@@ -49,12 +58,9 @@ impl BoundSheet {
         self.collocation.len()
     }
 
-    /// The node that is `inward` nodes from an edge.
-    pub fn node_near(&self, edge: Edge, inward: usize) -> usize {
-        match edge {
-            Edge::Left => inward,
-            Edge::Right => self.intervals() - inward,
-        }
+    /// σ at an edge.
+    pub fn density_at(&self, edge: Edge) -> f64 {
+        self.density[edge as usize * self.intervals()][0]
     }
 
     /// The circulation of a node's vortex.
@@ -63,16 +69,36 @@ impl BoundSheet {
         self.density[node][0] * if at_edge { 0.5 * PI } else { PI } / self.intervals() as f64
     }
 
-    /// What σ at `node` gains from a unit normal velocity at each collocation point.
-    pub fn influences(&self, node: usize) -> impl Iterator<Item = f64> {
-        let (at, n) = (self.nodes[node][0], self.intervals() as f64);
-        self.collocation
-            .iter()
-            .map(move |[s, _]| (0.5 - 2.0 * s * s) / (n * (s - at)))
+    /// What σ, at the angle α from `edge`, gains from a unit normal velocity at each collocation
+    /// point. The second term vanishes at the nodes, and makes this their polynomial between them:
+    /// [sin²θ ∓ sin θ sin α sin nα] / n(cos α − cos θ), with the sign changing from point to point.
+    pub fn influences(&self, edge: Edge, angle: f64) -> impl Iterator<Item = f64> {
+        let (intervals, n) = (self.intervals(), self.intervals() as f64);
+        let (at, between) = (
+            0.5 * edge.outward() * angle.cos(),
+            angle.sin() * (n * angle).sin(),
+        );
+        let points = self.collocation.iter().zip(&self.sines).enumerate();
+        points.map(move |(point, (&[s, _], sine))| {
+            let from_edge = match edge {
+                Edge::Left => point,
+                Edge::Right => intervals - 1 - point,
+            };
+            let between = if from_edge % 2 == 0 {
+                between
+            } else {
+                -between
+            };
+            if (s - at).abs() < COINCIDENT * sine {
+                -2.0 * s / n
+            } else {
+                sine * (sine - between) / (2.0 * n * (s - at))
+            }
+        })
     }
 
     /// Finds the sheet of circulation `total` that induces `normal_velocity` at the collocation
-    /// points. The inverse has the form of a vortex sum, whose nodes the ranks share.
+    /// points. The inverse has the form of a vortex sum.
     pub fn solve(&mut self, normal_velocity: impl Iterator<Item = f64>, total: f64, team: &Team) {
         let scale = PI / self.intervals() as f64;
         self.sources.clear();
@@ -86,7 +112,13 @@ impl BoundSheet {
                     core: 0.0,
                 }),
         );
-        let own = team.share(self.nodes.len());
+        let nodes = self.nodes.len();
+        let is_shared = nodes >= FEWEST_SHARED_NODES;
+        let own = if is_shared {
+            team.share(nodes)
+        } else {
+            0..nodes
+        };
         reset(&mut self.velocities, own.len(), [0.0; 2]);
         induce(
             &self.sources,
@@ -96,7 +128,9 @@ impl BoundSheet {
         for (density, [_, sum]) in self.density[own].iter_mut().zip(&self.velocities) {
             *density = [total / PI + sum];
         }
-        team.gather_shares(&mut self.density);
+        if is_shared {
+            team.gather_shares(&mut self.density);
+        }
     }
 
     /// Adds the sheet's velocity at `targets`: that of point vortices from `delta` away,

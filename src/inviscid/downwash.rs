@@ -2,8 +2,10 @@
 
 use super::blobs::{Blob, induce};
 use super::edge::squared_distance_to_plate;
+use super::free::FreeSheets;
 use super::segment::Segment;
 use super::{Vector, reset};
+use crate::parallel::Team;
 
 /// Gauss rules on 0 to 1, as points and weights. Each errs by under 0.1% for a segment whose
 /// middle is at least the given number of its lengths from the plate.
@@ -23,38 +25,96 @@ const GAUSS_RULES: [(f64, &[[f64; 2]]); 3] = [
         ],
     ),
 ];
+/// The points are dealt into hands, a few at a time, so that each has as many of the near ones,
+/// which cost more. The hands depend on the number of points alone, and not on the ranks.
+const POINTS_PER_HAND: usize = 256;
+const MOST_HANDS: usize = 64;
+const DEALT_TOGETHER: usize = 4;
 
 /// Work space for the sum.
 #[derive(Default)]
 pub struct Downwash {
     blobs: Vec<Blob>,
     velocities: Vec<Vector>,
+    /// For each hand, what it induces at each target.
+    sums: Vec<[f64; 1]>,
 }
 
 impl Downwash {
-    /// The y velocity that `segments` induce at each of `targets`, which lie on the plate.
-    /// Near segments are integrated exactly, and the others become blobs.
-    pub fn of(
-        &mut self,
-        segments: impl Iterator<Item = Segment>,
-        targets: &[Vector],
-    ) -> impl Iterator<Item = f64> {
-        reset(&mut self.velocities, targets.len(), [0.0; 2]);
-        self.blobs.clear();
-        segments.for_each(|segment| {
-            // The blob size smooths the integrand just as distance does.
-            let clearance =
-                squared_distance_to_plate(segment.blob(0.5, 1.0).position) + segment.core;
-            let suits = |lengths: f64| clearance >= lengths * lengths * segment.squared_length();
-            match GAUSS_RULES.iter().find(|(lengths, _)| suits(*lengths)) {
-                Some((_, rule)) => self.blobs.extend(
-                    rule.iter()
-                        .map(|&[point, weight]| segment.blob(point, weight)),
-                ),
-                None => segment.add_downwash(targets, &mut self.velocities),
+    /// The y velocity that all of the sheets but their newest segments induce at each of `targets`,
+    /// which lie on the plate. The ranks share the hands' sums, and each then adds them in order.
+    pub fn of_sheets(&mut self, free: &FreeSheets, targets: &[Vector], team: &Team) -> &[f64] {
+        let (points, n) = (free.newest().start, targets.len());
+        let hands = (points / POINTS_PER_HAND + 1)
+            .next_power_of_two()
+            .min(MOST_HANDS);
+        self.sums.resize(hands * n, [0.0]);
+        let own = team.share(hands * n);
+        for hand in own.start / n..own.end.div_ceil(n) {
+            let rows = own.start.max(hand * n)..own.end.min((hand + 1) * n);
+            let targets = &targets[rows.start - hand * n..rows.end - hand * n];
+            self.start(targets);
+            for first in (hand * DEALT_TOGETHER..points).step_by(hands * DEALT_TOGETHER) {
+                for point in first..points.min(first + DEALT_TOGETHER) {
+                    self.add_point(free, point, targets);
+                }
             }
-        });
+            induce(&self.blobs, targets, &mut self.velocities);
+            for (sum, [_, v]) in self.sums[rows].iter_mut().zip(&self.velocities) {
+                *sum = [*v];
+            }
+        }
+        team.gather_shares(&mut self.sums);
+        let (total, others) = self.sums.as_flattened_mut().split_at_mut(n);
+        for hand in others.chunks(n) {
+            total
+                .iter_mut()
+                .zip(hand)
+                .for_each(|(total, v)| *total += v);
+        }
+        total
+    }
+
+    /// The same for one segment.
+    pub fn of(&mut self, segment: Segment, targets: &[Vector]) -> impl Iterator<Item = f64> {
+        self.start(targets);
+        self.add_segment(segment, targets);
         induce(&self.blobs, targets, &mut self.velocities);
         self.velocities.iter().map(|[_, v]| *v)
+    }
+
+    fn start(&mut self, targets: &[Vector]) {
+        reset(&mut self.velocities, targets.len(), [0.0; 2]);
+        self.blobs.clear();
+    }
+
+    fn add_point(&mut self, free: &FreeSheets, point: usize, targets: &[Vector]) {
+        if let Some(segment) = free.segment(point) {
+            self.add_segment(segment, targets);
+        }
+        if free.links[point].lump != 0.0 {
+            self.blobs.push(Blob {
+                position: free.positions[point],
+                circulation: free.links[point].lump,
+                core: free.delta * free.delta,
+            });
+        }
+    }
+
+    /// A near segment is integrated exactly, and any other becomes blobs.
+    #[inline(always)]
+    fn add_segment(&mut self, segment: Segment, targets: &[Vector]) {
+        // The blob size smooths the integrand just as distance does.
+        let clearance = squared_distance_to_plate(segment.blob(0.5, 1.0).position) + segment.core;
+        let suits = |lengths: f64| clearance >= lengths * lengths * segment.squared_length();
+        match GAUSS_RULES.iter().find(|(lengths, _)| suits(*lengths)) {
+            Some((_, rule)) => {
+                let blobs = rule
+                    .iter()
+                    .map(|&[point, weight]| segment.blob(point, weight));
+                self.blobs.extend(blobs);
+            }
+            None => segment.add_downwash(targets, &mut self.velocities),
+        }
     }
 }

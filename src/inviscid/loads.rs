@@ -16,7 +16,9 @@ pub struct Pressure {
     /// ∂C/∂t on each interval.
     rate: Vec<f64>,
     /// w at each node.
-    slip: Vec<f64>,
+    pub slip: Vec<f64>,
+    /// What each node has absorbed in this step.
+    absorbed: Vec<f64>,
 }
 
 impl Pressure {
@@ -25,26 +27,54 @@ impl Pressure {
             history: vec![[0.0; 3]; intervals],
             rate: vec![0.0; intervals],
             slip: vec![0.0; intervals + 1],
+            absorbed: vec![0.0; intervals + 1],
         }
     }
 
     /// Takes the present circulation, and forgets the oldest.
     pub fn record_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
-        let mut sum = shed_left;
-        for (node, history) in self.history.iter_mut().enumerate() {
-            sum += bound.circulation(node);
-            *history = [sum, history[0], history[1]];
+        for (history, now) in self.history.iter_mut().zip(circulation(shed_left, bound)) {
+            *history = [now, history[0], history[1]];
         }
     }
 
-    /// Finds both terms at the end of `course`, from the fluid's `velocities` at the nodes.
-    pub fn update(&mut self, course: &Course, velocities: &[Vector]) {
+    /// Takes the present circulation anew, and shifts the past by as much, so that a change that
+    /// took no time makes no force.
+    pub fn revise_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
+        for (history, now) in self.history.iter_mut().zip(circulation(shed_left, bound)) {
+            let change = now - history[0];
+            *history = [now, history[1] + change, history[2] + change];
+        }
+    }
+
+    /// Notes circulation that joins the bound sheet at `s`. It came through no edge, so it is
+    /// added to the past of C, which leaves it out of ∂C/∂t.
+    pub fn note_absorbed(&mut self, circulation: f64, s: f64, bound: &BoundSheet) {
+        let right = bound.nodes.partition_point(|node| node[0] <= s);
+        let (start, end) = (bound.nodes[right - 1][0], bound.nodes[right][0]);
+        let share = circulation * (end - s) / (end - start);
+        self.absorbed[right - 1] += share;
+        self.absorbed[right] += circulation - share;
+    }
+
+    /// Takes in all that has been noted in a step.
+    pub fn absorb(&mut self) {
+        let mut sum = 0.0;
+        for (history, absorbed) in self.history.iter_mut().zip(&self.absorbed) {
+            sum += absorbed;
+            *history = history.map(|past| past + sum);
+        }
+        self.absorbed.fill(0.0);
+    }
+
+    /// Finds both terms at the end of `course`, from the fluid's `speeds` along the plate at the nodes.
+    pub fn update(&mut self, course: &Course, speeds: &[[f64; 1]]) {
         let [a, b, c] = course.bdf2().differences();
         for (rate, [now, old, older]) in self.rate.iter_mut().zip(&self.history) {
             *rate = a * now + b * old + c * older;
         }
         let [surge, _] = course.plate().body_velocity();
-        for (slip, [along, _]) in self.slip.iter_mut().zip(velocities) {
+        for (slip, [along]) in self.slip.iter_mut().zip(speeds) {
             *slip = along - surge;
         }
     }
@@ -59,8 +89,8 @@ impl Pressure {
         bound.collocation.iter().enumerate().map(jump).collect()
     }
 
-    /// The jump's integrals, and the suction πσ²/4 at an edge that is not among `shedding`.
-    pub fn loads(&self, bound: &BoundSheet, shedding: &[Edge]) -> Loads {
+    /// The jump's integrals, and the suction πσ²/4 of the σ that each edge has `kept`.
+    pub fn loads(&self, bound: &BoundSheet, kept: [f64; 2]) -> Loads {
         let mut loads = Loads::default();
         let mut push = |force: f64, at: f64| {
             loads.normal += force;
@@ -73,13 +103,17 @@ impl Pressure {
         for (node, slip) in self.slip.iter().enumerate() {
             push(-bound.circulation(node) * slip, bound.nodes[node][0]);
         }
-        for edge in Edge::BOTH
-            .into_iter()
-            .filter(|edge| !shedding.contains(edge))
-        {
-            let [density] = bound.density[bound.node_near(edge, 0)];
+        for (edge, density) in Edge::BOTH.into_iter().zip(kept) {
             loads.tangential += edge.outward() * FRAC_PI_4 * density * density;
         }
         loads
     }
+}
+
+/// C on each interval.
+fn circulation(shed_left: f64, bound: &BoundSheet) -> impl Iterator<Item = f64> {
+    (0..bound.intervals()).scan(shed_left, |sum, node| {
+        *sum += bound.circulation(node);
+        Some(*sum)
+    })
 }

@@ -1,20 +1,27 @@
 //! The inviscid model: a bound vortex sheet on the plate, and a free one from each shedding edge.
 //!
 //! Positions are in body axes, where the plate is −½ ≤ x ≤ ½, y = 0, and circulation is
-//! anticlockwise. Every rank holds the whole state, which is small, and the ranks share the sums.
-//! Each sum is made by one rank in a fixed order, so no result depends on how many there are.
+//! anticlockwise. Each rank owns and moves a run of the free points, and knows where all are.
+//! Each sum is made in an order that is fixed by the points, so no result depends on the ranks.
 //! `docs/inviscid-method.md` has the equations.
 
+mod advection;
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
 mod blobs;
 mod bound;
+mod decay;
 mod downwash;
 mod edge;
 mod estimate;
 mod fence;
 mod free;
+mod friction;
+mod kutta;
 mod loads;
+mod merging;
+mod model;
+mod ownership;
 mod segment;
 mod shedding;
 mod solver;
@@ -22,6 +29,7 @@ mod storage;
 mod summation;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub use estimate::estimate;
 pub use solver::Inviscid;

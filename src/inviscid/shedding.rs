@@ -7,6 +7,7 @@ use super::bound::BoundSheet;
 use super::downwash::Downwash;
 use super::edge::Edge;
 use super::free::FreeSheets;
+use super::kutta::Kutta;
 use super::segment::Segment;
 use crate::motion::Kinematics;
 use crate::parallel::Team;
@@ -16,13 +17,15 @@ use crate::parallel::Team;
 type Linear = [f64; 3];
 const KNOWN: usize = 2;
 
+fn value(quantity: Linear, [left, right]: [f64; 2]) -> f64 {
+    quantity[0] * left + quantity[1] * right + quantity[KNOWN]
+}
+
 pub struct PlateConditions {
     /// The normal velocity that the bound sheet must induce at each collocation point.
     demand: Vec<Linear>,
     /// The lengths of the newest segments; zero where there is none.
     lengths: [f64; 2],
-    /// For each edge, [`BoundSheet::influences`] of the node next to it.
-    influences: [Vec<f64>; 2],
     downwash: Downwash,
 }
 
@@ -31,73 +34,87 @@ impl PlateConditions {
         Self {
             demand: vec![[0.0; 3]; bound.intervals()],
             lengths: [0.0; 2],
-            influences: Edge::BOTH.map(|edge| bound.influences(bound.node_near(edge, 1)).collect()),
             downwash: Downwash::default(),
         }
     }
 
-    /// Finds the plate's normal velocity less the free sheets', sharing the collocation points.
+    /// Finds the plate's normal velocity less the free sheets'.
     pub fn assemble(
         &mut self,
         plate: Kinematics,
-        free: &FreeSheets,
+        free: &mut FreeSheets,
         bound: &BoundSheet,
         team: &Team,
     ) {
-        let own = team.share(bound.intervals());
-        let (targets, demand) = (&bound.collocation[own.clone()], &mut self.demand[own]);
-        let [_, heave] = plate.body_velocity();
-        for (demand, [s, _]) in demand.iter_mut().zip(targets) {
-            *demand = [0.0, 0.0, heave + plate.angular_velocity * s];
+        free.measure_arcs();
+        let (targets, [_, heave]) = (&bound.collocation, plate.body_velocity());
+        let known = self.downwash.of_sheets(free, targets, team);
+        for ((demand, [s, _]), v) in self.demand.iter_mut().zip(targets).zip(known) {
+            *demand = [0.0, 0.0, heave + plate.angular_velocity * s - v];
         }
-        for (sheet, &edge) in free.edges.iter().enumerate() {
-            let mut segments = free.segments(sheet);
-            let Some(newest) = segments.next() else {
+        for (point, &edge) in free.newest().zip(free.edges) {
+            let Some(newest) = free.segment(point) else {
                 continue;
             };
             self.lengths[edge as usize] = newest.squared_length().sqrt();
-            let unit = std::iter::once(Segment {
+            let unit = Segment {
                 circulation: 1.0,
                 ..newest
-            });
-            for (demand, v) in demand.iter_mut().zip(self.downwash.of(unit, targets)) {
-                demand[edge as usize] -= v;
-            }
-            for (demand, v) in demand.iter_mut().zip(self.downwash.of(segments, targets)) {
-                demand[KNOWN] -= v;
+            };
+            for (demand, v) in self.demand.iter_mut().zip(self.downwash.of(unit, targets)) {
+                demand[edge as usize] = -v;
             }
         }
-        team.gather_shares(&mut self.demand);
     }
 
-    /// Sets the circulation of the newest segments, and the bound sheet.
-    pub fn solve(&self, free: &mut FreeSheets, bound: &mut BoundSheet, team: &Team) {
-        let [[a, b, e], [c, d, f]] = Edge::BOTH.map(|edge| self.kutta_residual(edge, free, bound));
-        let determinant = a * d - b * c;
-        let [left, right] = [(b * f - d * e) / determinant, (c * e - a * f) / determinant];
-        free.shed([left, right]);
-        let demand = self
-            .demand
-            .iter()
-            .map(|f| f[0] * left + f[1] * right + f[KNOWN]);
-        bound.solve(demand, -(free.totals[0] + free.totals[1]), team);
+    /// Sets the circulation of the newest segments, and returns the σ that each edge keeps.
+    ///
+    /// A segment of length L gets ΔΓ = γL, so one of no length gets none.
+    pub fn shed(&self, kutta: [Kutta; 2], free: &mut FreeSheets, bound: &BoundSheet) -> [f64; 2] {
+        let densities =
+            Edge::BOTH.map(|edge| self.density(edge, kutta[edge as usize].angle, free, bound));
+        let scales = [0, 1].map(|edge| self.lengths[edge] * kutta[edge].strength_per_density);
+        let solve = |scales: [f64; 2], kept: [f64; 2]| {
+            let [[a, b, e], [c, d, f]] = [0, 1].map(|edge| {
+                let mut residual = densities[edge].map(|density| scales[edge] * density);
+                residual[edge] -= 1.0;
+                residual[KNOWN] -= scales[edge] * kept[edge];
+                residual
+            });
+            let determinant = a * d - b * c;
+            [(b * f - d * e) / determinant, (c * e - a * f) / determinant]
+        };
+        // At most one edge keeps any. It keeps what it would have if it shed nothing, up to its limit.
+        let kept = [0, 1].map(|edge| {
+            let mut others = scales;
+            others[edge] = 0.0;
+            let most = kutta[edge].most_kept;
+            value(densities[edge], solve(others, [0.0; 2]))
+                .min(most)
+                .max(-most)
+        });
+        free.shed(solve(scales, kept));
+        kept
     }
 
-    /// The Kutta condition: the newest segment has the strength γ of the bound sheet's end.
-    /// This is γL − ΔΓ, so that a segment of no length L gets no circulation ΔΓ.
-    fn kutta_residual(&self, edge: Edge, free: &FreeSheets, bound: &BoundSheet) -> Linear {
-        let mut density = [1.0, 1.0, free.totals[0] + free.totals[1]].map(|shed| -shed / PI);
-        for (influence, demand) in self.influences[edge as usize].iter().zip(&self.demand) {
+    /// Finds the bound sheet, once the newest segments have their circulation.
+    pub fn bind(&self, free: &FreeSheets, bound: &mut BoundSheet, team: &Team) {
+        let mut newest = [0.0; 2];
+        for (point, &edge) in free.newest().zip(free.edges) {
+            newest[edge as usize] = free.circulations[point];
+        }
+        let demand = self.demand.iter().map(|&demand| value(demand, newest));
+        bound.solve(demand, -free.total(), team);
+    }
+
+    /// σ at `angle` from an edge.
+    fn density(&self, edge: Edge, angle: f64, free: &FreeSheets, bound: &BoundSheet) -> Linear {
+        let mut density = [1.0, 1.0, free.total()].map(|shed| -shed / PI);
+        for (influence, demand) in bound.influences(edge, angle).zip(&self.demand) {
             for (density, demand) in density.iter_mut().zip(demand) {
                 *density += influence * demand;
             }
         }
-        // γ is the last interval's circulation, by the trapezoid rule with σ = 0 at the edge,
-        // over its width.
-        let width = bound.nodes[1][0] - bound.nodes[0][0];
-        let scale = self.lengths[edge as usize] * 0.5 * PI / (bound.intervals() as f64 * width);
-        let mut residual = density.map(|density| scale * density);
-        residual[edge as usize] -= 1.0;
-        residual
+        density
     }
 }

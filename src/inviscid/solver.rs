@@ -1,34 +1,51 @@
 //! The inviscid model's state and its time step.
 
-use super::blobs::induce;
+use super::Vector;
+use super::advection::History;
 use super::bound::BoundSheet;
+use super::decay::decay;
 use super::edge::Edge;
-use super::estimate::work;
 use super::free::FreeSheets;
+use super::friction::friction;
+use super::kutta::Kutta;
 use super::loads::Pressure;
+use super::merging::{Merging, points_before_merging};
+use super::ownership::Ownership;
 use super::shedding::PlateConditions;
 use super::summation::Summation;
 use crate::case::InviscidSettings;
 use crate::error::{Error, Result};
-use crate::model::{Course, Loads, Model, Profile, Sink, Source};
+use crate::model::{Course, Loads, Profile};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 
 /// A position or speed past this has diverged. Short of it, no kernel overflows.
 const LARGEST: f64 = 1e30;
+/// The steps from one merging and sharing out of the points to the next.
+const STEPS_PER_ROUND: u64 = 16;
 
 pub struct Inviscid {
     pub(super) settings: InviscidSettings,
     pub(super) team: Team,
     pub(super) course: Course,
     pub(super) free: FreeSheets,
+    pub(super) owners: Ownership,
+    pub(super) history: History,
     pub(super) bound: BoundSheet,
     pub(super) pressure: Pressure,
-    pub(super) summation: Summation,
+    /// The σ that each edge keeps, and feels as suction.
+    pub(super) kept: [f64; 2],
+    pub(super) loads: Loads,
+    pub(super) profile: Profile,
+    // Work space.
     conditions: PlateConditions,
-    loads: Loads,
-    probed: Vec<[f64; 2]>,
-    profile: Profile,
+    merging: Merging,
+    pub(super) summation: Summation,
+    pub(super) strengths: Vec<f64>,
+    /// The free points, and then the plate's nodes.
+    targets: Vec<Vector>,
+    pub(super) velocities: Vec<Vector>,
+    speeds_at_nodes: Vec<[f64; 1]>,
 }
 
 impl Inviscid {
@@ -37,59 +54,144 @@ impl Inviscid {
         let bound = BoundSheet::new(settings.plate_nodes);
         let mut model = Self {
             settings: *settings,
-            team,
             course: Course::starting(plate),
             free: FreeSheets::new(Edge::shedding(settings.shedding), settings.delta),
-            conditions: PlateConditions::new(&bound),
+            owners: Ownership::new(bound.nodes.len(), team.size()),
+            history: History::default(),
             pressure: Pressure::new(bound.intervals()),
-            bound,
-            summation: Summation::new(settings.delta, settings.summation_tolerance),
+            kept: [0.0; 2],
             loads: Loads::default(),
-            probed: Vec::new(),
             profile: Profile::default(),
+            conditions: PlateConditions::new(&bound),
+            merging: Merging::default(),
+            summation: Summation::new(settings.delta, settings.summation_tolerance),
+            strengths: Vec::new(),
+            targets: Vec::new(),
+            velocities: Vec::new(),
+            speeds_at_nodes: vec![[0.0]; bound.nodes.len()],
+            bound,
+            team,
         };
         model.solve_plate();
         model.find_velocities_and_loads()?;
         Ok(model)
     }
 
-    /// Moves the free sheets on by a step, and joins them to the plate again.
+    pub(super) fn take_step(&mut self, course: &Course) -> Result<()> {
+        self.course = *course;
+        self.profile.start();
+        self.move_sheets()?;
+        self.decay_at_wall();
+        self.solve_plate();
+        if self.course.step().is_multiple_of(STEPS_PER_ROUND) {
+            self.merge_and_share_out();
+        }
+        self.find_velocities_and_loads()
+    }
+
+    /// Each rank moves its own points. All then learn where they are, and join them to the edges.
     fn move_sheets(&mut self) -> Result<()> {
-        self.free.advect(&self.course);
+        let positions = &mut self.free.positions;
+        let own = self.owners.share(self.team.rank(), positions.len());
+        self.history.advect(&mut positions[own], &self.course);
+        self.owners.gather(0, positions, &self.team);
         self.free.extend_to_edges();
         self.profile.lap("advection and fence");
         self.check(self.free.positions.as_flattened())
     }
 
+    fn decay_at_wall(&mut self) {
+        if self.settings.wall_decay > 0.0 {
+            let exposure = self.settings.wall_decay * self.course.lengths[0];
+            decay(&mut self.free, exposure, |loss, s| {
+                self.pressure.note_absorbed(loss, s, &self.bound)
+            });
+            self.pressure.absorb();
+            self.profile.lap("decay");
+        }
+    }
+
     /// Finds the newly shed circulation and the bound sheet.
     fn solve_plate(&mut self) {
-        self.conditions
-            .assemble(self.course.plate(), &self.free, &self.bound, &self.team);
+        let (plate, free, bound) = (self.course.plate(), &mut self.free, &mut self.bound);
+        self.conditions.assemble(plate, free, bound, &self.team);
         self.profile.lap("segments");
-        self.conditions
-            .solve(&mut self.free, &mut self.bound, &self.team);
+        let kutta = Edge::BOTH.map(|edge| Kutta::new(&self.settings, plate, edge));
+        self.kept = self.conditions.shed(kutta, free, bound);
+        self.conditions.bind(free, bound, &self.team);
+        for edge in Edge::BOTH
+            .into_iter()
+            .filter(|edge| !free.edges.contains(edge))
+        {
+            self.kept[edge as usize] = bound.density_at(edge);
+        }
         self.pressure
-            .record_circulation(self.free.totals[Edge::Left as usize], &self.bound);
+            .record_circulation(free.shed[Edge::Left as usize], bound);
         self.profile.lap("plate solve");
+    }
+
+    /// Merges the far wake, once the run is long enough, and evens out the ranks' shares.
+    fn merge_and_share_out(&mut self) {
+        let (free, bound, team) = (&mut self.free, &mut self.bound, &self.team);
+        let (edges, tolerance) = (free.edges.len(), self.settings.merge_tolerance);
+        let counts = [1, 2].map(|age| free.count_before(age));
+        self.history.pool(counts, self.owners, team);
+        if self.course.step() as f64 * edges as f64 >= points_before_merging(tolerance) {
+            self.merging
+                .merge(tolerance, free, &mut self.history.velocities[..2]);
+            self.conditions
+                .assemble(self.course.plate(), free, bound, team);
+            self.conditions.bind(free, bound, team);
+            self.pressure
+                .revise_circulation(free.shed[Edge::Left as usize], bound);
+        }
+        self.share_out();
+        self.profile.lap("merging");
+    }
+
+    /// Shares out the points, whose history every rank has, to be even halfway through the round.
+    pub(super) fn share_out(&mut self) {
+        let to_come = self.free.edges.len() * STEPS_PER_ROUND as usize / 2;
+        let targets = self.free.positions.len() + to_come + self.bound.nodes.len();
+        self.owners = Ownership::new(targets, self.team.size());
+        self.history.keep_own(self.owners, &self.team);
     }
 
     /// Finds the velocity of the free points, for the next step, and along the plate, for the loads.
     pub(super) fn find_velocities_and_loads(&mut self) -> Result<()> {
-        let (targets, velocities) =
-            self.summation
-                .sum_share(self.free.blobs(), &self.bound.nodes, &self.team);
+        let (plate, points, team) = (self.course.plate(), &self.free.positions, &self.team);
+        self.free.find_strengths(&mut self.strengths);
+        self.targets.clone_from(points);
+        self.targets.extend(&self.bound.nodes);
+        self.summation.sum(
+            &self.strengths,
+            &self.targets,
+            &mut self.velocities,
+            self.owners,
+            team,
+        );
         self.profile.lap("blob sum");
-        self.bound
-            .add_velocity(self.settings.delta, targets, velocities);
-        self.profile.lap("bound sheet velocity");
-        let velocities = self.summation.gather(&self.team);
-        self.profile.lap("gather");
 
-        let (of_points, at_nodes) = velocities.split_at(self.free.positions.len());
-        self.free.record_velocities(of_points, self.course.plate());
-        self.pressure.update(&self.course, at_nodes);
-        self.loads = self.pressure.loads(&self.bound, self.free.edges);
-        self.check(self.free.velocities[0].as_flattened())?;
+        let own = self.owners.share(team.rank(), points.len());
+        let (of_points, at_nodes) = self.velocities.split_at_mut(own.len());
+        self.bound
+            .add_velocity(self.settings.delta, &points[own], of_points);
+        self.history.record(of_points, plate);
+        self.profile.lap("bound sheet velocity");
+
+        let first_node = self
+            .owners
+            .share(team.rank(), self.targets.len())
+            .start
+            .saturating_sub(points.len());
+        for (speed, [along, _]) in self.speeds_at_nodes[first_node..].iter_mut().zip(at_nodes) {
+            *speed = [*along];
+        }
+        self.owners
+            .gather(points.len(), &mut self.speeds_at_nodes, team);
+        self.pressure.update(&self.course, &self.speeds_at_nodes);
+        self.loads = self.pressure.loads(&self.bound, self.kept);
+        self.loads.tangential += friction(&self.settings, &self.bound, &self.pressure.slip);
         self.profile.lap("loads");
         self.check(&[self.loads.normal, self.loads.tangential, self.loads.moment])
     }
@@ -110,81 +212,5 @@ impl Inviscid {
             self.settings.dt,
             self.settings.delta,
         )))
-    }
-}
-
-impl Model for Inviscid {
-    fn advance(&mut self, course: &Course) -> Result<Loads> {
-        self.course = *course;
-        self.profile.start();
-        self.move_sheets()?;
-        self.solve_plate();
-        self.find_velocities_and_loads()?;
-        Ok(self.loads)
-    }
-
-    fn added_mass(&self, _: f64) -> f64 {
-        0.0
-    }
-
-    fn work_until(&self, step: u64) -> f64 {
-        work(&self.settings, step)
-    }
-
-    fn loads(&self) -> Loads {
-        self.loads
-    }
-
-    fn extra_columns(&self) -> &'static [&'static str] {
-        &["circulation_left", "circulation_right"]
-    }
-
-    fn extra_values(&self) -> &[f64] {
-        &self.free.totals
-    }
-
-    fn pressure_jump(&self) -> Vec<[f64; 2]> {
-        self.pressure.jump(&self.bound)
-    }
-
-    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
-        let velocities = &mut self.probed;
-        super::reset(velocities, points.len(), [0.0; 2]);
-        induce(self.summation.blobs(), points, velocities);
-        (self.bound).add_velocity(self.settings.delta, points, velocities);
-        for (flow, &[u, v]) in flow.iter_mut().zip(&*velocities) {
-            *flow = [u, v, f64::NAN];
-        }
-    }
-
-    fn save(&self, sink: &mut dyn Sink) -> Result<()> {
-        self.write_state(sink)
-    }
-
-    fn restore(&mut self, course: &Course, source: &dyn Source) -> Result<()> {
-        self.course = *course;
-        self.read_state(source)?;
-        self.profile.start();
-        self.find_velocities_and_loads()
-    }
-
-    fn snapshot(&mut self, _: &Course, sink: &mut dyn Sink) -> Result<()> {
-        self.write_sheets(sink)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        // Sheet points within δ of the plate would feel its nodes one by one.
-        let needed = (std::f64::consts::FRAC_PI_2 / self.settings.delta).ceil();
-        let is_coarse = (self.settings.plate_nodes as f64) < needed;
-        Vec::from_iter(is_coarse.then(|| {
-            format!(
-                "the plate's nodes are further apart than inviscid.delta, so the forces may be \
-                 noisy; raise inviscid.plate_nodes to {needed} or more"
-            )
-        }))
-    }
-
-    fn profile(&self) -> &Profile {
-        &self.profile
     }
 }

@@ -1,17 +1,19 @@
 //! The blob sum in a time proportional to the number of points: a fast multipole method whose
 //! expansions are polynomial interpolants, since the blob kernel is not harmonic.
 //!
-//! Every rank builds the same tree and plan. What is summed for a site, and in what order,
-//! depends on those alone, and not on which rank sums it.
+//! Every rank has the same tree and plan. Each sums for its own points and for a share of the
+//! proxies. What is summed for a site, and in what order, does not depend on which rank sums it.
 
 use std::ops::Range;
 
-use super::interpolation::{Basis, HIGHEST_ORDER, Interpolation};
+use super::interpolation::HIGHEST_ORDER;
 use super::plan::{Plan, order_for};
-use super::tree::Tree;
-use crate::inviscid::blobs::{Blob, induce};
+use super::sites::Sites;
+use crate::inviscid::blobs::induce;
+use crate::inviscid::ownership::Ownership;
+use crate::inviscid::tree::Tree;
 use crate::inviscid::{Vector, reset};
-use crate::parallel::{Team, share};
+use crate::parallel::Team;
 
 /// Below this, round-off would be a fair part of the error.
 const TIGHTEST_TOLERANCE: f64 = 1e-12;
@@ -19,16 +21,22 @@ const TIGHTEST_TOLERANCE: f64 = 1e-12;
 const FEWEST_LEAVES: usize = 8;
 
 pub struct FastSum {
-    core: f64,
-    interpolation: Interpolation,
     tree: Tree,
     plan: Plan,
-    bases: Vec<Basis>,
-    // For each site of the tree.
+    sites: Sites,
+    at_proxies: Vec<Vector>,
+    own: OwnMembers,
+}
+
+/// This rank's points, in the order of the tree.
+#[derive(Default)]
+struct OwnMembers {
+    /// Where each is in [`Tree::order`].
+    members: Vec<u32>,
     positions: Vec<Vector>,
-    circulations: Vec<[f64; 1]>,
-    blobs: Vec<Blob>,
     velocities: Vec<Vector>,
+    /// The run of them that is in each node.
+    within: Vec<Range<usize>>,
 }
 
 impl FastSum {
@@ -37,22 +45,18 @@ impl FastSum {
         (tolerance >= TIGHTEST_TOLERANCE).then(|| {
             let order = order_for(tolerance).min(HIGHEST_ORDER);
             Self {
-                core: delta * delta,
-                interpolation: Interpolation::new(order),
                 tree: Tree::default(),
                 plan: Plan::new(delta, tolerance, order),
-                bases: Vec::new(),
-                positions: Vec::new(),
-                circulations: Vec::new(),
-                blobs: Vec::new(),
-                velocities: Vec::new(),
+                sites: Sites::new(delta, order),
+                at_proxies: Vec::new(),
+                own: OwnMembers::default(),
             }
         })
     }
 
     /// Plans the sum for `targets`, and says whether it takes fewer blob pairs than `work`.
     pub fn beats(&mut self, work: usize, targets: &[Vector]) -> bool {
-        let proxies = self.interpolation.proxies_per_box();
+        let proxies = self.sites.interpolation.proxies_per_box();
         if targets.len() < FEWEST_LEAVES * proxies {
             return false;
         }
@@ -60,137 +64,109 @@ impl FastSum {
         self.plan.draw_up(&self.tree) < work
     }
 
-    /// This rank's share of the planned targets, and their velocities. The first of the targets
-    /// are the `blobs`, and the rest have no circulation.
-    pub fn sum_share(&mut self, blobs: &[Blob], team: &Team) -> (&[Vector], &mut [Vector]) {
-        self.plan.balance(&self.tree, team.size());
-        let start = team
-            .rank()
-            .checked_sub(1)
-            .map_or(0, |rank| self.plan.ends[rank]);
-        let own = start..self.plan.ends[team.rank()];
-
-        self.place_sites(blobs);
-        self.pass_circulation_up(team);
-        self.interact(&own);
-        self.pass_velocity_down(&own);
-        (&self.positions[own.clone()], &mut self.velocities[own])
-    }
-
-    /// Collects all ranks' velocities, in the order in which the targets were given.
-    pub fn gather(&mut self, velocities: &mut [Vector], team: &Team) {
-        let sorted = &mut self.velocities[..velocities.len()];
-        team.gather_runs(sorted, |rank| self.plan.ends[rank]);
-        for (member, velocity) in self.tree.members.iter().zip(sorted) {
-            velocities[member.index] = *velocity;
+    /// Finds the `velocities` at this rank's share of the planned targets. The first of the
+    /// targets have these `strengths`, and the rest have no circulation.
+    pub fn sum(
+        &mut self,
+        strengths: &[f64],
+        velocities: &mut [Vector],
+        owners: Ownership,
+        team: &Team,
+    ) {
+        let points = owners.share(team.rank(), self.tree.order.len());
+        self.own.select(&self.tree, &points);
+        self.plan.balance(&self.tree, owners, team.size());
+        self.sites.place(&self.tree, strengths);
+        self.sites.pass_circulation_up(&self.tree, team);
+        self.interact(self.plan.proxies_of(team.rank()));
+        team.gather_runs(&mut self.at_proxies, |rank| self.plan.proxies_of(rank).end);
+        self.pass_velocity_down();
+        for (&member, velocity) in self.own.members.iter().zip(&self.own.velocities) {
+            velocities[self.tree.order[member as usize] as usize - points.start] = *velocity;
         }
     }
 
-    fn place_sites(&mut self, blobs: &[Blob]) {
-        self.positions.clear();
-        self.positions
-            .extend(self.tree.members.iter().map(|member| member.position));
-        for branch in self
-            .tree
-            .nodes
-            .iter()
-            .filter(|node| node.children.is_some())
-        {
-            self.interpolation
-                .place_proxies(&branch.bounds, &mut self.positions);
-        }
-        reset(&mut self.circulations, self.tree.sites, [0.0]);
-        for (circulation, member) in self.circulations.iter_mut().zip(&self.tree.members) {
-            *circulation = [blobs.get(member.index).map_or(0.0, |blob| blob.circulation)];
-        }
-    }
-
-    /// Each rank does the branches within its even share of the members. After a gather, all do
-    /// the few that straddle two shares.
-    fn pass_circulation_up(&mut self, team: &Team) {
-        let (members, ranks) = (self.tree.members.len(), team.size());
-        let owner = |member: usize| ((member + 1) * ranks - 1) / members;
-        let owners = |members: &Range<usize>| [members.start, members.end - 1].map(owner);
-
-        self.spread_where(|members| owners(members) == [team.rank(); 2]);
-        let nodes = &self.tree.nodes;
-        team.gather_runs(&mut self.circulations[members..], |rank| {
-            let end = share(members, ranks, rank).end;
-            let within = &nodes[..nodes.partition_point(|node| node.members.end <= end)];
-            let last_branch = within.iter().rfind(|node| node.children.is_some());
-            last_branch.map_or(0, |branch| branch.sites.end - members)
-        });
-        self.spread_where(|members| matches!(owners(members), [first, last] if first != last));
-    }
-
-    fn spread_where(&mut self, is_wanted: impl Fn(&Range<usize>) -> bool) {
-        for node in self
-            .tree
-            .nodes
-            .iter()
-            .filter(|node| is_wanted(&node.members))
-        {
-            let (below, proxies) = self.circulations.split_at_mut(node.sites.start);
-            for &child in node.children.iter().flatten() {
-                let sites = self.tree.nodes[child].sites.clone();
-                let (positions, circulations) = (&self.positions[sites.clone()], &below[sites]);
-                self.interpolation.spread(
-                    &node.bounds,
-                    (positions, circulations),
-                    proxies,
-                    &mut self.bases,
-                );
-            }
-        }
-    }
-
-    fn interact(&mut self, own: &Range<usize>) {
-        self.blobs.clear();
-        let sites = self.positions.iter().zip(&self.circulations);
-        self.blobs
-            .extend(sites.map(|(&position, &[circulation])| Blob {
-                position,
-                circulation,
-                core: self.core,
-            }));
-        reset(&mut self.velocities, self.tree.sites, [0.0; 2]);
+    /// Sums for this rank's points, and for its `share` of the proxies.
+    fn interact(&mut self, share: Range<usize>) {
+        let (tree, own, first_proxy) = (&self.tree, &mut self.own, self.tree.order.len());
+        reset(&mut self.at_proxies, tree.sites - first_proxy, [0.0; 2]);
         for &[target, source] in &self.plan.interactions {
-            if let Some(targets) = self.sites_serving(target, own) {
-                let sources = &self.blobs[self.tree.nodes[source].sites.clone()];
-                induce(
-                    sources,
-                    &self.positions[targets.clone()],
-                    &mut self.velocities[targets],
-                );
+            let node = &tree.nodes[target];
+            let run = match node.children {
+                Some(_) => {
+                    share.start.max(node.sites.start - first_proxy)
+                        ..share.end.min(node.sites.end - first_proxy)
+                }
+                None => own.within[target].clone(),
+            };
+            if run.is_empty() {
+                continue;
             }
+            self.sites.prepare(tree, source);
+            let (positions, velocities) = match node.children {
+                Some(_) => (&self.sites.positions[first_proxy..], &mut self.at_proxies),
+                None => (&own.positions[..], &mut own.velocities),
+            };
+            induce(
+                self.sites.blobs(&tree.nodes[source]),
+                &positions[run.clone()],
+                &mut velocities[run],
+            );
         }
     }
 
-    fn pass_velocity_down(&mut self, own: &Range<usize>) {
-        for node in self.tree.nodes.iter().rev() {
+    fn pass_velocity_down(&mut self) {
+        let (tree, own, first_proxy) = (&self.tree, &mut self.own, self.tree.order.len());
+        for node in tree.nodes.iter().rev() {
             for &child in node.children.iter().flatten() {
-                if let Some(sites) = self.sites_serving(child, own) {
-                    let (below, proxies) = self.velocities.split_at_mut(node.sites.start);
-                    let (proxies, positions) =
-                        (&proxies[..node.sites.len()], &self.positions[sites.clone()]);
-                    self.interpolation.interpolate(
-                        &node.bounds,
-                        proxies,
-                        positions,
-                        &mut below[sites],
-                    );
+                let (sites, run) = (tree.nodes[child].sites.clone(), own.within[child].clone());
+                if run.is_empty() {
+                    continue;
+                }
+                let (below, proxies) = self.at_proxies.split_at_mut(node.sites.start - first_proxy);
+                let (positions, velocities) = match tree.nodes[child].children {
+                    Some(_) => (
+                        &self.sites.positions[sites.clone()],
+                        &mut below[sites.start - first_proxy..][..sites.len()],
+                    ),
+                    None => (&own.positions[run.clone()], &mut own.velocities[run]),
+                };
+                let proxies = &proxies[..node.sites.len()];
+                self.sites
+                    .interpolation
+                    .interpolate(&node.bounds, proxies, positions, velocities);
+            }
+        }
+    }
+}
+
+impl OwnMembers {
+    fn select(&mut self, tree: &Tree, points: &Range<usize>) {
+        // One spare place takes each member that is not wanted, which saves a branch.
+        self.members.resize(points.len() + 1, 0);
+        self.within.clear();
+        let mut count = 0;
+        for node in &tree.nodes {
+            let start = node
+                .children
+                .map_or(count, |[first, _]| self.within[first].start);
+            if node.children.is_none() {
+                for (member, &point) in node.members.clone().zip(&tree.order[node.members.clone()])
+                {
+                    self.members[count] = member as u32;
+                    count +=
+                        usize::from((point as usize).wrapping_sub(points.start) < points.len());
                 }
             }
+            self.within.push(start..count);
         }
-    }
-
-    /// Those of a node's sites whose velocity the members `own` need, if any.
-    fn sites_serving(&self, node: usize, own: &Range<usize>) -> Option<Range<usize>> {
-        let node = &self.tree.nodes[node];
-        let common = node.members.start.max(own.start)..node.members.end.min(own.end);
-        (!common.is_empty()).then(|| match node.children {
-            Some(_) => node.sites.clone(),
-            None => common,
-        })
+        self.members.pop();
+        self.positions.clear();
+        self.positions.extend(
+            self.members
+                .iter()
+                .map(|&member| tree.positions[member as usize]),
+        );
+        reset(&mut self.velocities, count, [0.0; 2]);
     }
 }

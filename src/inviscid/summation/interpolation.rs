@@ -6,8 +6,8 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use super::tree::Bounds;
 use crate::inviscid::Vector;
+use crate::inviscid::tree::Bounds;
 use crate::simd::vectorised;
 
 /// The most points along one side of the grid.
@@ -51,9 +51,13 @@ impl Interpolation {
             (bounds.centre[axis] + bounds.half[axis] * root)
                 .clamp(bounds.low[axis], bounds.high[axis])
         };
+        let mut ys = [0.0; HIGHEST_ORDER];
+        for (y, &root) in ys.iter_mut().zip(&self.roots) {
+            *y = along(1, root);
+        }
         for &root in &self.roots {
             let x = along(0, root);
-            positions.extend(self.roots.iter().map(|&root| [x, along(1, root)]));
+            positions.extend(ys[..self.roots.len()].iter().map(|&y| [x, y]));
         }
     }
 

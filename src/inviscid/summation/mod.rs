@@ -4,22 +4,21 @@
 mod fast;
 mod interpolation;
 mod plan;
+mod sites;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 use self::fast::FastSum;
 use super::blobs::{Blob, induce};
+use super::ownership::Ownership;
 use super::{Vector, reset};
 use crate::parallel::Team;
 
 pub struct Summation {
+    core: f64,
     /// Absent if the tolerance allows only the direct sum.
     fast: Option<FastSum>,
-    was_fast: bool,
     blobs: Vec<Blob>,
-    targets: Vec<Vector>,
-    velocities: Vec<Vector>,
 }
 
 impl Summation {
@@ -27,55 +26,48 @@ impl Summation {
     /// Σ |Γ| / 2π√(r² + δ²), the speed that the blobs could induce there if none cancelled.
     pub fn new(delta: f64, tolerance: f64) -> Self {
         Self {
+            core: delta * delta,
             fast: FastSum::new(delta, tolerance),
-            was_fast: false,
             blobs: Vec::new(),
-            targets: Vec::new(),
-            velocities: Vec::new(),
         }
     }
 
-    /// This rank's share of the targets, which are the blobs and `probes`, and their velocities.
-    /// The caller may add to those before [`Summation::gather`].
-    pub fn sum_share(
+    /// Finds the `velocities` at this rank's share of the `targets`, the first of which are blobs
+    /// with these `strengths`.
+    pub fn sum(
         &mut self,
-        blobs: impl Iterator<Item = Blob>,
-        probes: &[Vector],
+        strengths: &[f64],
+        targets: &[Vector],
+        velocities: &mut Vec<Vector>,
+        owners: Ownership,
         team: &Team,
-    ) -> (&[Vector], &mut [Vector]) {
+    ) {
+        let own = owners.share(team.rank(), targets.len());
+        reset(velocities, own.len(), [0.0; 2]);
+        if let Some(fast) = &mut self.fast
+            && fast.beats(strengths.len() * targets.len(), targets)
+        {
+            return fast.sum(strengths, velocities, owners, team);
+        }
+        self.sum_directly(strengths, targets, &targets[own], velocities);
+    }
+
+    /// Adds what blobs with these `strengths` and `positions` induce at `targets` to `velocities`.
+    pub fn sum_directly(
+        &mut self,
+        strengths: &[f64],
+        positions: &[Vector],
+        targets: &[Vector],
+        velocities: &mut [Vector],
+    ) {
         self.blobs.clear();
-        self.blobs.extend(blobs);
-        self.targets.clear();
-        self.targets
-            .extend(self.blobs.iter().map(|blob| blob.position));
-        self.targets.extend(probes);
-        reset(&mut self.velocities, self.targets.len(), [0.0; 2]);
-
-        let direct_work = self.blobs.len() * self.targets.len();
-        self.was_fast = self
-            .fast
-            .as_mut()
-            .is_some_and(|fast| fast.beats(direct_work, &self.targets));
-        if let Some(fast) = self.fast.as_mut().filter(|_| self.was_fast) {
-            return fast.sum_share(&self.blobs, team);
-        }
-        let own = team.share(self.targets.len());
-        let (targets, velocities) = (&self.targets[own.clone()], &mut self.velocities[own]);
+        let blobs = positions.iter().zip(strengths);
+        self.blobs
+            .extend(blobs.map(|(&position, &circulation)| Blob {
+                position,
+                circulation,
+                core: self.core,
+            }));
         induce(&self.blobs, targets, velocities);
-        (targets, velocities)
-    }
-
-    /// The blobs of the latest sum.
-    pub fn blobs(&self) -> &[Blob] {
-        &self.blobs
-    }
-
-    /// All ranks' velocities: the blobs', then the probes'.
-    pub fn gather(&mut self, team: &Team) -> &[Vector] {
-        match self.fast.as_mut().filter(|_| self.was_fast) {
-            Some(fast) => fast.gather(&mut self.velocities, team),
-            None => team.gather_shares(&mut self.velocities),
-        }
-        &self.velocities
     }
 }

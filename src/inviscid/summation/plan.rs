@@ -5,8 +5,11 @@
 //! whose foci are the interval's ends and whose half-axes add up to ρ half-widths. A pair of
 //! boxes is interpolated along at most four axes, each of which gets a quarter of the tolerance.
 
-use super::tree::{Bounds, Node, Tree};
+use std::ops::Range;
+
+use crate::inviscid::ownership::Ownership;
 use crate::inviscid::reset;
+use crate::inviscid::tree::{Bounds, Node, Tree};
 
 /// The order is the lowest whose ρ is at most this. Work varies little with it.
 const LARGEST_ELLIPSE: f64 = 6.0;
@@ -27,10 +30,13 @@ pub struct Plan {
     ellipse: [f64; 2],
     /// Pairs of a target node and a source node. Each pair of points falls in exactly one.
     pub interactions: Vec<[usize; 2]>,
-    /// For each node, the blob pairs that it and its ancestors spend on each of its members.
-    work_per_member: Vec<f64>,
-    /// For each rank, where its run of the members ends.
-    pub ends: Vec<usize>,
+    /// For each node, how many sites act on each of its own.
+    sources: Vec<usize>,
+    work_per_point: Vec<u32>,
+    /// For each rank, the work that its points leave it short of an even share.
+    spare: Vec<f64>,
+    /// For each rank, where its run of the proxies ends.
+    ends: Vec<usize>,
 }
 
 impl Plan {
@@ -40,7 +46,9 @@ impl Plan {
             core: delta * delta,
             ellipse: [log_rho.cosh().powi(-2), log_rho.sinh().powi(-2)],
             interactions: Vec::new(),
-            work_per_member: Vec::new(),
+            sources: Vec::new(),
+            work_per_point: Vec::new(),
+            spare: Vec::new(),
             ends: Vec::new(),
         }
     }
@@ -49,14 +57,18 @@ impl Plan {
     pub fn draw_up(&mut self, tree: &Tree) -> usize {
         self.interactions.clear();
         self.pair(&tree.nodes, tree.root(), tree.root());
-        let pairs = self
-            .interactions
-            .iter()
-            .map(|pair| pair.map(|node| tree.nodes[node].sites.len()));
-        pairs
-            .map(|[targets, sources]| targets * sources)
-            .sum::<usize>()
-            + WORK_PER_SITE * tree.sites
+        reset(&mut self.sources, tree.nodes.len(), 0);
+        for &[target, source] in &self.interactions {
+            self.sources[target] += tree.nodes[source].sites.len();
+        }
+        self.pairs(tree) + WORK_PER_SITE * tree.sites
+    }
+
+    fn pairs(&self, tree: &Tree) -> usize {
+        let nodes = tree.nodes.iter().zip(&self.sources);
+        nodes
+            .map(|(node, sources)| node.sites.len() * sources)
+            .sum()
     }
 
     /// Opens branches, the larger first, until both nodes' sites can stand for them.
@@ -94,44 +106,41 @@ impl Plan {
         })
     }
 
-    /// Cuts the members into a run for each of `ranks`, of about equal work.
-    pub fn balance(&mut self, tree: &Tree, ranks: usize) {
-        let work = &mut self.work_per_member;
-        reset(work, tree.nodes.len(), 0.0);
-        work[tree.root()] = 2.0 * WORK_PER_SITE as f64;
-        for &[target, source] in &self.interactions {
-            let node = &tree.nodes[target];
-            let pairs = node.sites.len() * tree.nodes[source].sites.len();
-            work[target] += pairs as f64 / node.members.len() as f64;
-        }
-        for (parent, node) in tree.nodes.iter().enumerate().rev() {
-            for &child in node.children.iter().flatten() {
-                work[child] += work[parent];
+    /// Cuts the proxies into a run for each of `ranks`, so as to even out the work of their points.
+    pub fn balance(&mut self, tree: &Tree, owners: Ownership, ranks: usize) {
+        let (points, nodes) = (tree.order.len(), || tree.nodes.iter().zip(&self.sources));
+        self.work_per_point.resize(points, 0);
+        let mut at_proxies = self.pairs(tree);
+        let even = at_proxies as f64 / ranks as f64;
+        for (leaf, &sources) in nodes().filter(|(node, _)| node.children.is_none()) {
+            for &point in &tree.order[leaf.members.clone()] {
+                self.work_per_point[point as usize] = sources as u32;
             }
+            at_proxies -= leaf.members.len() * sources;
         }
+        self.spare.clear();
+        self.spare.extend((0..ranks).map(|rank| {
+            let own = &self.work_per_point[owners.share(rank, points)];
+            (even - own.iter().map(|&work| u64::from(work)).sum::<u64>() as f64).max(0.0)
+        }));
+        let scale = at_proxies as f64 / self.spare.iter().sum::<f64>().max(1.0);
 
-        let leaves = || {
-            tree.nodes
-                .iter()
-                .zip(&*work)
-                .filter(|(node, _)| node.children.is_none())
-        };
-        let total: f64 = leaves()
-            .map(|(leaf, each)| each * leaf.members.len() as f64)
-            .sum();
         self.ends.clear();
-        let mut done = 0.0;
-        for (leaf, each) in leaves() {
-            while self.ends.len() + 1 < ranks {
-                let due = total * (self.ends.len() + 1) as f64 / ranks as f64;
-                let taken = ((due - done) / each) as usize;
-                if taken >= leaf.members.len() {
-                    break;
-                }
-                self.ends.push(leaf.members.start + taken);
+        let mut due = scale * self.spare[0];
+        for (branch, &sources) in nodes().filter(|(node, _)| node.children.is_some()) {
+            let work = (branch.sites.len() * sources) as f64;
+            while due < work && self.ends.len() + 1 < ranks {
+                self.ends
+                    .push(branch.sites.start - points + (due / sources as f64) as usize);
+                due += scale * self.spare[self.ends.len()];
             }
-            done += each * leaf.members.len() as f64;
+            due -= work;
         }
-        self.ends.resize(ranks, tree.members.len());
+        self.ends.resize(ranks, tree.sites - points);
+    }
+
+    /// The proxies that `rank` sums for, counted from the first of them.
+    pub fn proxies_of(&self, rank: usize) -> Range<usize> {
+        rank.checked_sub(1).map_or(0, |rank| self.ends[rank])..self.ends[rank]
     }
 }

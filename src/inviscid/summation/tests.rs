@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::plan::Plan;
-use super::tree::Tree;
 use super::*;
 use crate::inviscid::tests::{defaults, run};
+use crate::inviscid::tree::Tree;
 use crate::motion::Motion;
 
 /// The largest error as a fraction of the stated bound's scale, and of the largest speed.
@@ -24,8 +24,13 @@ fn errors(blobs: &[Blob], delta: f64, tolerance: f64) -> [f64; 2] {
     let (mut fast, team) = (FastSum::new(delta, tolerance).unwrap(), Team::solo());
     let mut velocities = vec![[0.0; 2]; targets.len()];
     assert!(fast.beats(usize::MAX, &targets));
-    fast.sum_share(&blobs, &team);
-    fast.gather(&mut velocities, &team);
+    let strengths: Vec<_> = blobs.iter().map(|blob| blob.circulation).collect();
+    fast.sum(
+        &strengths,
+        &mut velocities,
+        Ownership::new(blobs.len(), 1),
+        &team,
+    );
 
     let sources: Vec<_> = blobs
         .iter()
@@ -78,7 +83,18 @@ fn clouds(count: usize) -> Vec<(&'static str, Vec<Blob>)> {
 fn rolled_up_sheets_meet_the_tolerance_relative_to_the_largest_speed() {
     for motion in [Motion::heave(0.4, 1.0), Motion::oscillation(1.6)] {
         let (_, model) = run(&defaults(), motion, 5.2);
-        let blobs: Vec<_> = model.free.blobs().collect();
+        let blob = |(&position, &circulation)| Blob {
+            position,
+            circulation,
+            core: 0.0,
+        };
+        let blobs: Vec<_> = model
+            .free
+            .positions
+            .iter()
+            .zip(&model.strengths)
+            .map(blob)
+            .collect();
         for delta in [0.01, 0.1, 0.5] {
             for tolerance in [1e-2, 1e-4, 1e-6, 1e-10] {
                 let errors = errors(&blobs, delta, tolerance);
@@ -129,11 +145,12 @@ fn a_single_vortex_in_a_cloud_stays_within_the_bound() {
 #[test]
 fn the_fast_sum_takes_over_only_where_it_may_and_wins() {
     let is_fast = |count: usize, tolerance: f64| {
-        let mut summation = Summation::new(0.1, tolerance);
-        let (_, line) = clouds(count).swap_remove(1);
-        let blobs = line.into_iter().map(|blob| Blob { core: 0.01, ..blob });
-        summation.sum_share(blobs, &[], &Team::solo());
-        summation.was_fast
+        let line: Vec<_> = clouds(count)[1]
+            .1
+            .iter()
+            .map(|blob| blob.position)
+            .collect();
+        FastSum::new(0.1, tolerance).is_some_and(|mut fast| fast.beats(count * count, &line))
     };
     assert!(is_fast(4000, 1e-6));
     assert!(!is_fast(300, 1e-6));
@@ -160,12 +177,16 @@ fn work_grows_about_as_the_number_of_points() {
 }
 
 #[test]
-fn runs_tile_the_points_on_any_number_of_ranks() {
-    let (tree, mut plan, _) = planned(1000);
+fn runs_tile_the_proxies_on_any_number_of_ranks() {
+    let (tree, mut plan, _) = planned(10_000);
     for ranks in [1, 2, 7, 1500] {
-        plan.balance(&tree, ranks);
-        assert_eq!((plan.ends.len(), plan.ends[ranks - 1]), (ranks, 1000));
-        assert!(plan.ends.is_sorted());
-        assert!(plan.ends[0].abs_diff(1000 / ranks) <= 1 + 300 / ranks);
+        plan.balance(&tree, Ownership::new(10_000, ranks), ranks);
+        let runs: Vec<_> = (0..ranks).map(|rank| plan.proxies_of(rank)).collect();
+        assert!(
+            runs.iter()
+                .flat_map(Clone::clone)
+                .eq(0..tree.sites - 10_000)
+        );
+        assert!(ranks > 7 || runs.iter().all(|run| !run.is_empty()));
     }
 }

@@ -30,7 +30,7 @@ fn circulation_is_conserved_to_round_off() {
         for _ in 0..300 {
             model.advance().unwrap();
             let bound: f64 = (0..=100).map(|node| model.bound.circulation(node)).sum();
-            let free: f64 = model.free.blobs().map(|blob| blob.circulation).sum();
+            let free: f64 = model.strengths.iter().sum();
             assert_near(bound + free, 0.0, 1e-13);
             assert_near(model.extra_values().iter().sum(), free, 1e-13);
             most_shed = model

@@ -117,10 +117,7 @@ fn distant_segments_lose_little_by_being_blobs() {
             segment.add_downwash(sum.targets, sum.velocities)
         });
         let middle = segment.blob(0.5, 1.0).position;
-        for ((found, [_, exact]), [x, _]) in downwash
-            .of([segment].into_iter(), &targets)
-            .zip(exact)
-            .zip(&targets)
+        for ((found, [_, exact]), [x, _]) in downwash.of(segment, &targets).zip(exact).zip(&targets)
         {
             let distance = ((x - middle[0]).powi(2) + middle[1].powi(2) + segment.core).sqrt();
             assert_near(found, exact, 1e-3 / (std::f64::consts::TAU * distance));

@@ -12,14 +12,7 @@ use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
 pub fn defaults() -> InviscidSettings {
-    InviscidSettings {
-        delta: 0.1,
-        dt: 0.005,
-        stride: 0.0,
-        plate_nodes: 100,
-        shedding: Shedding::Both,
-        summation_tolerance: 1e-6,
-    }
+    InviscidSettings::STUDY
 }
 
 fn start(settings: &InviscidSettings, motion: Motion) -> Towed<Inviscid> {

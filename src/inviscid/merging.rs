@@ -1,0 +1,151 @@
+//! Merges pairs of points in the far wake into one, at their centre of circulation.
+//!
+//! That keeps circulation and impulse. What is lost is the pair's quadrupole, which for
+//! circulations Γ₁ and Γ₂ a distance d apart induces |Γ₁Γ₂/(Γ₁ + Γ₂)| d²/2πr³ at a distance r.
+
+use std::f64::consts::TAU;
+
+use super::edge::squared_distance_to_plate;
+use super::free::FreeSheets;
+use super::tree::Tree;
+use super::{Vector, reset};
+
+/// Nothing within this many chords of the plate is touched.
+pub const NEAR_FIELD: f64 = 1.0;
+/// A point looks for its partner among at most this many neighbours.
+const NEIGHBOURS: usize = 24;
+/// The largest d/r, up to which the quadrupole is the error.
+const WIDEST_ANGLE: f64 = 0.25;
+/// Marks a point that has been merged into another.
+const GONE: usize = usize::MAX;
+
+/// How many points are shed before merging begins. A shorter run is cheap as it is.
+pub fn points_before_merging(tolerance: f64) -> f64 {
+    5.2 / tolerance.sqrt()
+}
+
+/// Work space for merging.
+#[derive(Default)]
+pub struct Merging {
+    /// Whether each point is in the near field or at an end of a segment.
+    tied: Vec<bool>,
+    loose: Vec<usize>,
+    loose_positions: Vec<Vector>,
+    tree: Tree,
+    group: Vec<usize>,
+    /// Each point's number afterwards.
+    numbers: Vec<usize>,
+}
+
+impl Merging {
+    /// Merges each point at most once, where that changes the velocity at the plate by no more
+    /// than `tolerance`. `history` has the past velocities of all points but the newest.
+    pub fn merge(&mut self, tolerance: f64, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
+        self.cut_far_segments(free);
+        let with_history = history.iter().map(Vec::len).min().unwrap_or(0);
+        self.loose.clear();
+        self.loose
+            .extend((0..with_history).filter(|&point| !self.tied[point]));
+        if self.loose.is_empty() {
+            return;
+        }
+        self.loose_positions.clear();
+        self.loose_positions
+            .extend(self.loose.iter().map(|&point| free.positions[point]));
+        self.tree.rebuild(&self.loose_positions, NEIGHBOURS);
+
+        reset(&mut self.numbers, free.positions.len(), 0);
+        for leaf in self
+            .tree
+            .nodes
+            .iter()
+            .filter(|node| node.children.is_none())
+        {
+            let members = &self.tree.order[leaf.members.clone()];
+            self.group.clear();
+            self.group
+                .extend(members.iter().map(|&member| self.loose[member as usize]));
+            self.group.sort_unstable();
+            while let Some(point) = self.group.pop() {
+                let errors = self.group.iter().map(|&other| error(free, [other, point]));
+                let best = errors.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+                if let Some((place, _)) = best.filter(|&(_, error)| error <= tolerance) {
+                    join(free, history, [self.group.remove(place), point]);
+                    self.numbers[point] = GONE;
+                }
+            }
+        }
+        self.close_up(free, history);
+    }
+
+    /// Leaves the circulation of each segment of the far field at its ends, as the blobs have it.
+    fn cut_far_segments(&mut self, free: &mut FreeSheets) {
+        let is_near = |position| squared_distance_to_plate(position) < NEAR_FIELD * NEAR_FIELD;
+        reset(&mut self.tied, free.positions.len(), false);
+        for point in 0..free.positions.len() {
+            let older = free.links[point].older;
+            if is_near(free.positions[point]) || is_near(free.positions[older]) {
+                (self.tied[point], self.tied[older]) = (true, true);
+            } else {
+                let half = 0.5 * std::mem::take(&mut free.circulations[point]);
+                free.links[older].lump += half;
+                free.links[point].lump += half;
+                free.links[point].older = point;
+            }
+        }
+    }
+
+    /// Removes the points that are gone, and keeps the others in order.
+    fn close_up(&mut self, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
+        let kept = self.numbers.iter_mut().filter(|number| **number != GONE);
+        kept.enumerate().for_each(|(new, number)| *number = new);
+        keep(&mut free.positions, &self.numbers);
+        keep(&mut free.circulations, &self.numbers);
+        keep(&mut free.links, &self.numbers);
+        for velocities in history {
+            keep(velocities, &self.numbers);
+        }
+        for link in &mut free.links {
+            link.older = self.numbers[link.older];
+        }
+    }
+}
+
+fn keep<T>(values: &mut Vec<T>, numbers: &[usize]) {
+    let mut numbers = numbers.iter();
+    values.retain(|_| numbers.next() != Some(&GONE));
+}
+
+/// What merging two points would change the velocity at the plate by; infinite if they may not merge.
+fn error(free: &FreeSheets, pair: [usize; 2]) -> f64 {
+    let ([p, q], [a, b]) = (
+        pair.map(|i| free.positions[i]),
+        pair.map(|i| free.links[i].lump),
+    );
+    let d2 = (p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2);
+    let r2 = squared_distance_to_plate(p).min(squared_distance_to_plate(q));
+    // The centre of two that nearly cancel is far from both.
+    let cancel = 2.0 * (a + b).abs() < a.abs().max(b.abs());
+    if cancel || d2 > WIDEST_ANGLE * WIDEST_ANGLE * r2 {
+        return f64::INFINITY;
+    }
+    (a * b).abs() * d2 / (TAU * (a + b).abs() * r2 * r2.sqrt()).max(f64::MIN_POSITIVE)
+}
+
+/// Makes the first point stand for both. Its past velocities become their centre's.
+fn join(free: &mut FreeSheets, history: &mut [Vec<Vector>], [first, second]: [usize; 2]) {
+    let total = free.links[first].lump + free.links[second].lump;
+    let weight = if total == 0.0 {
+        0.5
+    } else {
+        free.links[second].lump / total
+    };
+    for values in history.iter_mut().chain([&mut free.positions]) {
+        let (a, b) = (values[first], values[second]);
+        values[first] = [0, 1].map(|axis| a[axis] + weight * (b[axis] - a[axis]));
+    }
+    if weight > 0.5 {
+        free.links[first].edge = free.links[second].edge;
+    }
+    free.links[first].lump = total;
+}
