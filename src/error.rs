@@ -16,6 +16,7 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// The status with which the command exits.
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Input(_) => 2,

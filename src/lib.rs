@@ -1,21 +1,44 @@
-//! The 2D flow round a zero-thickness plate in prescribed motion, computed two ways.
+//! The 2D flow round a zero-thickness plate, by Navier-Stokes or by an inviscid vortex sheet.
 //!
-//! The product is the `platesim` command; the library's one public item, [`main`], runs it.
-//! Data flows one way through the modules: `case` → `motion` → `viscous` or `inviscid`, stepped by
-//! `run` → `store` → `report` and `plot`. `docs/architecture.md` is the guided tour.
+//! A [`Simulation`] steps one case in one model:
+//!
+//! ```
+//! use platesim::{ModelKind, Simulation};
+//!
+//! let case = "[motion]\n kind = heave \n strouhal = 0.2 \n kc = 1";
+//! let mut simulation = Simulation::from_text(case, ModelKind::Inviscid, &[])?;
+//! simulation.advance_to(0.25)?;
+//! // At the bottom of its stroke, the plate is accelerating upwards against the fluid.
+//! assert!(simulation.loads().normal < 0.0);
+//! # Ok::<(), platesim::Error>(())
+//! ```
+//!
+//! The default feature, `cli`, adds the `platesim` command, which needs MPI and HDF5. Without it
+//! the library needs neither. `docs/architecture.md` is the guided tour.
+
+#![warn(missing_docs)]
+// Much that the command shares with the library has no other caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod body;
+#[cfg(feature = "cli")]
 mod campaign;
 mod case;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod console;
+mod cycles;
 mod error;
 mod inviscid;
 mod model;
 mod motion;
 mod parallel;
+#[cfg(feature = "cli")]
 mod plot;
+#[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
 mod run;
 mod simd;
 mod simulation;
@@ -23,7 +46,9 @@ mod store;
 mod viscous;
 
 pub use case::ModelKind;
+#[cfg(feature = "cli")]
 pub use cli::main;
+pub use cycles::{CycleMeans, Cycles};
 pub use error::Error;
 pub use model::Loads;
 pub use simulation::{Coordinate, Plate, Simulation};

@@ -68,14 +68,23 @@ fn on_step(case: &Case, model: ModelKind, Pace { speed, period }: Pace) -> Optio
 }
 
 fn on_grid(case: &Case, model: ModelKind, speed: f64) -> Option<String> {
+    // The rule was found on motions whose edges move at up to twice the reference speed.
+    let speed = if (1.0..2.0).contains(&speed) {
+        1.0
+    } else {
+        speed
+    };
     let needed = (case.viscous.cells_needed(speed)).filter(|_| model == ModelKind::Viscous)?;
+    let at = match speed == 1.0 {
+        true => String::new(),
+        false => format!(" at the edges' top speed of {}", rounded(speed, 3)),
+    };
     Some(format!(
-        "{} cells on the plate are too few for Re = {} at the edges' top speed of {}, so the \
+        "{} cells on the plate are too few for Re = {}{at}, so the \
          viscous forces may be wrong; set viscous.plate_cells to {needed} or more, and check with \
          `platesim converge`",
         case.viscous.plate_cells,
         rounded(case.viscous.reynolds * speed, 3),
-        rounded(speed, 3),
     ))
 }
 

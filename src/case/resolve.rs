@@ -29,6 +29,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let plan = kind.and_then(|kind| (kind.read)(reader));
     let models = run::models(reader);
     let end_time = run::end_time(reader, plan.as_ref());
+    let period = run::period(reader);
     let body = body::read(reader);
     // After an error the defaults are not used, but the other keys are still checked.
     let (sound, stand_in) = (plan.as_ref().zip(end_time), Motion::translation(0.0));
@@ -40,6 +41,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let viscous = viscous::read(reader, demands);
     let inviscid = inviscid::read(reader, demands, viscous.map(|viscous| viscous.reynolds));
     let snapshots = output::snapshots(reader);
+    let probes = output::probes(reader);
     let checkpoint = output::checkpoint(reader);
 
     let (plan, end_time) = sound?;
@@ -47,13 +49,14 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         models: models?.to_vec(),
         end_time,
         motion: plan.motion.clone(),
-        period: plan.period,
+        period: period?.or(plan.period),
         last_time: plan.last_time,
         pace: Pace::of(&plan.motion, demands.horizon),
         body: body?,
         viscous: viscous?,
         inviscid: inviscid?,
         snapshots: snapshots?,
+        probes: probes?,
         checkpoint: checkpoint?,
         warnings: std::mem::take(&mut reader.warnings),
         settings: std::mem::take(&mut reader.settings),
@@ -82,6 +85,10 @@ fn check_steps(reader: &mut Reader, case: &Case) -> Option<()> {
         let given = reader.document.get(&name).is_some();
         let blamed = if given { &name } else { "run.end_time" };
         within = within.and(reader.require(steps <= most, blamed, &cause));
+        let is_short = |period| period < case.dt(model) && case.value("run.period") != Some("0");
+        let cause = format!("a cycle cannot be shorter than {name}");
+        within =
+            within.and(reader.require(!case.period.is_some_and(is_short), "run.period", &cause));
     }
     within
 }

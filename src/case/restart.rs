@@ -69,7 +69,10 @@ pub fn check_same_run(stored: &Bundle, case: &Case) -> Result<()> {
 
 fn compare(before: &Case, after: &Case) -> Result<()> {
     let is_free = |name: &str| {
-        name == END_TIME || name.starts_with("output.") || name.starts_with("checkpoint.")
+        name == END_TIME
+            || name == "run.period"
+            || name.starts_with("output.")
+            || name.starts_with("checkpoint.")
     };
     let squeezed = |value: &str| value.replace(' ', "").to_lowercase();
     let change = |name: &str| {
@@ -92,11 +95,16 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
     {
         changes.push("motion.file, read with motion.columns, gives another table".into());
     }
+    if before.probes != after.probes && !(before.probes.is_empty() || after.probes.is_empty()) {
+        changes.push(
+            "not output.probes once there are some, as probes.csv would lose its past".into(),
+        );
+    }
     if changes.is_empty() {
         return Ok(());
     }
     Err(Error::Input(format!(
-        "a restart may change only {END_TIME}, [output] and [checkpoint], but {}. \
+        "a restart may change only {END_TIME}, run.period, [output] and [checkpoint], but {}. \
          Undo that, or start a new run with --out or --overwrite",
         changes.join("; ")
     )))

@@ -15,7 +15,7 @@ pub struct Case {
     pub models: Vec<ModelKind>,
     pub end_time: f64,
     pub motion: Motion,
-    /// The motion's period, where it is known to have one.
+    /// The case's own period, or its kind's.
     pub period: Option<f64>,
     /// The time beyond which the motion is not known.
     pub last_time: f64,
@@ -26,6 +26,8 @@ pub struct Case {
     pub inviscid: InviscidSettings,
     /// How many snapshots of the flow to write over the run.
     pub snapshots: usize,
+    /// Points in the tunnel frame at which the flow is recorded.
+    pub probes: Vec<[f64; 2]>,
     pub checkpoint: CheckpointSettings,
     /// Doubts about the input, which the user should see before the run.
     pub warnings: Vec<String>,

@@ -72,13 +72,7 @@ impl Page {
             .as_ref()
             .map(|figure| format!(" width=\"{}\"", figure.width()));
         let png = figure.map(|figure| figure.png()).transpose()?;
-        self.image(
-            file,
-            png.map(figures::mark_png),
-            "png",
-            &width.unwrap_or_default(),
-            caption,
-        )
+        self.image(file, png, "png", &width.unwrap_or_default(), caption)
     }
 
     /// The same for a GIF.

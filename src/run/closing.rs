@@ -2,6 +2,7 @@
 
 use crate::case::ModelKind;
 use crate::console::duration;
+use crate::cycles::CycleMeans;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::{MeanLoads, ModelSummary, Summary};
 
@@ -24,6 +25,14 @@ pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
         lines.push(table_row(name, means));
     }
     lines.push(String::new());
+    for (name, model) in &models {
+        lines.extend(
+            model
+                .cycle_means
+                .iter()
+                .map(|means| cycles_text(name, means)),
+        );
+    }
     let error = summary.relative_l1_error.map(|error| format!("{error:.4}"));
     let error = error.or(summary.relative_l1_error_undefined.clone());
     lines.extend(error.map(|error| format!("relative L1 error of normal force: {error}")));
@@ -33,6 +42,30 @@ pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
         None => format!("results are in {path}"),
     });
     lines.join("\n")
+}
+
+/// The means that a paper would report, and whether the run has settled.
+fn cycles_text(name: &str, means: &CycleMeans) -> String {
+    let (first, last) = (means.first_cycle, means.first_cycle + means.cycles - 1);
+    let mut text = format!(
+        "{name}: means over cycles {first} to {last}, of period {:.5} (from the {})\n",
+        means.period, means.period_from
+    );
+    let is_shown = |name: &&str| !name.ends_with("_peak") && !name.ends_with("_rms");
+    for (name, mean) in means
+        .names()
+        .filter(is_shown)
+        .filter_map(|name| Some((name, means.get(name)?)))
+    {
+        let doubt = means.get(&format!("{name}_uncertainty"));
+        let doubt = doubt.map(|doubt| format!(" +/- {doubt:.1e}"));
+        text += &format!(
+            "  {name:<18} {:>10}{}\n",
+            load_text(mean),
+            doubt.unwrap_or_default()
+        );
+    }
+    text + "  " + means.note.as_deref().unwrap_or("the run has settled") + "\n"
 }
 
 /// At least four significant figures, within the width of a column.

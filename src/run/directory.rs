@@ -30,6 +30,13 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<L
     {
         return Err(not_ours(&directory.case_file()));
     }
+    let old_summary = read(&directory.summary());
+    if old_summary
+        .as_ref()
+        .is_some_and(|text| !Summary::is_ours(text))
+    {
+        return Err(not_ours(&directory.summary()));
+    }
     let holds_run = old_case.is_some() || has_results(directory);
     let had_table = match &old_case {
         Some(text) => Bundle::needs_table(text),
@@ -56,7 +63,14 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<L
                 files::remove(&directory.motion_table())?;
             }
         }
-        Start::Restart | Start::RestartFrom(_) => {}
+        Start::Restart | Start::RestartFrom(_) => {
+            // One that is whole and cannot be read is a newer platesim's.
+            if old_summary
+                .is_some_and(|text| serde_json::from_str::<serde_json::Value>(&text).is_ok())
+            {
+                Summary::read(&directory.summary())?;
+            }
+        }
     }
     Ok(lock)
 }
@@ -88,8 +102,9 @@ fn refuse_campaign(path: &Path) -> Result<()> {
 
 /// Refuses a directory that holds no run, but does hold a file that a run would replace.
 fn refuse_namesakes(directory: &RunDirectory) -> Result<()> {
-    let tables = ModelKind::ALL.map(|kind| directory.model(kind).forces());
-    let mut paths = tables.into_iter().chain([directory.summary()]);
+    let tables =
+        ModelKind::ALL.map(|kind| layout::TABLES.map(|name| directory.model(kind).table(name)));
+    let mut paths = tables.into_iter().flatten().chain([directory.summary()]);
     paths
         .find(|path| path.exists())
         .map_or(Ok(()), |path| Err(not_ours(&path)))

@@ -1,22 +1,24 @@
 //! One job's work on a case: take the directory, run each model in turn, sum up.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use super::output::Output;
-use super::progress::{Narrator, Progress};
+use super::ledger::{self, Run};
+use super::narrator::Narrator;
 use super::stop::Reason;
-use super::time_loop::{Ending, TimeLoop};
+use super::time_loop::{self, Ending};
 use super::watch::Watch;
-use super::{Options, Outcome, Start, closing, directory, resume, schedule, summary};
-use crate::case::{Case, ModelKind};
+use super::{
+    Options, Outcome, Start, closing, directory, history_bytes, observers, resume, schedule,
+    summary,
+};
+use crate::case::{Bundle, Case, ModelKind};
 use crate::error::Result;
 use crate::parallel::Team;
-use crate::simulation::{self, Simulation};
+use crate::simulation::{self};
 use crate::store::checkpoint::Checkpoint;
 use crate::store::files;
 use crate::store::layout::RunDirectory;
-use crate::store::summary::{Status, Summary};
+use crate::store::summary::{FORMAT_VERSION, Status, Summary};
 
 type Checkpoints = BTreeMap<ModelKind, Checkpoint>;
 
@@ -76,7 +78,14 @@ impl Job<'_> {
                     last.status == Status::Done && last.steps == told.steps
                 })
             };
-            Ok(summary.status == Status::Done && self.case.models.iter().all(has_ended))
+            // An older format, or another period, has results still to be worked out.
+            let stored =
+                Bundle::read(&self.directory.case_file()).and_then(|case| case.open(&[]).ok());
+            let is_current = summary.format_version == FORMAT_VERSION
+                && stored.is_none_or(|stored| stored.period == self.case.period);
+            Ok(summary.status == Status::Done
+                && is_current
+                && self.case.models.iter().all(has_ended))
         })
     }
 
@@ -122,8 +131,9 @@ impl Job<'_> {
                 .on_root(|| summary.write(&self.directory.summary()))?;
             let ending = self.run_on_useful_ranks(kind, checkpoint)?;
             summary.models.insert(kind.name().into(), ending.summary);
-            if ending.stopped.is_some() {
-                return Ok(ending.stopped);
+            match ending.outcome {
+                Ok(None) => {}
+                stopped_or_failed => return stopped_or_failed,
             }
         }
         Ok(None)
@@ -132,9 +142,13 @@ impl Job<'_> {
     /// Mends the files of a model that has no steps left, if they need it.
     fn keep_finished(&self, last: &Checkpoint) -> Result<()> {
         let (name, folder) = (last.model.name(), self.directory.model(last.model));
-        let output = Output::rewind(last.model, self.case, folder, Some(last), self.team)?;
+        ledger::rewind(last.model, self.case, &folder, Some(last), self.team)?;
         // The job that wrote it may have been killed before it could do this.
-        output.remove_old_checkpoints(last.case.open(&[])?.checkpoint.keep)?;
+        observers::remove_old_checkpoints(
+            &folder,
+            last.case.open(&[])?.checkpoint.keep,
+            self.team,
+        )?;
         self.narrator
             .say(&format!("{name}: already at t = {:.3}", last.summary.time));
         (last.summary.warnings.iter()).for_each(|text| log::warn!("{name}: {text}"));
@@ -171,23 +185,15 @@ impl Job<'_> {
             .say(&self.introduction(kind, checkpoint.as_ref(), team));
 
         let folder = self.directory.model(kind);
-        let mut output = Output::rewind(kind, case, folder, checkpoint.as_ref(), team)?;
-        let mut model = team.agree(Simulation::start(Arc::new(case.clone()), kind, team))?;
-        if let Some(checkpoint) = checkpoint {
-            team.agree(model.read_state(checkpoint.format, checkpoint.summary.steps, &checkpoint))?;
-        }
-        output.begin(&model)?;
-
+        let (run, snapshots) = Run::begin(kind, case, folder, checkpoint, team)?;
+        let observers = observers::all(&run, snapshots, self.narrator);
         let stop = self.options.stop.on_file(self.directory.stop_file());
-        let time_loop = TimeLoop {
-            watch: Watch::new(stop, case.checkpoint.wall_interval, &size, team),
-            progress: Progress::new(self.narrator, kind, &model, size.steps),
-            kind,
-            case,
-            model,
-            output,
-        };
-        time_loop.run(team)
+        let bytes = size.bytes + history_bytes(kind, case);
+        time_loop::run(
+            run,
+            observers,
+            Watch::new(stop, case.checkpoint.wall_interval, bytes, team),
+        )
     }
 
     fn introduction(
@@ -214,7 +220,7 @@ impl Job<'_> {
 
     /// Writes summary.json and the closing summary, on rank 0.
     fn conclude(&self, ending: &Result<Option<Reason>>, summary: &mut Summary) -> Result<()> {
-        summary::conclude(summary, ending, &self.directory)?;
+        summary::conclude(summary, ending, self.case, &self.directory)?;
         summary.write(&self.directory.summary())?;
         if ending.is_ok() {
             // It has had its effect, and would stop the next job at once.

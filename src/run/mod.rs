@@ -1,16 +1,19 @@
 //! One time loop for both models: progress, output, stopping and restart.
 //!
-//! [`job`] takes a directory and runs each model in turn; [`time_loop`] steps one of them.
+//! [`job`] takes a directory and runs each model in turn; [`time_loop`] steps one of them,
+//! and the [`observers`] write what it finds.
 
 mod closing;
 mod directory;
 mod job;
-mod output;
-mod progress;
+mod ledger;
+mod narrator;
+mod observers;
 mod resume;
 mod schedule;
 mod stop;
 mod summary;
+mod tables;
 mod time_loop;
 mod watch;
 
@@ -22,6 +25,7 @@ pub use crate::simulation::{describe_size, estimate};
 pub use job::execute;
 pub use resume::{check_results_are_kept, stored_case};
 pub use stop::Stop;
+pub use tables::history_bytes;
 
 /// What to do about earlier work in the run's directory.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,21 +5,60 @@
 
 use std::ops::Range;
 
+use super::stop::Reason;
+use super::watch::Verdict;
 use crate::case::Case;
 use crate::model::{ROUNDING, reaches};
+use crate::store::summary::Status;
 
 pub fn reaches_end(case: &Case, time: f64) -> bool {
     reaches(time, case.end_time)
 }
 
-/// Whether a step over `times` is due one of the evenly spaced snapshots.
-pub fn snapshot_is_due(case: &Case, times: &Range<f64>) -> bool {
-    let spacing = || case.end_time / case.snapshots as f64;
-    case.snapshots > 0 && (reaches_end(case, times.end) || passes_multiple(spacing(), times))
+/// The status of a model whose newest checkpoint is at `time`.
+pub fn status_at(case: &Case, time: f64) -> Status {
+    match reaches_end(case, time) {
+        true => Status::Done,
+        false => Status::Stopped,
+    }
 }
 
-pub fn checkpoint_is_due(case: &Case, times: &Range<f64>) -> bool {
-    (case.checkpoint.interval).is_some_and(|interval| passes_multiple(interval, times))
+/// What is due after a step. Every rank has the same.
+#[derive(Clone, Copy)]
+pub struct Due {
+    pub time: f64,
+    /// The step has reached the end time.
+    pub finished: bool,
+    /// Why to stop with work left.
+    pub stop: Option<Reason>,
+    pub snapshot: bool,
+    pub checkpoint: bool,
+    /// Time to bring the tables and the progress report up to date.
+    pub refresh: bool,
+}
+
+impl Due {
+    /// After a step over `times`.
+    pub fn of(case: &Case, times: Range<f64>, verdict: Verdict) -> Self {
+        let finished = reaches_end(case, times.end);
+        let passes = |interval| passes_multiple(interval, &times);
+        let is_last = finished || verdict.stop.is_some();
+        Self {
+            time: times.end,
+            finished,
+            stop: verdict.stop.filter(|_| !finished),
+            snapshot: case.snapshots > 0
+                && (finished || passes(case.end_time / case.snapshots as f64)),
+            checkpoint: is_last
+                || verdict.checkpoint
+                || case.checkpoint.interval.is_some_and(passes),
+            refresh: verdict.refresh,
+        }
+    }
+
+    pub fn is_last(self) -> bool {
+        self.finished || self.stop.is_some()
+    }
 }
 
 fn passes_multiple(interval: f64, times: &Range<f64>) -> bool {

@@ -1,16 +1,18 @@
 //! Fills in summary.json as a job starts and as it ends.
 
-use super::schedule;
+use super::schedule::status_at;
 use super::stop::Reason;
 use crate::case::{Case, ModelKind};
+use crate::cycles::{Cycles, Rows};
 use crate::error::Result;
-use crate::report::{Agreement, History, Series, Span};
+use crate::report::{Agreement, History, Span};
 use crate::store::checkpoint::Checkpoint;
-use crate::store::forces::Table;
-use crate::store::layout::RunDirectory;
-use crate::store::summary::{FORMAT_VERSION, MeanLoads, Status, Summary};
+use crate::store::forces::TableFile;
+use crate::store::layout::{ModelDirectory, RunDirectory};
+use crate::store::summary::{FORMAT_VERSION, ModelSummary, Status, Summary};
+use crate::store::{files, growing};
 
-const CONVENTIONS: [(&str, &str); 8] = [
+const CONVENTIONS: [(&str, &str); 11] = [
     (
         "units",
         "lengths in chords L, speeds in U, times in L/U; forces per rho U^2 L and moments per rho U^2 L^2, so the customary coefficients are twice these",
@@ -27,8 +29,20 @@ const CONVENTIONS: [(&str, &str); 8] = [
     ),
     ("power", "delivered by the plate to the fluid"),
     (
+        "thrust",
+        "against the stream, or towards -x without one; lift is towards +y",
+    ),
+    (
+        "input_power",
+        "delivered by the drives in the tunnel frame; negative for a harvester",
+    ),
+    (
         "mean_loads",
-        "averages in time over all the rows of forces.csv",
+        "averages in time over all the rows of forces.csv, start-up included",
+    ),
+    (
+        "cycle_means",
+        "averages over the later half of the whole cycles; an uncertainty covers drift and scatter between cycles, but not the grid or the step",
     ),
     (
         "relative_l1_error",
@@ -64,39 +78,11 @@ pub fn start<'a>(
     }
 }
 
-/// The status of a model whose newest checkpoint is at `time`.
-pub fn status_at(case: &Case, time: f64) -> Status {
-    match schedule::reaches_end(case, time) {
-        true => Status::Done,
-        false => Status::Stopped,
-    }
-}
-
-pub fn mean_loads(forces: &Table) -> MeanLoads {
-    let column = |name| forces.column(name).unwrap_or_default();
-    let times = column("time");
-    let mean = |name| {
-        let values = column(name);
-        let only_row = values.first().copied();
-        Series::new(&times, &values)
-            .mean(Span::ALL)
-            .or(only_row)
-            .unwrap_or_default()
-    };
-    MeanLoads {
-        normal_force: mean("normal_force"),
-        tangential_force: mean("tangential_force"),
-        moment: mean("moment"),
-        force_x: mean("force_x"),
-        force_y: mean("force_y"),
-        power: mean("power"),
-    }
-}
-
-/// Records how the job ended, and compares the models if both have finished.
+/// Records how the job ended, sums up each model's cycles, and compares the models if both have finished.
 pub fn conclude(
     summary: &mut Summary,
     ending: &Result<Option<Reason>>,
+    case: &Case,
     directory: &RunDirectory,
 ) -> Result<()> {
     (summary.status, summary.reason) = match ending {
@@ -104,6 +90,13 @@ pub fn conclude(
         Ok(Some(reason)) => (Status::Stopped, Some(reason.describe().into())),
         Err(error) => (Status::Failed, Some(error.to_string())),
     };
+    for kind in ModelKind::ALL {
+        if let Some(model) = summary.models.get_mut(kind.name()) {
+            let summed = sum_up_cycles(model, case, kind, &directory.model(kind));
+            // A failure, such as a full disk, must still get into the summary.
+            summed.or_else(|error| if ending.is_ok() { Err(error) } else { Ok(()) })?;
+        }
+    }
     if summary.status == Status::Done && summary.models.len() == ModelKind::ALL.len() {
         let [viscous, inviscid] =
             ModelKind::ALL.map(|kind| History::read(&directory.model(kind).forces()));
@@ -113,4 +106,32 @@ pub fn conclude(
             agreement.error().is_none().then(|| agreement.to_string());
     }
     Ok(())
+}
+
+/// Writes cycles.csv, if there is a whole cycle, and adds the means to the model's summary.
+fn sum_up_cycles(
+    model: &mut ModelSummary,
+    case: &Case,
+    kind: ModelKind,
+    folder: &ModelDirectory,
+) -> Result<()> {
+    let forces = TableFile::open(&folder.forces())?;
+    if !forces.names().contains(&"input_power") {
+        // Results of format 1 whose checkpoints have been deleted.
+        return Ok(());
+    }
+    let cycles = Cycles::of(case, kind, &forces)?;
+    for warning in &cycles.warnings {
+        log::warn!("{}: {warning}", kind.name());
+        model.warnings.retain(|old| old != warning);
+        model.warnings.push(warning.clone());
+    }
+    // The first column is a count.
+    let line = |row: Vec<f64>| format!("{},{}", row[0], growing::text_of([&row[1..]].iter()));
+    let text = cycles.columns().join(",") + "\n" + &String::from_iter(cycles.rows().map(line));
+    model.cycle_means = cycles.means;
+    match model.cycle_means {
+        Some(_) => files::replace(&folder.table("cycles"), text),
+        None => files::remove(&folder.table("cycles")),
+    }
 }

@@ -4,97 +4,65 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::output::Output;
-use super::progress::Progress;
-use super::schedule;
+use super::ledger::Run;
+use super::observers::Observer;
+use super::schedule::Due;
 use super::stop::Reason;
 use super::watch::Watch;
-use crate::case::{Case, ModelKind};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::simulation::Simulation;
-use crate::store::summary::ModelSummary;
+use crate::store::summary::{ModelSummary, Status};
 
-/// Every run that does not fail ends on a checkpoint.
 #[derive(Serialize, Deserialize)]
 pub struct Ending {
     pub summary: ModelSummary,
-    /// Why there is work left, if there is.
-    pub stopped: Option<Reason>,
+    /// Why there is work left, if there is, after a last checkpoint; or why the flow failed.
+    pub outcome: std::result::Result<Option<Reason>, Error>,
 }
 
-pub struct TimeLoop<'a> {
-    pub kind: ModelKind,
-    pub case: &'a Case,
-    pub model: Simulation,
-    pub output: Output<'a>,
-    pub watch: Watch,
-    pub progress: Progress,
-}
-
-impl TimeLoop<'_> {
-    /// Takes at least one step, so that even a job with no time to spare makes headway.
-    pub fn run(mut self, team: &Team) -> Result<Ending> {
-        let panic_step = step_to_panic_at(team);
-        let mut warned = Vec::new();
-        loop {
-            assert_ne!(
-                panic_step,
-                Some(self.model.course.step()),
-                "PLATESIM_TEST_PANIC is set"
-            );
-            match self.step(&mut warned) {
-                Ok(None) => {}
-                Ok(Some(ending)) => return Ok(ending),
-                Err(error) => {
-                    // The last rows show how a run diverged. `error` matters more than their loss.
-                    self.output.flush().ok();
-                    return Err(error);
-                }
-            }
+/// Takes at least one step, so that even a job with no time to spare makes headway.
+pub fn run(
+    mut run: Run,
+    mut observers: Vec<Box<dyn Observer>>,
+    mut watch: Watch,
+) -> Result<Ending> {
+    let panic_step = step_to_panic_at(&run.simulation.team);
+    loop {
+        let (before, step) = (run.simulation.time(), run.simulation.course.step());
+        assert_ne!(panic_step, Some(step), "PLATESIM_TEST_PANIC is set");
+        if let Err(failure) = run.simulation.step() {
+            return Ok(failed(run, failure));
+        }
+        let due = Due::of(
+            &run.simulation.case,
+            before..run.simulation.time(),
+            watch.after_step(),
+        );
+        let start = due.checkpoint.then(Instant::now);
+        for observer in &mut observers {
+            observer.observe(&mut run, due)?;
+        }
+        start
+            .into_iter()
+            .for_each(|start| watch.checkpointed(start));
+        if due.is_last() {
+            let (summary, outcome) = (run.summary(), Ok(due.stop));
+            return Ok(Ending { summary, outcome });
         }
     }
+}
 
-    fn step(&mut self, warned: &mut Vec<String>) -> Result<Option<Ending>> {
-        let (case, model, output) = (self.case, &mut self.model, &mut self.output);
-        let start = model.time();
-        model.step()?;
-        let times = start..model.time();
-        let finished = schedule::reaches_end(case, times.end);
-        output.add_forces(model)?;
-        let snapshot = schedule::snapshot_is_due(case, &times);
-        if snapshot || finished {
-            output.add_pressure_jump(model);
-        }
-        if snapshot {
-            output.snapshot(model)?;
-        }
-
-        let verdict = self.watch.after_step();
-        if verdict.refresh {
-            output.flush()?;
-            self.progress.update(model);
-        }
-        let is_last = finished || verdict.stop.is_some();
-        if !(is_last || verdict.checkpoint || schedule::checkpoint_is_due(case, &times)) {
-            return Ok(None);
-        }
-
-        let start = Instant::now();
-        let summary = output.checkpoint(model)?;
-        self.watch.checkpointed(start);
-        // A warning's figures may move as the run goes on, which is news only at the end.
-        if is_last || summary.warnings.len() > warned.len() {
-            self.progress.clear();
-            let news = summary
-                .warnings
-                .iter()
-                .filter(|text| !warned.contains(text));
-            news.for_each(|text| log::warn!("{}: {text}", self.kind.name()));
-            warned.clone_from(&summary.warnings);
-        }
-        let stopped = verdict.stop.filter(|_| !finished);
-        Ok(is_last.then_some(Ending { summary, stopped }))
+/// Keeps the last rows, which show how a run diverged or a plate ran away.
+fn failed(mut run: Run, failure: Error) -> Ending {
+    // The failure matters more than their loss.
+    run.flush().ok();
+    let summary = ModelSummary {
+        status: Status::Failed,
+        ..run.summary()
+    };
+    Ending {
+        summary,
+        outcome: Err(failure),
     }
 }
 

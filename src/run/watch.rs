@@ -6,14 +6,13 @@
 use std::time::{Duration, Instant};
 
 use super::stop::{Reason, Stop};
-use crate::model::Estimate;
 use crate::parallel::Team;
 
 /// Short against the second that `mpirun` leaves between TERM and KILL.
 const PERIOD: Duration = Duration::from_millis(20);
 /// How often to append to the tables and look for STOP. Metadata servers dislike more.
 const DISK_PERIOD: Duration = Duration::from_millis(250);
-/// Bytes of a model's memory checkpointed each second, until a checkpoint has been timed.
+/// Bytes checkpointed each second, until a checkpoint has been timed.
 const GUESSED_RATE: f64 = 2e8;
 
 #[derive(Clone, Copy, Default)]
@@ -39,7 +38,8 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn new(stop: Stop, wall_interval: Duration, size: &Estimate, team: &Team) -> Self {
+    /// `bytes` is roughly the size of a checkpoint.
+    pub fn new(stop: Stop, wall_interval: Duration, bytes: u64, team: &Team) -> Self {
         Self {
             stop,
             wall_interval,
@@ -49,7 +49,7 @@ impl Watch {
             last_conference: Instant::now(),
             last_refresh: None,
             last_checkpoint: Instant::now(),
-            guessed_checkpoint: Duration::from_secs_f64(size.bytes as f64 / GUESSED_RATE),
+            guessed_checkpoint: Duration::from_secs_f64(bytes as f64 / GUESSED_RATE),
             slowest_checkpoint: None,
         }
     }

@@ -3,6 +3,8 @@
 use super::Simulation;
 use crate::body::Body;
 use crate::case::Case;
+use crate::cycles::Cycles;
+use crate::error::Result;
 use crate::model::{Loads, Memory};
 use crate::motion::Kinematics;
 
@@ -127,6 +129,13 @@ impl Simulation {
         let mut arrays = Memory::default();
         (self.model.snapshot(&self.course, &mut arrays)).expect("memory takes any array");
         arrays.0
+    }
+
+    /// The means over whole cycles, given every [`Simulation::row`] so far, one after another.
+    pub fn cycles(&self, rows: &[f64]) -> Result<Cycles> {
+        let mut case = Case::clone(&self.case);
+        case.end_time = self.time().max(f64::MIN_POSITIVE);
+        Cycles::of(&case, self.kind, &(self.columns(), rows))
     }
 
     /// Doubts about the case, and about the accuracy of the steps so far.

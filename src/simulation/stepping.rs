@@ -85,9 +85,9 @@ impl Simulation {
                 "the motion is not finite at t = {time:.4}"
             )));
         }
-        self.course = self.course.then(time, length, plate);
-        let loads = self.model.advance(&self.course)?;
-        self.body.feel(loads);
+        let course = self.course.then(time, length, plate);
+        self.body.feel(self.model.advance(&course)?);
+        self.course = course;
         Ok(())
     }
 

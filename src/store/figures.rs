@@ -10,18 +10,6 @@ pub const MARK: &str = "Drawn by platesim plot";
 /// The mark lies within this many bytes of one end of a file.
 const REACH: usize = 256;
 
-/// Adds a text chunk after the signature and the header chunk.
-pub fn mark_png(mut png: Vec<u8>) -> Vec<u8> {
-    const HEADER_END: usize = 33;
-    // The CRC-32 of the chunk's type and text.
-    const CHECKSUM: u32 = 0x2604_24a6;
-    let text = format!("Software\0{MARK}");
-    let (length, checksum) = ((text.len() as u32).to_be_bytes(), CHECKSUM.to_be_bytes());
-    let chunk = [&length[..], b"tEXt", text.as_bytes(), &checksum].concat();
-    png.splice(HEADER_END..HEADER_END, chunk);
-    png
-}
-
 /// Adds a comment block before the last byte, which is the trailer.
 pub fn mark_gif(mut gif: Vec<u8>) -> Vec<u8> {
     let comment = [&[0x21, 0xfe, MARK.len() as u8][..], MARK.as_bytes(), &[0]].concat();

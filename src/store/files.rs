@@ -1,7 +1,7 @@
 //! File operations that leave nothing half-done, with errors that name the file.
 
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Context, Result};
@@ -33,6 +33,17 @@ pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
         return Ok(());
     }
     by_way_of_partial(path, |partial| fs::write(partial, contents))
+}
+
+/// Gives a finished [`partial`] file its name. A file with the same contents is left alone.
+pub fn adopt_partial(path: &Path) -> Result<()> {
+    let bytes = |path: &Path| {
+        fs::File::open(path).map(|file| BufReader::new(file).bytes().map(io::Result::ok))
+    };
+    match bytes(&partial(path)).and_then(|new| Ok(new.eq(bytes(path)?))) {
+        Ok(true) => remove(&partial(path)),
+        _ => by_way_of_partial(path, |_| Ok(())),
+    }
 }
 
 /// Copies a file to the disk itself, unless the two paths name the same one.

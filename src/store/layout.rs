@@ -26,6 +26,9 @@ const FIGURES: [&str; 6] = [
     REPORT,
 ];
 
+/// The CSV files that a model may write. The forces vouch for the rest, so they are removed last.
+pub const TABLES: [&str; 5] = ["cycles", "probes", "forces_si", "pressure_jump", "forces"];
+
 const DAMAGED: &str = ".h5.damaged";
 
 #[derive(Clone, Debug)]
@@ -97,11 +100,16 @@ impl ModelDirectory {
     }
 
     pub fn forces(&self) -> PathBuf {
-        self.0.join("forces.csv")
+        self.table("forces")
     }
 
     pub fn pressure_jump(&self) -> PathBuf {
-        self.0.join("pressure_jump.csv")
+        self.table("pressure_jump")
+    }
+
+    /// One of [`TABLES`].
+    pub fn table(&self, name: &str) -> PathBuf {
+        self.0.join(format!("{name}.csv"))
     }
 
     /// The index of the snapshots.
@@ -146,7 +154,11 @@ impl ModelDirectory {
     fn remove_results(&self) -> Result<()> {
         self.remove_partial_files()?;
         self.remove_numbered(|suffix| [".h5", DAMAGED].contains(&suffix))?;
-        remove_with_partials([self.index(), self.pressure_jump(), self.forces()])?;
+        remove_with_partials(
+            [self.index()]
+                .into_iter()
+                .chain(TABLES.map(|name| self.table(name))),
+        )?;
         fs::remove_dir(&self.0).ok();
         Ok(())
     }

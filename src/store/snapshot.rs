@@ -24,10 +24,6 @@ pub struct Writer {
     directory: ModelDirectory,
     kind: ModelKind,
     team: Team,
-    /// What the index says of each snapshot so far. Only rank 0 has it.
-    entries: Vec<String>,
-    /// How many of them are in its file.
-    indexed: usize,
 }
 
 impl Writer {
@@ -38,15 +34,15 @@ impl Writer {
         keep: impl Fn(u64) -> bool,
         team: &Team,
     ) -> Result<Self> {
-        let mut entries = Vec::new();
         team.on_root(|| {
+            let mut entries = String::new();
             let (kept, dropped): (Vec<_>, Vec<_>) = directory
                 .snapshots()
                 .into_iter()
                 .partition(|(step, _)| keep(*step));
             for (_, path) in kept {
                 match Snapshot::open(&path).and_then(|snapshot| snapshot.index_entry(kind)) {
-                    Ok(entry) => entries.push(entry),
+                    Ok(entry) => entries += &entry,
                     Err(error) => log::warn!("{error}; it is left out of fields.xdmf"),
                 }
             }
@@ -58,13 +54,11 @@ impl Writer {
             directory: directory.clone(),
             kind,
             team: team.clone(),
-            indexed: entries.len(),
-            entries,
         })
     }
 
     /// Collective.
-    pub fn write(&mut self, simulation: &mut Simulation) -> Result<()> {
+    pub fn write(&self, simulation: &mut Simulation) -> Result<()> {
         let (course, plate) = (simulation.course, simulation.course.plate());
         let (step, path) = (course.step(), self.directory.snapshot(course.step()));
         let (time, degrees) = (course.time, plate.angle.to_degrees());
@@ -90,17 +84,7 @@ impl Writer {
         let angle = degrees.to_radians();
         let entry = contents.entry(self.kind, time, Kinematics { angle, ..plate })?;
         file.finish()?;
-        self.entries.extend(self.team.is_root().then_some(entry));
-        Ok(())
-    }
-
-    /// On rank 0, adds the latest snapshots to the index, which means writing all of it again.
-    pub fn update_index(&mut self) -> Result<()> {
-        if self.indexed < self.entries.len() {
-            xdmf::write(&self.directory.index(), self.kind, &self.entries)?;
-            self.indexed = self.entries.len();
-        }
-        Ok(())
+        (self.team).on_root(|| xdmf::append(&self.directory.index(), self.kind, &entry))
     }
 }
 

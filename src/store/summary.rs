@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 use crate::case::ModelKind;
+use crate::cycles::CycleMeans;
 use crate::error::{Context, Error, Result};
 
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
@@ -60,6 +61,9 @@ pub struct ModelSummary {
     /// Rank 0's share of those seconds in each stage.
     pub stages: BTreeMap<String, f64>,
     pub mean_loads: MeanLoads,
+    /// Absent without a whole cycle, in a checkpoint, and in format 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cycle_means: Option<CycleMeans>,
     pub warnings: Vec<String>,
 }
 
@@ -110,6 +114,25 @@ impl Summary {
             return Err(refuse("a newer platesim wrote it".into()));
         }
         serde_json::from_value(json).map_err(|cause| refuse(cause.to_string()))
+    }
+
+    /// Whether a file, however it ends, starts as every version's summary does. After a power
+    /// cut, one may be cut short, or blank.
+    pub fn is_ours(text: &str) -> bool {
+        let squeezed: String = text
+            .chars()
+            .filter(|c| !c.is_whitespace() && *c != '\0')
+            .collect();
+        let json = serde_json::from_str::<serde_json::Value>(text);
+        json.map_or_else(
+            |_| {
+                squeezed
+                    .chars()
+                    .zip("{\"format_version\":".chars())
+                    .all(|(a, b)| a == b)
+            },
+            |json| json["format_version"].is_u64() && json["models"].is_object(),
+        )
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {

@@ -3,33 +3,45 @@
 //! It keeps to what both the XDMF 2 and the XDMF 3 readers take. The latter abort on a data item
 //! with no `Format`, and draw no line that does not list its points.
 
+use std::fs;
+use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use super::files;
 use crate::case::ModelKind;
-use crate::error::Result;
+use crate::error::{Context, Result};
 use crate::motion::Kinematics;
 
 const FORMAT_VERSION: u32 = 1;
 
+const TAIL: &str = "</Grid>\n</Domain>\n</Xdmf>\n";
+
 /// Writes the index, or removes it if there are no entries: ParaView cannot open an empty one.
-pub(super) fn write(path: &Path, kind: ModelKind, entries: &[String]) -> Result<()> {
+pub(super) fn write(path: &Path, kind: ModelKind, entries: &str) -> Result<()> {
     if entries.is_empty() {
         return files::remove(path);
     }
-    let (name, entries) = (kind.name(), entries.concat());
+    let name = kind.name();
     let text = format!(
         r#"<?xml version="1.0"?>
 <Xdmf Version="3.0">
 <Domain>
 <Information Name="format_version" Value="{FORMAT_VERSION}"/>
 <Grid Name="{name}" GridType="Collection" CollectionType="Temporal">
-{entries}</Grid>
-</Domain>
-</Xdmf>
-"#
+{entries}{TAIL}"#
     );
     files::replace(path, text)
+}
+
+/// Adds an entry in place of the closing tags, and those again, in one write.
+pub(super) fn append(path: &Path, kind: ModelKind, entry: &str) -> Result<()> {
+    let length = fs::metadata(path).map_or(0, |file| file.len());
+    let Some(end) = length.checked_sub(TAIL.len() as u64) else {
+        return write(path, kind, entry);
+    };
+    let file = fs::File::options().write(true).open(path);
+    file.and_then(|file| file.write_all_at(format!("{entry}{TAIL}").as_bytes(), end))
+        .context(|| files::cannot_write(path))
 }
 
 /// The arrays of one snapshot.

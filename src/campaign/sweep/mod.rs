@@ -7,6 +7,7 @@ mod crews;
 mod monitor;
 mod plan;
 mod queue;
+mod record;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -26,7 +27,7 @@ use crate::store::summary::{Status, Summary};
 use monitor::Monitor;
 use plan::{Plan, Run};
 use queue::Queue;
-use table::Record;
+use record::Record;
 
 /// Every rank calls this, and gets the same result.
 pub fn sweep(

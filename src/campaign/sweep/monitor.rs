@@ -10,7 +10,8 @@ use log::{Level, LevelFilter};
 
 use super::plan::Plan;
 use super::queue::Queue;
-use super::table::{self, Record};
+use super::record::Record;
+use super::table;
 use crate::console;
 use crate::error::Result;
 use crate::run::Options;

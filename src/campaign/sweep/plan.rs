@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::crews::Cost;
-use super::table::Record;
+use super::record::Record;
 use crate::campaign::stored_case;
 use crate::case::{self, Bundle, Case, Combination};
 use crate::error::{Error, Result};

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::table::Record;
+use super::record::Record;
 use crate::error::{Context, Result};
 use crate::store::files;
 

@@ -2,73 +2,14 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
 use super::plan::Plan;
+use super::record::Record;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
 use crate::store::files;
 use crate::store::layout::SWEEP_TABLE;
-use crate::store::summary::{MeanLoads, Status, Summary};
+use crate::store::summary::MeanLoads;
 use crate::store::sweep::SweepTable;
-
-/// How far a run has got.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Record {
-    /// None until it starts.
-    pub status: Option<Status>,
-    pub failure: Option<String>,
-    pub summary: Option<Summary>,
-}
-
-impl Record {
-    pub fn status_name(&self) -> &'static str {
-        match self.status {
-            None => "pending",
-            Some(Status::Running) => "running",
-            Some(Status::Stopped) => "stopped",
-            Some(Status::Failed) => "failed",
-            Some(Status::Done) => "done",
-        }
-    }
-
-    pub fn seconds(&self) -> Option<f64> {
-        let models = self.summary.as_ref()?.models.values();
-        models.map(|model| model.seconds).reduce(|a, b| a + b)
-    }
-
-    pub fn error(&self) -> Option<f64> {
-        self.finished()?.relative_l1_error
-    }
-
-    pub fn warnings(&self) -> Vec<String> {
-        self.summary
-            .iter()
-            .flat_map(Summary::all_warnings)
-            .collect()
-    }
-
-    /// A mean over part of a run would pass for one over all of it, so only a finished run has any.
-    fn finished(&self) -> Option<&Summary> {
-        self.summary
-            .as_ref()
-            .filter(|_| self.status == Some(Status::Done))
-    }
-
-    /// Why the run failed or has no error, and its warnings.
-    fn note(&self) -> String {
-        let undefined = self
-            .finished()
-            .and_then(|summary| summary.relative_l1_error_undefined.clone());
-        let parts = self
-            .failure
-            .clone()
-            .into_iter()
-            .chain(undefined)
-            .chain(self.warnings());
-        parts.collect::<Vec<_>>().join(" | ").replace('\n', " ")
-    }
-}
 
 pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
     let mut header = vec!["run".to_string(), "case".into()];

@@ -4,9 +4,12 @@ use std::time::Duration;
 
 use super::section::Section;
 use crate::case::reader::Reader;
-use crate::case::values;
+use crate::case::values::{self, Parsed, Spell};
 
-pub const SECTION: Section = Section::new("output", &["snapshots"]);
+pub const SECTION: Section = Section {
+    inherited: &["probes"],
+    ..Section::new("output", &["snapshots", "probes"])
+};
 pub const CHECKPOINT: Section = Section::new("checkpoint", &["interval", "wall_interval", "keep"]);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +22,52 @@ pub struct CheckpointSettings {
 
 pub fn snapshots(reader: &mut Reader) -> Option<usize> {
     reader.count("output.snapshots", 12, 0..=100_000)
+}
+
+pub fn probes(reader: &mut Reader) -> Option<Vec<[f64; 2]>> {
+    reader.read("output.probes", Some(Vec::new()), points)
+}
+
+/// Points as `(1, 0) (2, 0.5)`.
+fn points(text: &str) -> Parsed<Vec<[f64; 2]>> {
+    const MOST: usize = 1000;
+    const FORM: &str = "expected points such as (1, 0) (2, 0.5)";
+    let (mut points, mut depth, mut cuts) = (Vec::new(), 0, Vec::new());
+    for (at, mark) in text
+        .char_indices()
+        .filter(|_| !text.eq_ignore_ascii_case("none"))
+    {
+        match (mark, depth) {
+            ('(', 0) | (',' | ')', 1) => cuts.push(at),
+            (_, 0) if !mark.is_whitespace() && mark != ',' => return Err(FORM.into()),
+            _ => {}
+        }
+        depth += i32::from(mark == '(') - i32::from(mark == ')');
+        if (mark, depth) == (')', 0) {
+            let [open, comma, close] = std::mem::take(&mut cuts).try_into().map_err(|_| FORM)?;
+            let number = |text| values::number(text, &(-1e6..=1e6));
+            points.push([
+                number(&text[open + 1..comma])?,
+                number(&text[comma + 1..close])?,
+            ]);
+        }
+    }
+    match (depth, points.len()) {
+        (0, ..=MOST) => Ok(points),
+        (0, _) => Err(format!("the limit is {MOST} points")),
+        _ => Err(FORM.into()),
+    }
+}
+
+impl Spell for Vec<[f64; 2]> {
+    fn spell(&self) -> String {
+        let points = self
+            .iter()
+            .map(|[x, y]| format!("({}, {})", x.spell(), y.spell()));
+        points
+            .reduce(|a, b| format!("{a} {b}"))
+            .unwrap_or("none".into())
+    }
 }
 
 pub fn checkpoint(reader: &mut Reader) -> Option<CheckpointSettings> {

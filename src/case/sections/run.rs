@@ -1,11 +1,11 @@
-//! `[run]`: which models, and for how long.
+//! `[run]`: which models, for how long, and the cycle to average over.
 
 use super::section::Section;
 use crate::case::plan::Plan;
 use crate::case::reader::Reader;
 use crate::case::values::Spell;
 
-pub const SECTION: Section = Section::new("run", &["model", "end_time"]);
+pub const SECTION: Section = Section::new("run", &["model", "end_time", "period"]);
 
 /// One of the two ways to compute the flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,4 +55,10 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
     let doubts = plan.check_formulas(reader, end_time)?;
     reader.warnings.extend(doubts);
     Some(end_time)
+}
+
+/// The period, if the case gives one. Otherwise it is the kind's, or is found after the run.
+pub fn period(reader: &mut Reader) -> Option<Option<f64>> {
+    let period = reader.number("run.period", 0.0, 0.0..=1e6)?;
+    Some((period > 0.0).then_some(period))
 }

@@ -38,6 +38,7 @@ fn documented(topic: &str) -> Vec<(&'static str, &'static str)> {
     };
     let part = MANUAL
         .split("\n##")
+        .skip(1)
         .find(is_about)
         .unwrap_or_else(|| panic!("no heading for {topic}"));
     let rows = part.lines().skip_while(|line| !line.starts_with("| Key"));

@@ -104,7 +104,7 @@ fn wrong_values_and_those_past_a_limit_are_refused() {
         ("#".repeat(2 << 20), "the limit of 1 MB"),
         ("\u{7f}ELF\0\0".into(), "is not text"),
         (
-            format!("# platesim resolved case, format 2\n{HEAVE}"),
+            format!("# platesim resolved case, format 99\n{HEAVE}"),
             "from a newer platesim",
         ),
     ] {

@@ -139,7 +139,18 @@ impl Canvas {
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
-        self.pixels.encode_png().context(|| "encoding a PNG".into())
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.pixels.width(), self.pixels.height());
+        // The canvas is opaque, so its premultiplied colours are the plain ones.
+        encoder.set_color(png::ColorType::Rgba);
+        let encode = || {
+            encoder.add_text_chunk("Software".into(), crate::store::figures::MARK.into())?;
+            let mut writer = encoder.write_header()?;
+            writer.write_image_data(self.pixels.data())?;
+            writer.finish()
+        };
+        encode().context(|| "encoding a PNG".into())?;
+        Ok(bytes)
     }
 
     pub(super) fn pixel_size(&self) -> [usize; 2] {

@@ -24,7 +24,10 @@ pub fn of_rows(rows: &ArrayViewD<'_, f64>, first_row: usize) -> u64 {
 pub fn verify(reader: &Reader, array: &str, team: &Team) -> Result<()> {
     let read = || {
         let mine = team.share(reader.shape(array)?.first().copied().unwrap_or(0));
-        let found = of_rows(&reader.rows(array, mine.clone())?.view(), mine.start);
+        let mut found = 0;
+        for piece in reader.pieces(array, mine)? {
+            found ^= piece.map(|(first, rows)| of_rows(&rows.view(), first))?;
+        }
         Ok((found, reader.number_on::<u64>(array, ATTRIBUTE)?))
     };
     let (found, expected) = team.agree(read())?;

@@ -24,8 +24,6 @@ const FORMAT: Format = Format {
 const STATE: &str = "state";
 /// The group of the tables so far, from which a restart writes the CSV files anew.
 const TABLES: &str = "tables";
-const FORCES: &str = "tables/forces";
-const PRESSURE_JUMP: &str = "tables/pressure_jump";
 const CASE: &str = "case";
 const MOTION_TABLE: &str = "motion_table";
 const SUMMARY: &str = "summary";

@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use ndarray::ArrayViewMutD;
 
 use super::seal::{self, Condition};
-use super::{CASE, FORCES, FORMAT, MOTION_TABLE, PRESSURE_JUMP, STATE, SUMMARY, TABLES, checksum};
+use super::{CASE, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum};
 use crate::case::{Bundle, ModelKind};
 use crate::error::{Error, Result};
 use crate::model::Source;
 use crate::parallel::Team;
-use crate::store::forces::{Table, Tables};
 use crate::store::h5::Reader;
 use crate::store::summary::ModelSummary;
 
@@ -81,29 +80,36 @@ impl Checkpoint {
         })
     }
 
-    pub fn tables(&self, saved: &crate::simulation::Saved) -> Result<Tables> {
-        let old = self.table(FORCES)?;
-        let mut forces = Table::new(
-            old.names()
-                .iter()
-                .map(String::as_str)
-                .chain(saved.new_columns().map(|name| name as &str)),
-        );
-        for row in old.rows() {
-            let mut row = row.to_vec();
-            saved.complete_row(&mut row);
-            forces.push(row);
-        }
-        Ok(Tables {
-            forces,
-            pressure_jump: self.table(PRESSURE_JUMP)?,
-        })
+    /// The columns of a table, if it has that one.
+    pub fn columns(&self, table: &str) -> Result<Option<Vec<String>>> {
+        let name = format!("{TABLES}/{table}");
+        let header = self
+            .reader
+            .has(&name)
+            .then(|| self.reader.description(&name));
+        Ok(header
+            .transpose()?
+            .map(|header| header.split(',').map(String::from).collect()))
     }
 
-    fn table(&self, name: &str) -> Result<Table> {
-        let mut table = Table::new(self.reader.description(name)?.split(','));
-        table.push(self.reader.array(name)?);
-        Ok(table)
+    /// Goes through the rows of a table, if it has that one.
+    pub fn replay(&self, table: &str, mut visit: impl FnMut(&[f64]) -> Result<()>) -> Result<()> {
+        let name = format!("{TABLES}/{table}");
+        if !self.reader.has(&name) {
+            return Ok(());
+        }
+        let [rows, width] = self.reader.check(
+            &name,
+            self.reader
+                .shape(&name)?
+                .try_into()
+                .or(Err("it is not a table")),
+        )?;
+        for piece in self.reader.pieces(&name, 0..rows)? {
+            let (values, _) = piece?.1.into_raw_vec_and_offset();
+            values.chunks_exact(width).try_for_each(&mut visit)?;
+        }
+        Ok(())
     }
 }
 

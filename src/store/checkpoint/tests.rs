@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::model::{Sink, Slab, Source};
 use crate::parallel::Team;
 use crate::store::files;
-use crate::store::forces::Tables;
+use crate::store::growing::GrowingTable;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::{ModelSummary, Status};
 
@@ -35,9 +35,13 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             seconds: 1.0,
             stages: Default::default(),
             mean_loads: Default::default(),
+            cycle_means: None,
             warnings: Vec::new(),
         },
-        tables: &Tables::new(&["time"]),
+        tables: &[(
+            "forces",
+            &GrowingTable::create(directory.forces(), &["time"])?,
+        )],
     };
     let put = |sink: &mut dyn Sink| {
         sink.put(Slab {

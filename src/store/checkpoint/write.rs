@@ -2,15 +2,13 @@
 
 use ndarray::ArrayView2;
 
-use super::{
-    CASE, Checkpoint, FORCES, FORMAT, MOTION_TABLE, PRESSURE_JUMP, STATE, SUMMARY, checksum, seal,
-};
+use super::{CASE, Checkpoint, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum, seal};
 use crate::case::{Bundle, ModelKind};
 use crate::error::{Context, Error, Result};
 use crate::model::{Sink, Slab};
 use crate::parallel::Team;
 use crate::store::files;
-use crate::store::forces::{Table, Tables};
+use crate::store::growing::GrowingTable;
 use crate::store::h5::Writer;
 use crate::store::layout::ModelDirectory;
 use crate::store::summary::ModelSummary;
@@ -20,8 +18,8 @@ pub struct Contents<'a> {
     pub model: ModelKind,
     pub case: &'a Bundle,
     pub summary: &'a ModelSummary,
-    /// Only rank 0's rows count.
-    pub tables: &'a Tables,
+    /// By name, and flushed. Only rank 0 has them.
+    pub tables: &'a [(&'a str, &'a GrowingTable)],
 }
 
 /// Writes under a temporary name, closes, reads back, seals, syncs, and only then renames.
@@ -38,8 +36,7 @@ pub fn write(
         team,
     };
     describe(&mut arrays.writer, contents)?;
-    arrays.table(FORCES, &contents.tables.forces)?;
-    arrays.table(PRESSURE_JUMP, &contents.tables.pressure_jump)?;
+    arrays.tables(contents.tables)?;
     save_state(&mut arrays)?;
     let draft = arrays.writer.close()?;
 
@@ -81,17 +78,34 @@ impl Arrays<'_> {
         self.writer.number_on(name, checksum::ATTRIBUTE, sum)
     }
 
-    fn table(&mut self, name: &str, table: &Table) -> Result<()> {
-        let total_rows = self.team.broadcast_from(0, Some(table.rows().len()));
-        let mine = if self.team.is_root() { total_rows } else { 0 };
-        let rows = ArrayView2::from_shape((mine, table.names().len()), table.values());
-        self.add(Slab {
-            name,
-            description: &table.header(),
-            total_rows,
-            first_row: total_rows - mine,
-            rows: rows.expect("a table has whole rows").into_dyn(),
-        })
+    fn tables(&mut self, tables: &[(&str, &GrowingTable)]) -> Result<()> {
+        let outlines = tables.iter().map(|(name, table)| {
+            // An attribute has little room, and only the probes' columns, which the case gives, are many.
+            let header: String = table.header.chars().take(1000).collect();
+            (
+                format!("{TABLES}/{name}"),
+                header,
+                [table.rows(), table.width],
+            )
+        });
+        let outlines: Vec<_> = self.team.broadcast_from(0, Some(outlines.collect()));
+        for (index, (name, header, shape)) in outlines.into_iter().enumerate() {
+            let (mut sum, mut first) = (0, 0);
+            let pieces = tables
+                .get(index)
+                .into_iter()
+                .flat_map(|(_, table)| table.pieces());
+            let pieces = pieces.inspect(|piece| {
+                let values = piece.as_deref().unwrap_or_default();
+                let rows = ArrayView2::from_shape((values.len() / shape[1], shape[1]), values);
+                sum ^= checksum::of_rows(&rows.expect("a piece has whole rows").into_dyn(), first);
+                first += values.len() / shape[1];
+            });
+            self.writer.table(&name, &header, shape, pieces)?;
+            self.writer
+                .number_on(&name, checksum::ATTRIBUTE, self.team.xor(sum))?;
+        }
+        Ok(())
     }
 }
 

@@ -10,6 +10,7 @@ use ndarray::ArrayD;
 use super::{Format, Text, select_rows};
 use crate::error::{Context, Error, Result};
 use crate::store::files;
+use crate::store::growing::PIECE;
 
 pub struct Reader {
     file: hdf5::File,
@@ -110,6 +111,18 @@ impl Reader {
             return Ok(ArrayD::zeros(shape));
         }
         self.check(name, dataset.read_slice(select_rows(rows, shape.len())))
+    }
+
+    /// Those rows a few at a time, each piece with the index of its first row.
+    pub fn pieces(
+        &self,
+        name: &str,
+        rows: Range<usize>,
+    ) -> Result<impl Iterator<Item = Result<(usize, ArrayD<f64>)>>> {
+        let count = PIECE.div_ceil(self.shape(name)?.iter().skip(1).product::<usize>().max(1));
+        let piece =
+            move |first: usize| Ok((first, self.rows(name, first..rows.end.min(first + count))?));
+        Ok((rows.start..rows.end).step_by(count).map(piece))
     }
 
     pub fn document(&self, name: &str) -> Result<String> {

@@ -86,6 +86,29 @@ impl Writer {
         self.draft.check(write_rows::<T>(&dataset, &slab))
     }
 
+    /// Adds an array of two axes from `pieces` of whole rows, which only one rank has.
+    pub fn table(
+        &mut self,
+        name: &str,
+        description: &str,
+        [rows, width]: [usize; 2],
+        pieces: impl Iterator<Item = std::io::Result<Vec<f64>>>,
+    ) -> Result<()> {
+        let dataset = self.dataset::<f64>(name, description, &[rows, width])?;
+        let write = || -> hdf5::Result<()> {
+            let mut first = 0;
+            for piece in pieces {
+                let piece = piece.map_err(|cause| cause.to_string())?;
+                let rows = first..first + piece.len() / width;
+                first = rows.end;
+                let values = ArrayViewD::from_shape(vec![rows.len(), width], &piece)?;
+                dataset.write_slice(values, select_rows(rows, 2))?;
+            }
+            Ok(())
+        };
+        self.draft.check(write())
+    }
+
     /// Adds a text of any length, as an array of UTF-8 bytes.
     pub fn document(&mut self, name: &str, description: &str, text: &str) -> Result<()> {
         let dataset = self.dataset::<u8>(name, description, &[text.len()])?;

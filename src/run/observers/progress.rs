@@ -2,39 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use crate::case::ModelKind;
+use super::{Due, Observer, Run};
 use crate::console;
+use crate::error::Result;
+use crate::run::narrator::Narrator;
 use crate::simulation::Simulation;
 
 /// Lines in a log come ever further apart, from the first of these gaps to the second.
 const LOG_GAPS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(300)];
 const WIDEST_BAR: usize = 30;
 const CLEAR_LINE: &str = "\r\x1b[K";
-
-/// Prints a run's notes, unless this rank is to keep quiet.
-#[derive(Clone, Copy)]
-pub struct Narrator {
-    speaks: bool,
-}
-
-impl Narrator {
-    pub fn new(wanted: bool) -> Self {
-        Self {
-            speaks: wanted && log::log_enabled!(log::Level::Info),
-        }
-    }
-
-    pub fn say(self, line: &str) {
-        self.print(&format!("{line}\n"));
-    }
-
-    fn print(self, text: &str) {
-        if self.speaks {
-            // A run outlives its log.
-            console::print(text).ok();
-        }
-    }
-}
 
 pub struct Progress {
     narrator: Narrator,
@@ -46,29 +23,34 @@ pub struct Progress {
     next_line: Duration,
     on_terminal: bool,
     bar_is_shown: bool,
+    warned: Vec<String>,
 }
 
 impl Progress {
-    pub fn new(narrator: Narrator, kind: ModelKind, model: &Simulation, last_step: u64) -> Self {
+    pub fn new(narrator: Narrator, model: &Simulation, last_step: u64) -> Self {
         Self {
             narrator,
-            name: kind.name(),
+            name: model.kind.name(),
             end_time: model.end_time(),
             work: [model.course.step(), last_step].map(|step| model.model.work_until(step)),
             start: Instant::now(),
             next_line: LOG_GAPS[0],
             on_terminal: narrator.speaks && console::terminal_width().is_some(),
             bar_is_shown: false,
+            warned: Vec::new(),
         }
     }
 
-    pub fn update(&mut self, model: &Simulation) {
+    fn update(&mut self, model: &Simulation) {
         let elapsed = self.start.elapsed();
         // The first step says little about the rest.
         if elapsed < LOG_GAPS[0] / 5 || (!self.on_terminal && elapsed < self.next_line) {
             return;
         }
         let ([first, last], now) = (self.work, model.model.work_until(model.course.step()));
+        // Steps that have been shortened for a free plate add to the work.
+        let lag = model.case.clock(model.kind).time_at(model.course.step()) / model.time();
+        let last = last * lag;
         let done = (now / last).min(1.0);
         let left = elapsed.as_secs_f64() * (last - now).max(0.0) / (now - first);
         let state = format!(
@@ -87,7 +69,7 @@ impl Progress {
     }
 
     /// Takes the bar off the screen, so that a message can have its line.
-    pub fn clear(&mut self) {
+    fn clear(&mut self) {
         if std::mem::take(&mut self.bar_is_shown) {
             self.narrator.print(CLEAR_LINE);
         }
@@ -102,6 +84,27 @@ impl Progress {
         line.truncate(room);
         self.narrator.print(&format!("{CLEAR_LINE}{line}"));
         self.bar_is_shown = true;
+    }
+}
+
+impl Observer for Progress {
+    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+        if due.refresh {
+            self.update(&run.simulation);
+        }
+        let doubts = if due.checkpoint {
+            run.simulation.doubts()
+        } else {
+            Vec::new()
+        };
+        // A warning's figures may move as the run goes on, which is news only at the end.
+        if due.is_last() || doubts.len() > self.warned.len() {
+            self.clear();
+            let news = doubts.iter().filter(|text| !self.warned.contains(text));
+            news.for_each(|text| log::warn!("{}: {text}", self.name));
+            self.warned = doubts;
+        }
+        Ok(())
     }
 }
 

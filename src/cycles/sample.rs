@@ -1,0 +1,87 @@
+//! A force table's rows, seen from the tunnel frame.
+
+use crate::case::Case;
+use crate::error::{Error, Result};
+
+/// A table that can be gone through more than once, wherever it is kept.
+pub trait Rows {
+    fn names(&self) -> Vec<&str>;
+    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()>;
+}
+
+/// Names, and the values of one row after another.
+impl Rows for (Vec<&str>, &[f64]) {
+    fn names(&self) -> Vec<&str> {
+        self.0.clone()
+    }
+
+    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()> {
+        self.1.chunks_exact(self.0.len()).for_each(visit);
+        Ok(())
+    }
+}
+
+/// The columns that are averaged. Only a free plate has the last.
+const AVERAGED: [&str; 5] = [
+    "thrust",
+    "lift",
+    "pivot_moment",
+    "input_power",
+    "damper_power",
+];
+
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub time: f64,
+    /// As [`AVERAGED`].
+    pub loads: [f64; 5],
+    /// The pivot's position, and how far the stream has carried the fluid: along the stream, then
+    /// across it.
+    pub pivot: [f64; 2],
+    pub carried: [f64; 2],
+    /// Each edge's position across the stream.
+    pub edges: [f64; 2],
+}
+
+pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> Result<()> {
+    let names = rows.names();
+    let find = |name| names.iter().position(|other| *other == name);
+    let needed = ["time", "x", "y", "angle", "input_power"].map(find);
+    let [Some(time), Some(x), Some(y), Some(angle), Some(_)] = needed else {
+        return Err(Error::Input(
+            "the force table lacks the columns that cycles need".into(),
+        ));
+    };
+    let (loads, motion) = (AVERAGED.map(find), &case.motion);
+    let [along, across] = motion.stream.heading;
+    let turned = |[x, y]: [f64; 2]| [along * x + across * y, along * y - across * x];
+    rows.for_each(&mut |row| {
+        let carried = motion.stream.carried(row[time]).map(|part| part.re);
+        let (sin, cos) = row[angle].to_radians().sin_cos();
+        let point = |s: f64| turned([row[x] + carried[0] + s * cos, row[y] + carried[1] + s * sin]);
+        visit(Sample {
+            time: row[time],
+            loads: loads.map(|column| column.map_or(0.0, |column| row[column])),
+            pivot: point(motion.pivot - 0.5),
+            carried: turned(carried),
+            edges: [-0.5, 0.5].map(|edge| point(edge)[1]),
+        });
+    })
+}
+
+impl Sample {
+    /// On the straight line through this sample and the `next`.
+    pub fn towards(&self, next: &Self, time: f64) -> Self {
+        fn mix<const N: usize>(a: [f64; N], b: [f64; N], share: f64) -> [f64; N] {
+            std::array::from_fn(|i| a[i] + share * (b[i] - a[i]))
+        }
+        let share = (time - self.time) / (next.time - self.time);
+        Self {
+            time,
+            loads: mix(self.loads, next.loads, share),
+            pivot: mix(self.pivot, next.pivot, share),
+            carried: mix(self.carried, next.carried, share),
+            edges: mix(self.edges, next.edges, share),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! What watches the time loop. To add an output, write an [`Observer`] and list it in [`all`].
+
+mod checkpoints;
+mod progress;
+mod rows;
+mod snapshots;
+
+pub use checkpoints::remove_old_checkpoints;
+
+use super::ledger::Run;
+use super::narrator::Narrator;
+use super::schedule::Due;
+use crate::error::Result;
+use crate::simulation;
+use crate::store::snapshot;
+
+/// Every rank calls it after every step, and must get the same result.
+pub trait Observer {
+    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()>;
+}
+
+/// In the order in which they see a step. A checkpoint comes after all that it vouches for.
+pub fn all(run: &Run, snapshots: snapshot::Writer, narrator: Narrator) -> Vec<Box<dyn Observer>> {
+    let simulation = &run.simulation;
+    let steps = simulation::estimate(simulation.kind, &simulation.case).steps;
+    vec![
+        Box::new(rows::Rows::new(simulation)),
+        Box::new(snapshots),
+        Box::new(checkpoints::Checkpoints),
+        Box::new(progress::Progress::new(narrator, simulation, steps)),
+    ]
+}

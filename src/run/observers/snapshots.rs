@@ -1,0 +1,16 @@
+//! Writes the flow for people to look at.
+
+use super::{Due, Observer, Run};
+use crate::error::Result;
+use crate::store::snapshot;
+
+impl Observer for snapshot::Writer {
+    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+        if due.snapshot {
+            run.profile.start();
+            self.write(&mut run.simulation)?;
+            run.profile.lap("snapshots");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,199 @@
+//! The tables that grow as one model runs. Only rank 0 has them.
+
+use crate::case::{Case, ModelKind};
+use crate::error::Result;
+use crate::simulation::{self, COLUMNS, Saved};
+use crate::store::checkpoint::Checkpoint;
+use crate::store::growing::GrowingTable;
+use crate::store::layout::ModelDirectory;
+use crate::store::summary::MeanLoads;
+
+pub struct Tables {
+    forces: GrowingTable,
+    pub pressure_jump: GrowingTable,
+    pub probes: Option<GrowingTable>,
+    means: Means,
+}
+
+/// u and v, and the pressure if the model has one.
+pub fn values_per_probe(kind: ModelKind) -> usize {
+    match kind {
+        ModelKind::Viscous => 3,
+        ModelKind::Inviscid => 2,
+    }
+}
+
+/// Roughly what the tables add to a checkpoint by the end of a run.
+pub fn history_bytes(kind: ModelKind, case: &Case) -> u64 {
+    let values = COLUMNS.len()
+        + 6
+        + 6 * usize::from(case.body.is_free())
+        + values_per_probe(kind) * case.probes.len();
+    8 * values as u64 * simulation::estimate(kind, case).steps
+}
+
+impl Tables {
+    /// Tables with no rows, and not yet in place of any older ones.
+    pub fn create(
+        case: &Case,
+        kind: ModelKind,
+        columns: &[&str],
+        directory: &ModelDirectory,
+    ) -> Result<Self> {
+        let numbers = 1..=case.probes.len();
+        let velocities = numbers
+            .clone()
+            .flat_map(|n| [format!("u{n}"), format!("v{n}")]);
+        let pressures = numbers
+            .filter(|_| values_per_probe(kind) > 2)
+            .map(|n| format!("p{n}"));
+        let of_probes = Vec::from_iter(
+            ["time".into()]
+                .into_iter()
+                .chain(velocities)
+                .chain(pressures),
+        );
+        let probes = (!case.probes.is_empty())
+            .then(|| GrowingTable::create(directory.table("probes"), &of_probes));
+        Ok(Self {
+            forces: GrowingTable::create(directory.forces(), columns)?,
+            pressure_jump: GrowingTable::create(
+                directory.pressure_jump(),
+                &["time", "position", "pressure_jump"],
+            )?,
+            probes: probes.transpose()?,
+            means: Means::default(),
+        })
+    }
+
+    /// Likewise, with the rows of a checkpoint of any format.
+    pub fn resume(
+        case: &Case,
+        checkpoint: &Checkpoint,
+        directory: &ModelDirectory,
+    ) -> Result<Self> {
+        let (format, kind, steps) = (
+            checkpoint.format,
+            checkpoint.model,
+            checkpoint.summary.steps,
+        );
+        let saved = Saved {
+            format,
+            case,
+            kind,
+            steps,
+        };
+        let stored = checkpoint.columns("forces")?.unwrap_or_default();
+        let mut columns: Vec<&str> = saved.new_columns().collect();
+        columns.splice(0..0, stored.iter().map(String::as_str));
+        let (mut tables, mut row) = (Self::create(case, kind, &columns, directory)?, Vec::new());
+        checkpoint.replay("forces", |stored| {
+            stored.clone_into(&mut row);
+            saved.complete_row(&mut row);
+            tables.add_forces(&row);
+            if tables.forces.is_full() {
+                tables.flush()
+            } else {
+                Ok(())
+            }
+        })?;
+        let others = [
+            ("pressure_jump", Some(&mut tables.pressure_jump)),
+            ("probes", tables.probes.as_mut()),
+        ];
+        for (name, table) in others
+            .into_iter()
+            .filter_map(|(name, table)| Some((name, table?)))
+        {
+            checkpoint.replay(name, |row| {
+                table.push(row.iter().copied());
+                if table.is_full() {
+                    table.flush()
+                } else {
+                    Ok(())
+                }
+            })?;
+        }
+        Ok(tables)
+    }
+
+    pub fn add_forces(&mut self, row: &[f64]) {
+        self.forces.push(row.iter().copied());
+        self.means.add(row);
+    }
+
+    /// Those that a checkpoint holds, by name.
+    pub fn saved(&self) -> impl Iterator<Item = (&'static str, &GrowingTable)> {
+        let always = [
+            ("forces", &self.forces),
+            ("pressure_jump", &self.pressure_jump),
+        ];
+        always
+            .into_iter()
+            .chain(self.probes.iter().map(|table| ("probes", table)))
+    }
+
+    fn each(&mut self) -> impl Iterator<Item = &mut GrowingTable> {
+        [&mut self.forces, &mut self.pressure_jump]
+            .into_iter()
+            .chain(&mut self.probes)
+    }
+
+    /// Puts them in place of any older ones.
+    pub fn publish(mut self) -> Result<Self> {
+        self.each().try_for_each(GrowingTable::publish)?;
+        Ok(self)
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.each().try_for_each(GrowingTable::flush)
+    }
+
+    pub fn mean_loads(&self) -> MeanLoads {
+        let Means {
+            start,
+            latest,
+            sums,
+        } = self.means;
+        let length = latest[0] - start.unwrap_or_default();
+        let [
+            _,
+            normal_force,
+            tangential_force,
+            moment,
+            force_x,
+            force_y,
+            power,
+        ] = if length > 0.0 {
+            sums.map(|sum| sum / length)
+        } else {
+            latest
+        };
+        MeanLoads {
+            normal_force,
+            tangential_force,
+            moment,
+            force_x,
+            force_y,
+            power,
+        }
+    }
+}
+
+/// Running integrals, by the trapezoid rule, of the force table's time and its first six loads.
+#[derive(Clone, Copy, Default)]
+struct Means {
+    start: Option<f64>,
+    latest: [f64; 7],
+    sums: [f64; 7],
+}
+
+impl Means {
+    fn add(&mut self, row: &[f64]) {
+        let length = self.start.map_or(0.0, |_| row[0] - self.latest[0]);
+        self.start.get_or_insert(row[0]);
+        for ((sum, latest), value) in self.sums.iter_mut().zip(&mut self.latest).zip(row) {
+            *sum += 0.5 * (std::mem::replace(latest, *value) + value) * length;
+        }
+    }
+}
