@@ -43,6 +43,9 @@ mod run;
 mod simd;
 mod simulation;
 mod store;
+mod table;
+mod text;
+mod units;
 mod viscous;
 
 pub use case::ModelKind;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::text::{self, excerpt};
 use crate::error::{Error, Result};
+use crate::text::{self, excerpt};
 
 /// Starts a resolved case, and is followed by the number of its format.
 pub const HEADING: &str = "# platesim resolved case, format ";

@@ -1,7 +1,7 @@
 //! The cases of `input/`, built in so that an installed binary is enough.
 
-use super::text::{excerpt, nearest};
 use crate::error::{Error, Result};
+use crate::text::{excerpt, nearest};
 
 pub struct Example {
     pub name: &'static str,
@@ -31,6 +31,7 @@ pub const ALL: &[Example] = examples![
     "pitch_up",
     "rotation",
     "translation",
+    "fixed",
     "formula",
     "hover",
     "turbine",
@@ -43,6 +44,11 @@ impl Example {
         let first = self.text.lines().next().unwrap_or_default();
         first.trim_start_matches(['#', ' '])
     }
+}
+
+/// The built-in table that `motion.file` names, as `example:stroke.csv`.
+pub fn table(written: &str) -> Option<&'static str> {
+    (written.strip_prefix("example:") == Some(STROKE.name)).then_some(STROKE.text)
 }
 
 /// A case by its name, with or without `.in`, or the table that one of them reads.

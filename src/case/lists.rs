@@ -8,8 +8,9 @@ use super::document::{Document, Entry, Origin};
 use super::resolve::resolve;
 use super::restart;
 use super::settings::Case;
-use super::text::excerpt;
+use super::values::{self, Spell};
 use crate::error::Result;
+use crate::text::excerpt;
 
 const TOGETHER: &str = "sweep.together";
 const MOST_COMBINATIONS: usize = 10_000;
@@ -33,7 +34,7 @@ impl Combination {
 
 struct List<'a> {
     name: &'a str,
-    values: Vec<&'a str>,
+    values: Vec<String>,
 }
 
 /// The combinations of the lists in a case file and its overrides, the last list varying fastest.
@@ -54,7 +55,7 @@ pub fn load_combinations(path: &Path, overrides: &[String]) -> Result<Vec<Combin
         for axis in &axes {
             stride /= length(axis);
             for list in axis {
-                let value = list.values[index / stride % length(axis)];
+                let value = &list.values[index / stride % length(axis)];
                 choices.push((list.name.into(), value.into()));
                 chosen = chosen.with(list.name, value);
             }
@@ -111,20 +112,27 @@ fn repetition(axis: &[List]) -> Option<String> {
     };
     let row = |index: usize| -> Vec<_> {
         axis.iter()
-            .map(|list| meaning(list.values[index]))
+            .map(|list| meaning(&list.values[index]))
             .collect()
     };
     let mut seen = HashSet::new();
     let index = (0..axis[0].values.len()).find(|&index| !seen.insert(row(index)))?;
-    let choice = |list: &List| format!("{} = {}", list.name, excerpt(list.values[index]));
+    let choice = |list: &List| format!("{} = {}", list.name, excerpt(&list.values[index]));
     let choices: Vec<_> = axis.iter().map(choice).collect();
     Some(format!("{} is listed twice", choices.join(" with ")))
 }
 
 fn is_list(entry: &Entry) -> bool {
-    let one_value_with_commas =
-        ["motion.columns", "body.free", TOGETHER].contains(&entry.name.as_str());
-    entry.value.contains(',') && !entry.quoted && !one_value_with_commas
+    let one_value_with_commas = [
+        "motion.columns",
+        "motion.gain",
+        "body.free",
+        "output.probes",
+        TOGETHER,
+    ];
+    let is_several =
+        values::items(&entry.value).len() > 1 || ends_and_step(&entry.name, &entry.value).is_some();
+    is_several && !entry.quoted && !one_value_with_commas.contains(&entry.name.as_str())
 }
 
 fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
@@ -143,6 +151,46 @@ fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
             excerpt(value)
         ));
     }
-    let values = value.split(',').map(str::trim).collect();
+    let blame = |cause: &str| format!("{name} = {}: {cause}", excerpt(value));
+    let mut values = Vec::new();
+    for item in values::items(value) {
+        match ends_and_step(name, item) {
+            Some(numbers) => values.extend(expand(numbers).map_err(|cause| blame(&cause))?),
+            None => values.push(item.to_string()),
+        }
+    }
+    let is_bare = |value: &String| value.parse::<f64>().is_ok();
+    if name.starts_with("units.") && values.iter().any(is_bare) && !values.iter().all(is_bare) {
+        return Err(blame("give each value its unit, as a bare one is in SI"));
+    }
     Ok(List { name, values })
+}
+
+/// The numbers of `first:step:last`, if that is what `item` is.
+fn ends_and_step(name: &str, item: &str) -> Option<[f64; 3]> {
+    let number = |part| values::number(part, &[], &(-1e12..=1e12)).ok();
+    let numbers: Option<Vec<_>> = item.split(':').take(4).map(number).collect();
+    let is_clock = name == "checkpoint.wall_interval";
+    numbers.filter(|_| !is_clock)?.try_into().ok()
+}
+
+/// The steps must end on the last value. That also catches `first:last:step`.
+fn expand([first, step, last]: [f64; 3]) -> std::result::Result<Vec<String>, String> {
+    let steps = ((last - first) / step).round();
+    if !(steps >= 1.0 && (first + steps * step - last).abs() <= 1e-6 * step.abs()) {
+        let [first, step, last] = [first, step, last].map(|number| number.spell());
+        return Err(format!(
+            "a range is first:step:last, and steps of {step} do not lead from {first} to {last}"
+        ));
+    }
+    if steps >= MOST_COMBINATIONS as f64 {
+        return Err(format!(
+            "the range gives more than the limit of {MOST_COMBINATIONS} runs"
+        ));
+    }
+    // Rounded, so that 0.1:0.1:0.3 has 0.3 and not 0.30000000000000004.
+    let decimals = (11.0 - first.abs().max(last.abs()).log10()).max(0.0) as usize;
+    let value = |i| format!("{:.decimals$}", first + f64::from(i) * step);
+    let spell = |text: String| text.parse().map_or(text, |value: f64| value.spell());
+    Ok((0..=steps as u32).map(value).map(spell).collect())
 }

@@ -1,6 +1,6 @@
 //! Text → a validated, typed case. The only place that knows key names and defaults.
 //!
-//! `text` decodes a file, `document` splits it into entries, and `resolve` has each of the
+//! `document` splits a file into entries, and `resolve` has each of the
 //! `sections` ask a `reader` for its keys.
 //! What the reader handed out, written back as text, is the resolved case.
 
@@ -19,7 +19,6 @@ mod settings;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
 mod values;
 
 use std::path::Path;
@@ -33,10 +32,8 @@ pub use sections::inviscid::{InviscidSettings, Shedding};
 pub use sections::resolution::*;
 pub use sections::run::ModelKind;
 pub use settings::Case;
-pub use table::dialect;
 #[cfg(test)]
 pub use tests::seeded;
-pub use text::read_text;
 
 use crate::error::Result;
 

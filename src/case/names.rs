@@ -1,9 +1,9 @@
 //! The names that a case file may use, and what to say of any other.
 
 use super::document::{Document, Entry, Origin, Problem};
-use super::sections::SECTIONS;
 use super::sections::motion::{KINDS, Kind};
-use super::text::{excerpt, nearest};
+use super::sections::{SECTIONS, constants};
+use crate::text::{excerpt, nearest};
 
 /// A problem for each section and key that a case of this `kind` of motion does not have.
 pub fn check(document: &Document, kind: Option<&Kind>) -> Vec<Problem> {
@@ -17,7 +17,8 @@ pub fn check(document: &Document, kind: Option<&Kind>) -> Vec<Problem> {
         },
     };
     let headings = (document.headings.iter()).map(|(origin, name)| (*origin, check_section(name)));
-    let entries = (document.entries.iter()).map(|entry| (entry.origin, of_entry(entry)));
+    let written = (document.entries.iter()).filter(|entry| entry.origin != Origin::Inherited);
+    let entries = written.map(|entry| (entry.origin, of_entry(entry)));
     let outcomes = headings.chain(entries);
     outcomes
         .filter_map(|(origin, outcome)| Some((origin, outcome.err()?)))
@@ -68,11 +69,24 @@ fn homes_of(key: &str) -> Option<String> {
 
 fn check_key(section: &str, key: &str, kind: Option<&Kind>) -> Result<(), String> {
     let valid = keys_of(section, kind);
-    if valid.contains(&key) {
+    if valid.contains(&key) || section == constants::SECTION.name {
         return Ok(());
     }
     let shown = excerpt(key);
+    let is_incidence = ["alpha", "α", "aoa", "incidence", "angle_of_attack"]
+        .iter()
+        .any(|name| key.starts_with(name));
     Err(match (kind, homes_of(key)) {
+        (Some(kind), _) if is_incidence && valid.contains(&"angle") && kind.name != "pitch_up" => {
+            format!(
+                "unknown key {shown} in [motion]; there is `angle`, but its sign is the opposite: it is \
+             anticlockwise, so 10° nose-up in a stream towards +x is `angle = -10`"
+            )
+        }
+        _ if is_incidence && section == "motion" => format!(
+            "unknown key {shown} in [motion]; a kind that has `angle`, such as fixed or formula, \
+             measures it anticlockwise, so its sign is opposite to the incidence's if the left edge leads"
+        ),
         (Some(kind), _) if keys_of(section, None).contains(&key) => format!(
             "{shown} does not apply to kind = {}, whose keys are {}",
             kind.name,

@@ -1,11 +1,12 @@
 //! A motion as it has been read, with what the rest of the case needs to know of it.
 
 use super::reader::Reader;
-use super::values;
-use crate::motion::{Fault, Formula, Motion};
+use super::values::{self, Constants, Spell};
+use crate::motion::{Fault, Formula, Motion, Stream};
 
 pub const SPEEDS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
 pub const PIVOTS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
+const STREAMS: [&str; 2] = ["motion.stream", "motion.stream_y"];
 
 pub struct Plan {
     pub motion: Motion,
@@ -59,14 +60,24 @@ impl Plan {
         for (name, formula, unit) in &self.formulas {
             let when = |time: f64| format!("at t = {}", values::rounded(time, 5));
             let impulse = "the force there is an impulse that no step resolves";
+            // A stream is a velocity, so each of its faults is one order milder.
+            let is_stream = STREAMS.contains(name);
+            let rate = if is_stream {
+                "acceleration"
+            } else {
+                "velocity"
+            };
             match formula.fault(end_time, *unit) {
                 None => {}
+                Some(Fault::Corner(_)) if is_stream => {}
+                Some(Fault::Jump(t)) if is_stream => {
+                    warnings.push(format!("{name} jumps {}: {impulse}", when(t)));
+                }
                 Some(Fault::NotFinite(t)) => {
                     reader.reject(name, &format!("not finite {}", when(t)))
                 }
                 Some(Fault::InfiniteRate(t)) => {
-                    let cause =
-                        format!("its velocity is not finite, or is above 10000, {}", when(t));
+                    let cause = format!("its {rate} is not finite, or is above 10000, {}", when(t));
                     reader.reject(name, &cause);
                 }
                 Some(Fault::Jump(t)) => warnings.push(format!(
@@ -83,7 +94,34 @@ impl Plan {
     }
 }
 
-pub fn pivot_and_stream(reader: &mut Reader) -> Option<(f64, f64)> {
-    let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
-    pivot.zip(reader.number("motion.stream", 0.0, SPEEDS))
+/// The keys that a fixed plate, formulas and tables share.
+pub struct Tunnel {
+    pub pivot: f64,
+    pub stream: Stream,
+    /// As a plan's.
+    pub formulas: Vec<(&'static str, Formula, f64)>,
+}
+
+impl Tunnel {
+    /// `speed` is the default stream.
+    pub fn read(reader: &mut Reader, speed: f64) -> Option<Self> {
+        let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
+        let steady = |speed: f64| (speed.spell(), Formula::steady(speed));
+        let parse = |text: &str, constants: &Constants| match values::formula(text, constants) {
+            Ok(varying) if varying.1.constant().is_none() => Ok(varying),
+            Err(cause) if !text.contains([',', ':']) => Err(cause),
+            _ => values::number(text, constants, &SPEEDS).map(steady),
+        };
+        let [x, y] = [(STREAMS[0], speed), (STREAMS[1], 0.0)]
+            .map(|(name, default)| reader.evaluate(name, Some(steady(default)), parse));
+        let velocity = [x?.1, y?.1];
+        let formulas = STREAMS.into_iter().zip(velocity.clone());
+        Some(Self {
+            pivot: pivot?,
+            stream: Stream::from_formulas(velocity),
+            formulas: formulas
+                .map(|(name, formula)| (name, formula, 1.0))
+                .collect(),
+        })
+    }
 }

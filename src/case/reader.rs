@@ -6,8 +6,9 @@
 use std::ops::RangeInclusive;
 
 use super::document::{Document, Origin, Problem};
-use super::text::excerpt;
-use super::values::{self, Parsed, Spell};
+use super::values::{self, Constants, Parsed, Spell};
+use crate::text::excerpt;
+use crate::units::Units;
 
 /// A key as the resolved case spells it.
 #[derive(Clone, Debug)]
@@ -20,6 +21,9 @@ pub struct Setting {
 
 pub struct Reader<'a> {
     pub document: &'a Document,
+    /// What `[constants]` and `[units]` hold, which are read first.
+    pub constants: Vec<(String, f64)>,
+    pub units: Units,
     pub settings: Vec<Setting>,
     pub problems: Vec<Problem>,
     pub warnings: Vec<String>,
@@ -29,6 +33,8 @@ impl<'a> Reader<'a> {
     pub fn new(document: &'a Document) -> Self {
         Self {
             document,
+            constants: Vec::new(),
+            units: Units::default(),
             settings: Vec::new(),
             problems: document.problems.clone(),
             warnings: Vec::new(),
@@ -42,10 +48,20 @@ impl<'a> Reader<'a> {
         default: Option<T>,
         parse: impl FnOnce(&str) -> Parsed<T>,
     ) -> Option<T> {
+        self.evaluate(name, default, |text, _| parse(text))
+    }
+
+    /// Likewise for a value in which constants may stand.
+    pub fn evaluate<T: Spell>(
+        &mut self,
+        name: &str,
+        default: Option<T>,
+        parse: impl FnOnce(&str, &Constants) -> Parsed<T>,
+    ) -> Option<T> {
         let outcome = match self.document.get(name) {
             None => default.ok_or_else(|| "required, but not given".into()),
             Some(entry) if entry.value.is_empty() => Err("the value is missing".into()),
-            Some(entry) => parse(&entry.value),
+            Some(entry) => parse(&entry.value, &self.constants),
         };
         let value = outcome.map_err(|cause| self.reject(name, &cause)).ok()?;
         self.settings.push(Setting {
@@ -62,7 +78,9 @@ impl<'a> Reader<'a> {
         default: impl Into<Option<f64>>,
         range: RangeInclusive<f64>,
     ) -> Option<f64> {
-        self.read(name, default.into(), |text| values::number(text, &range))
+        self.evaluate(name, default.into(), |text, constants| {
+            values::number(text, constants, &range)
+        })
     }
 
     pub fn count(
@@ -71,7 +89,9 @@ impl<'a> Reader<'a> {
         default: usize,
         range: RangeInclusive<usize>,
     ) -> Option<usize> {
-        self.read(name, Some(default), |text| values::count(text, &range))
+        self.evaluate(name, Some(default), |text, constants| {
+            values::count(text, constants, &range)
+        })
     }
 
     pub fn choice<T: Copy>(
@@ -104,9 +124,13 @@ impl<'a> Reader<'a> {
         holds.then_some(())
     }
 
-    /// Puts a comment beside the value last read.
-    pub fn annotate(&mut self, note: String) {
-        if let Some(setting) = self.settings.last_mut() {
+    /// Puts a comment beside the value of `name`, which has been read.
+    pub fn annotate(&mut self, name: &str, note: String) {
+        if let Some(setting) = self
+            .settings
+            .iter_mut()
+            .find(|setting| setting.name == name)
+        {
             setting.note = Some(note);
         }
     }

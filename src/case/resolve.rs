@@ -5,8 +5,9 @@ use super::plan::Plan;
 use super::reader::Reader;
 use super::sections::run::ModelKind;
 use super::sections::step::Demands;
-use super::sections::{SECTIONS, body, inviscid, motion, output, run, viscous};
+use super::sections::{SECTIONS, body, constants, inviscid, motion, output, run, units, viscous};
 use super::settings::Case;
+use super::values::rounded;
 use super::{advice, names};
 use crate::error::Result;
 use crate::motion::{Motion, Pace};
@@ -17,6 +18,13 @@ pub fn resolve(document: &Document) -> Result<Case> {
         .iter()
         .for_each(|section| section.migrate(&mut document));
     let mut reader = Reader::new(&document);
+    constants::read(&mut reader);
+    units::read(&mut reader);
+    let mut implied = document.clone();
+    if let Some(reynolds) = reader.units.reynolds() {
+        implied.inherit(units::REYNOLDS, &rounded(reynolds, 12));
+    }
+    reader.document = &implied;
     match read_case(&mut reader) {
         Some(case) if reader.problems.is_empty() => Ok(case),
         _ => Err(document.error(reader.problems)),
@@ -40,6 +48,9 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     };
     let viscous = viscous::read(reader, demands);
     let inviscid = inviscid::read(reader, demands, viscous.map(|viscous| viscous.reynolds));
+    if let Some(viscous) = &viscous {
+        units::check_reynolds(reader, viscous.reynolds);
+    }
     let snapshots = output::snapshots(reader);
     let probes = output::probes(reader);
     let checkpoint = output::checkpoint(reader);
@@ -52,6 +63,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         period: period?.or(plan.period),
         last_time: plan.last_time,
         pace: Pace::of(&plan.motion, demands.horizon),
+        units: reader.units,
         body: body?,
         viscous: viscous?,
         inviscid: inviscid?,

@@ -7,6 +7,7 @@ use super::document::Document;
 use super::resolve::resolve;
 use super::sections::SECTIONS;
 use super::settings::Case;
+use super::table;
 use crate::error::{Error, Result};
 
 const END_TIME: &str = "run.end_time";
@@ -69,10 +70,9 @@ pub fn check_same_run(stored: &Bundle, case: &Case) -> Result<()> {
 
 fn compare(before: &Case, after: &Case) -> Result<()> {
     let is_free = |name: &str| {
-        name == END_TIME
-            || name == "run.period"
-            || name.starts_with("output.")
-            || name.starts_with("checkpoint.")
+        // Units bear on the flow only through the Reynolds number and the table.
+        let free = [END_TIME, "run.period", "output.", "checkpoint.", "units."];
+        free.iter().any(|start| name.starts_with(start))
     };
     let squeezed = |value: &str| value.replace(' ', "").to_lowercase();
     let change = |name: &str| {
@@ -91,9 +91,10 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         .table
         .as_ref()
         .zip(after.table.as_ref())
-        .is_some_and(|(old, new)| old != new)
+        .is_some_and(|(old, new)| !table::is_same(old, new))
     {
-        changes.push("motion.file, read with motion.columns, gives another table".into());
+        changes
+            .push("motion.file, read with motion.columns and [units], gives another table".into());
     }
     if before.probes != after.probes && !(before.probes.is_empty() || after.probes.is_empty()) {
         changes.push(
@@ -104,7 +105,7 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         return Ok(());
     }
     Err(Error::Input(format!(
-        "a restart may change only {END_TIME}, run.period, [output] and [checkpoint], but {}. \
+        "a restart may change only {END_TIME}, run.period, [output], [checkpoint] and [units], but {}. \
          Undo that, or start a new run with --out or --overwrite",
         changes.join("; ")
     )))

@@ -8,6 +8,7 @@ use super::sections::run::ModelKind;
 use crate::body::BodySettings;
 use crate::model::Clock;
 use crate::motion::{Motion, Pace};
+use crate::units::Units;
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -21,6 +22,7 @@ pub struct Case {
     pub last_time: f64,
     /// Of the prescribed motion alone.
     pub pace: Pace,
+    pub units: Units,
     pub body: BodySettings,
     pub viscous: ViscousSettings,
     pub inviscid: InviscidSettings,

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::text::nearest;
 use crate::motion::{Formula, Smoothing};
+use crate::text::nearest;
 
 pub type Parsed<T> = Result<T, String>;
+pub type Constants = [(String, f64)];
 
 /// A value as the resolved case spells it, so that it reads back exactly.
 pub trait Spell {
@@ -63,14 +64,36 @@ pub fn rounded(value: f64, digits: usize) -> String {
     text.parse().unwrap_or(value).spell()
 }
 
+/// The parts of `text` between the commas that are in no bracket.
+pub fn items(text: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let is_between = |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth <= 0
+    };
+    text.split(is_between).map(str::trim).collect()
+}
+
+/// A formula in `t`, and its spelling.
+pub fn formula(text: &str, constants: &Constants) -> Parsed<(String, Formula)> {
+    let words: Vec<_> = text.split_whitespace().collect();
+    Formula::parse(text, constants).map(|formula| (words.join(" "), formula))
+}
+
 /// A number, or an expression without `t`, in `range`.
-pub fn number(text: &str, range: &RangeInclusive<f64>) -> Parsed<f64> {
-    if text.contains(',') {
+pub fn number(text: &str, constants: &Constants, range: &RangeInclusive<f64>) -> Parsed<f64> {
+    if text.contains(':') {
+        return Err(
+            "expected one number; a range, first:step:last, is for `platesim sweep`".into(),
+        );
+    }
+    if items(text).len() > 1 {
         return Err(
             "expected one number, with a decimal point; lists are for `platesim sweep`".into(),
         );
     }
-    let formula = Formula::parse(text).map_err(|cause| format!("expected a number: {cause}"))?;
+    let formula =
+        Formula::parse(text, constants).map_err(|cause| format!("expected a number: {cause}"))?;
     match formula.constant() {
         None => Err("expected a number, which cannot depend on t".into()),
         Some(value) if range.contains(&value) => Ok(value),
@@ -82,8 +105,12 @@ pub fn number(text: &str, range: &RangeInclusive<f64>) -> Parsed<f64> {
     }
 }
 
-pub fn count(text: &str, range: &RangeInclusive<usize>) -> Parsed<usize> {
-    let value = number(text, &(*range.start() as f64..=*range.end() as f64))?;
+pub fn count(text: &str, constants: &Constants, range: &RangeInclusive<usize>) -> Parsed<usize> {
+    let value = number(
+        text,
+        constants,
+        &(*range.start() as f64..=*range.end() as f64),
+    )?;
     if value.fract() != 0.0 {
         return Err("expected a whole number".into());
     }
@@ -115,8 +142,8 @@ pub fn choice<T: Copy>(text: &str, options: &[(&str, T)]) -> Parsed<(String, T)>
 }
 
 /// A number is a period, so 1 does not mean "on" here.
-pub fn smoothing(text: &str) -> Parsed<Smoothing> {
-    match (number(text, &(0.0..=1e6)), switch(text)) {
+pub fn smoothing(text: &str, constants: &Constants) -> Parsed<Smoothing> {
+    match (number(text, constants, &(0.0..=1e6)), switch(text)) {
         (Ok(0.0), _) | (_, Ok(false)) => Ok(Smoothing::Off),
         (Ok(period), _) => Ok(Smoothing::Cutoff(period)),
         (_, Ok(true)) => Ok(Smoothing::Automatic),
@@ -129,7 +156,7 @@ pub fn smoothing(text: &str) -> Parsed<Smoothing> {
 pub fn duration(text: &str) -> Parsed<Duration> {
     const FORMS: &str = "expected minutes, HH:MM:SS, or a number with s, min or h";
     let text = text.to_lowercase();
-    let amount = |text| number(text, &(0.0..=1e9)).map_err(|_| FORMS);
+    let amount = |text| number(text, &[], &(0.0..=1e9)).map_err(|_| FORMS);
     let digits = text.trim_end_matches(char::is_alphabetic);
     let seconds = match (
         &digits.split(':').collect::<Vec<_>>()[..],

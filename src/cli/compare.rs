@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::report::{Comparison, Labelled, Span};
+use crate::report::{Comparison, Labelled, Meaning, Request, Span};
 use crate::run::Outcome;
 use crate::{console, plot};
 
@@ -14,7 +14,9 @@ The error is 2|a - b| / (|a| + |b|) in the L1 norm, over the time that both hist
 Examples:
   platesim compare out/heave                     viscous against inviscid
   platesim compare out/heave out/heave-fine      each model against its like
-  platesim compare out/heave measured.csv --from 1 --plot measured.png";
+  platesim compare out/heave measured.csv --from 1 --plot measured.png
+  platesim compare out/heave rig.csv --columns time,_,lift --time-shift -2.5
+  platesim compare out/heave rig.csv units.chord=50mm units.speed=0.2 units.density=998 units.span=0.3";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -23,9 +25,38 @@ pub struct Args {
     #[arg(value_name = "DIR")]
     directory: PathBuf,
 
-    /// Another run, or a CSV file with the columns time and normal_force (or force,
-    /// viscous_normal_force, inviscid_normal_force)
+    /// Another run, or a table whose header names the time and some loads
     other: Option<PathBuf>,
+
+    /// Units for the table, in place of those in the run's case
+    #[arg(value_name = "units.key=value", value_parser = parse_unit)]
+    units: Vec<String>,
+
+    /// A load column of forces.csv, or drag [default: each that a table names; normal_force between runs]
+    #[arg(long, value_name = "NAME", value_parser = Meaning::parse)]
+    load: Option<Meaning>,
+
+    /// What the table's columns hold, as in "time (ms),_,-lift (N)"; or which to take, by heading
+    /// or number, as in 1,4
+    #[arg(
+        long,
+        value_name = "LIST",
+        requires = "other",
+        allow_hyphen_values = true
+    )]
+    columns: Option<String>,
+
+    /// Multiply the other's loads, after any conversion of units
+    #[arg(long, value_name = "FACTOR", requires = "other", value_parser = |text: &str| parse_number(text, |x| x != 0.0, "other than 0"))]
+    scale: Option<f64>,
+
+    /// Multiply the other's times, after any conversion of units
+    #[arg(long, value_name = "FACTOR", requires = "other", value_parser = |text: &str| parse_number(text, |x| x > 0.0, "above 0"))]
+    time_scale: Option<f64>,
+
+    /// Then add this to the other's times
+    #[arg(long, value_name = "TIME", requires = "other", value_parser = |text: &str| parse_number(text, |_| true, "that is finite"))]
+    time_shift: Option<f64>,
 
     /// Leave out earlier times
     #[arg(long, value_name = "TIME")]
@@ -68,10 +99,26 @@ fn compare(args: &Args) -> Result<()> {
             figure.display()
         )));
     }
-    let comparisons = match &args.other {
-        Some(other) => Comparison::of_paths(&args.directory, other, window)?,
-        None => vec![Comparison::of_models(&args.directory, window)?],
+    if args.columns.is_some() && args.other.as_ref().is_some_and(|other| other.is_dir()) {
+        return Err(Error::Input(
+            "--columns is for a table; between runs, --load picks the load".into(),
+        ));
+    }
+    let request = Request {
+        window,
+        load: args.load,
+        columns: args.columns.as_deref(),
+        units: &args.units,
+        scale: args.scale,
+        time_scale: args.time_scale,
+        time_shift: args.time_shift.unwrap_or(0.0),
     };
+    let mut warnings = Vec::new();
+    let comparisons = match &args.other {
+        Some(other) => request.of_paths(&args.directory, other, &mut warnings)?,
+        None => request.of_models(&args.directory, &mut warnings)?,
+    };
+    warnings.iter().for_each(|text| log::warn!("{text}"));
     if comparisons
         .iter()
         .all(|comparison| comparison.agreement.span().is_none())
@@ -80,9 +127,12 @@ fn compare(args: &Args) -> Result<()> {
     }
     let line = |c: &Comparison| {
         format!(
-            "{}: relative L1 error of normal force {}\n",
+            "{}: relative L1 error of {} {} ({} against {})\n",
             c.title(),
-            c.agreement
+            c.first.load.words(),
+            c.agreement,
+            c.first.origin,
+            c.second.origin
         )
     };
     console::print(&comparisons.iter().map(line).collect::<String>())?;
@@ -92,6 +142,25 @@ fn compare(args: &Args) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+fn parse_number(
+    text: &str,
+    is_legal: fn(f64) -> bool,
+    legal: &str,
+) -> std::result::Result<f64, String> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|&number: &f64| number.is_finite() && is_legal(number));
+    number.ok_or_else(|| format!("expected a number {legal}"))
+}
+
+fn parse_unit(text: &str) -> std::result::Result<String, &'static str> {
+    let is_unit = text.to_lowercase().starts_with("units.");
+    is_unit
+        .then(|| text.into())
+        .ok_or("after the run and the table, only settings such as units.chord=50mm may follow")
 }
 
 fn nothing_in_common(comparison: &Comparison, window: Span) -> Error {
@@ -107,7 +176,7 @@ fn nothing_in_common(comparison: &Comparison, window: Span) -> Error {
         " between --from and --to"
     };
     Error::Input(format!(
-        "the histories have no time in common{within}: one covers {}, the other {}",
+        "the histories have no time in common{within}: one covers {}, the other {}; --time-scale and --time-shift move the other",
         cover(&comparison.first),
         cover(&comparison.second)
     ))

@@ -32,7 +32,7 @@ Examples:
   platesim heave.in --restart --wall-limit 01:00:00
   platesim heave.in --restart run.end_time=6     extend a finished run
   platesim plot out/heave                        figures and report.html
-  platesim sweep heave.in motion.strouhal=0.1,0.2,0.4 --out out/sweep
+  platesim sweep heave.in motion.strouhal=0.1:0.1:0.4 --out out/sweep
 
 Exit status: 0 done; 2 bad command line or input; 75 stopped on a checkpoint with work left;
 1 anything else. RUST_LOG=debug gives more detail, RUST_LOG=warn less.";
@@ -60,11 +60,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Validate a case; print it with its defaults, and its cells, steps and memory
+    /// Run a case; the word `run` may be left out
+    Run(simulate::Args),
+    /// Validate a case, and print it with its defaults and its cost; or list a sweep's runs
     Check(check::Args),
     /// List the built-in cases, or print one
     Example(example::Args),
-    /// Relative L1 error of normal force: between a run's models, or against a run or a CSV file
+    /// Relative L1 error of a load: between a run's models, or against a run or a table
     Compare(compare::Args),
     /// Draw a run's or a sweep's figures, animation and report.html
     Plot(plot::Args),
@@ -97,6 +99,7 @@ pub fn main() -> ExitCode {
 
 fn dispatch(cli: Cli, team: &Team) -> Result<Outcome> {
     match cli.command {
+        Some(Command::Run(args)) => simulate::run(args, team),
         Some(Command::Check(args)) => check::run(args, team),
         Some(Command::Example(args)) => example::run(args, team),
         Some(Command::Compare(args)) => compare::run(args, team),

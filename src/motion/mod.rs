@@ -9,11 +9,11 @@ mod stream;
 mod study;
 mod table;
 
-pub use formula::{Fault, Formula};
+pub use formula::{Fault, Formula, built_in_names, is_in_name};
 pub use kinematics::Kinematics;
 pub use pose::Pose;
 pub use prescribed::Motion;
 pub use sampling::Pace;
 pub use stream::Stream;
 pub use study::{Ramp, unit_tip_speed};
-pub use table::{Curve, Curves, Samples, Smoothing};
+pub use table::{Curve, Curves, Samples, Smoothing, noise};

@@ -9,6 +9,8 @@ pub struct Stream {
     /// The unit vector against which thrust is measured: downstream, or +x with no stream. A gust
     /// does not turn it.
     pub heading: [f64; 2],
+    /// Its usual velocity.
+    pub(super) downstream: [f64; 2],
     carried: Arc<dyn Fn(f64) -> [Dual64; 2] + Send + Sync>,
 }
 
@@ -24,6 +26,7 @@ impl Stream {
                 true => downstream.map(|part| part / speed),
                 false => [1.0, 0.0],
             },
+            downstream,
             carried: Arc::new(carried),
         }
     }
@@ -32,6 +35,10 @@ impl Stream {
         Self::new(velocity, move |time| {
             velocity.map(|speed| Dual64::new(time * speed, speed))
         })
+    }
+
+    pub fn usual_speed(&self) -> f64 {
+        self.downstream[0].hypot(self.downstream[1])
     }
 
     /// How far the stream has carried the fluid since t = 0, with its velocity as the rate.

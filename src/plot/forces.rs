@@ -94,9 +94,10 @@ pub fn compared(comparisons: &[Comparison], names: Option<&[String; 2]>) -> Canv
             labels.clone_from(names);
         }
         let curves = [0, 1].map(|i| (&sides[i].history.normal_force, pens[i]));
+        let load = comparison.first.load.title();
         let titles = Labels {
             x: Some(TIME),
-            y: Some(NORMAL_FORCE),
+            y: Some(&load),
         };
         panel(
             &mut page,

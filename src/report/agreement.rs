@@ -79,7 +79,7 @@ impl fmt::Display for Agreement {
             Self::Noise { span } => {
                 write!(
                     f,
-                    "undefined: both normal forces are zero but for noise over {span}"
+                    "undefined: both loads are zero but for noise over {span}"
                 )
             }
             Self::Disjoint => f.write_str("undefined: the histories have no time in common"),

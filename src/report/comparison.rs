@@ -2,7 +2,11 @@
 
 use std::path::Path;
 
-use super::{Agreement, Labelled, Span};
+use super::agreement::Agreement;
+use super::loads::{LOADS, Labelled, Load, Meaning, NORMAL_FORCE};
+use super::measured::{self, Reading, describe};
+use super::series::Span;
+use super::source::Results;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
 
@@ -12,43 +16,151 @@ pub struct Comparison {
     pub agreement: Agreement,
 }
 
-impl Comparison {
+/// What to compare, and how to read and adjust the second side.
+pub struct Request<'a> {
+    pub window: Span,
+    pub load: Option<Meaning>,
+    pub columns: Option<&'a str>,
+    /// Settings of `[units]` that replace the run's.
+    pub units: &'a [String],
+    pub scale: Option<f64>,
+    pub time_scale: Option<f64>,
+    /// In the run's time, and added last.
+    pub time_shift: f64,
+}
+
+impl Request<'_> {
     /// The two models at `path` against each other.
-    pub fn of_models(path: &Path, window: Span) -> Result<Self> {
-        match &Labelled::read_all(path)?[..] {
-            [first, second] => Ok(Self::new(first, second, window)),
-            _ => Err(Error::Input(format!(
+    pub fn of_models(&self, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Comparison>> {
+        let sides = self.read(path, &[self.load_or_normal()], Reading::default(), warnings)?;
+        let of = |kind| sides.iter().filter(move |side| side.model == Some(kind));
+        let pairs =
+            of(ModelKind::Viscous).flat_map(|a| of(ModelKind::Inviscid).map(move |b| (a, b)));
+        let compared = self.compare(pairs.filter(|(a, b)| a.load == b.load).collect(), warnings);
+        if compared.is_empty() {
+            return Err(Error::Input(format!(
                 "{} holds the forces of one model only: name a second run or a CSV file to compare it with",
                 path.display()
-            ))),
+            )));
         }
+        Ok(compared)
     }
 
-    /// Each model at `path` against the same model at `other`; where the two have no model in
-    /// common, each against each.
-    pub fn of_paths(path: &Path, other: &Path, window: Span) -> Result<Vec<Self>> {
-        let (ours, theirs) = (Labelled::read_all(path)?, Labelled::read_all(other)?);
-        let mut pairs: Vec<_> = ours
-            .iter()
-            .flat_map(|a| theirs.iter().map(move |b| (a, b)))
-            .collect();
+    /// Each model at `path` against the same model at `other`, in every load that `other` has.
+    /// Where the two have no model in common, it is each against each.
+    pub fn of_paths(
+        &self,
+        path: &Path,
+        other: &Path,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Comparison>> {
+        let case = match path.is_dir() && !other.is_dir() {
+            true => Results::at(path)?.case(self.units).transpose()?,
+            false => None,
+        };
+        if case.is_none() && !self.units.is_empty() {
+            return Err(Error::Input(
+                "units are for comparing a run, which has its case.in, with a table".into(),
+            ));
+        }
+        let reading = Reading {
+            columns: self.columns,
+            units: case.map(|case| case.units).unwrap_or_default(),
+            is_scaled: [self.scale.is_some(), self.time_scale.is_some()],
+            ..Reading::default()
+        };
+        let theirs = self.read(other, &[self.load_or_normal()], reading, warnings)?;
+        let is_theirs = |load: &&Load| theirs.iter().any(|side| side.load == *load);
+        let loads: Vec<_> = LOADS.iter().filter(is_theirs).collect();
+        let ours = self.read(path, &loads, Reading::default(), warnings)?;
+
+        let mut pairs = Vec::new();
+        for load in loads {
+            let of_load = |side: &&Labelled| side.load == load;
+            for a in ours.iter().filter(of_load) {
+                pairs.extend(theirs.iter().filter(of_load).map(|b| (a, b)));
+            }
+        }
         if pairs.iter().any(|(a, b)| a.model == b.model) {
-            pairs.retain(|(a, b)| a.model == b.model);
+            pairs.retain(|(a, b)| a.model == b.model || b.model.is_none());
         }
-        Ok(pairs
-            .into_iter()
-            .map(|(a, b)| Self::new(a, b, window))
-            .collect())
+        if pairs.is_empty() {
+            let (path, other) = (path.display(), other.display());
+            return Err(Error::Input(format!(
+                "{path} and {other} have no load in common"
+            )));
+        }
+        Ok(self.compare(pairs, warnings))
     }
 
-    fn new(first: &Labelled, second: &Labelled, window: Span) -> Self {
-        Self {
-            agreement: Agreement::between(&first.history, &second.history, window),
-            first: first.clone(),
-            second: second.clone(),
-        }
+    fn load_or_normal(&self) -> &'static Load {
+        self.load.map_or(NORMAL_FORCE, |meaning| meaning.load)
     }
 
+    /// The `loads` of a run, or those that a table has.
+    fn read(
+        &self,
+        path: &Path,
+        loads: &[&'static Load],
+        reading: Reading,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Labelled>> {
+        if path.is_dir() {
+            return Results::at(path)?.read(loads);
+        }
+        let reading = Reading {
+            load: self.load,
+            ..reading
+        };
+        measured::read(path, reading, warnings).map_err(Error::Input)
+    }
+
+    fn compare(
+        &self,
+        pairs: Vec<(&Labelled, &Labelled)>,
+        warnings: &mut Vec<String>,
+    ) -> Vec<Comparison> {
+        let (scale, pace) = (self.scale.unwrap_or(1.0), self.time_scale.unwrap_or(1.0));
+        let mut comparisons = Vec::new();
+        for (first, second) in pairs {
+            let adjusted = |factor| Labelled {
+                history: second
+                    .history
+                    .mapped(|time| time * pace + self.time_shift, factor),
+                ..second.clone()
+            };
+            let against = |second: &Labelled| {
+                Agreement::between(&first.history, &second.history, self.window)
+            };
+            let mut second = adjusted(scale);
+            second.origin += &(describe(", then ×", scale) + &describe(", then its times ×", pace));
+            if self.time_shift != 0.0 {
+                second.origin += &format!(", shifted in time by {}", self.time_shift);
+            }
+            let agreement = against(&second);
+            // Signs are conventions, above all a moment's.
+            if let (Some(error), Some(opposite)) =
+                (agreement.error(), against(&adjusted(-scale)).error())
+                && opposite < error / 3.0
+            {
+                let warning = format!(
+                    "{} fits far better with the opposite sign: check the conventions, and reverse it \
+                     with --scale, or with a minus sign in --columns",
+                    second.origin
+                );
+                warnings.extend((!warnings.contains(&warning)).then_some(warning));
+            }
+            comparisons.push(Comparison {
+                first: first.clone(),
+                second,
+                agreement,
+            });
+        }
+        comparisons
+    }
+}
+
+impl Comparison {
     /// The model or models compared.
     pub fn title(&self) -> String {
         match [&self.first, &self.second].map(|side| side.model.map(ModelKind::name)) {

@@ -1,6 +1,11 @@
 //! A normal-force history, with what is needed to tell it from noise.
 
-use super::Series;
+use std::path::Path;
+
+use super::series::Series;
+use crate::error::{Error, Result};
+use crate::simulation::COLUMNS;
+use crate::store::forces::Table;
 
 /// What counts as no movement, relative to the coordinates: a few roundings.
 const STILL: f64 = 1e-14;
@@ -41,6 +46,47 @@ impl History {
             tangential_force: series("tangential_force"),
             symmetry: symmetry(),
         })
+    }
+
+    /// From a forces.csv, which may be empty or end in a row that is still being written.
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut table = Table::read(path)?;
+        if table.names().iter().all(String::is_empty) {
+            table = Table::new(COLUMNS);
+        }
+        let columns = COLUMNS.map(|name| (name, table.column(name)));
+        let column = |name: &str| columns.iter().find(|c| c.0 == name)?.1.as_deref();
+        let refuse =
+            |line, cause: &str| Error::Input(format!("{}:{line}: {cause}", path.display()));
+        for (name, values) in &columns {
+            if let Some((row, cause)) = values.as_ref().and_then(|values| first_fault(name, values))
+            {
+                return Err(refuse(row + 2, &cause));
+            }
+        }
+        Self::from_columns(column).ok_or_else(|| refuse(1, "expected `time` and `normal_force`"))
+    }
+
+    /// Another `load`, which takes the normal force's place in a comparison. The normal force of
+    /// the `same` plate tells it from round-off.
+    pub(super) fn of_load(load: Series, same: Option<&Self>) -> Self {
+        Self {
+            normal_force: load,
+            moment: same.map(|same| same.normal_force.clone()),
+            tangential_force: same.and_then(|same| same.tangential_force.clone()),
+            symmetry: Some(Symmetry::Absent),
+        }
+    }
+
+    /// The history at other times, with its loads times a `factor`.
+    pub(super) fn mapped(&self, time: impl Fn(f64) -> f64, factor: f64) -> Self {
+        let map = |series: &Series| series.clone().mapped(&time, factor);
+        Self {
+            normal_force: map(&self.normal_force),
+            moment: self.moment.as_ref().map(map),
+            tangential_force: self.tangential_force.as_ref().map(map),
+            symmetry: self.symmetry,
+        }
     }
 
     /// Whether the force is nothing but rounding error, however far an instability has since
@@ -87,4 +133,23 @@ impl Symmetry {
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| value.abs().max(most))
+}
+
+/// The first row of a column that cannot belong to a history, and why.
+fn first_fault(name: &str, values: &[f64]) -> Option<(usize, String)> {
+    values.iter().enumerate().find_map(|(row, &value)| {
+        if !value.is_finite() {
+            Some((row, format!("`{name}` is {value}")))
+        } else if name == "time" && row > 0 && value <= values[row - 1] {
+            Some((
+                row,
+                format!(
+                    "time must increase, but {value} follows {}",
+                    values[row - 1]
+                ),
+            ))
+        } else {
+            None
+        }
+    })
 }

@@ -3,14 +3,16 @@
 mod agreement;
 mod comparison;
 mod history;
+mod loads;
+mod measured;
+mod picking;
 mod series;
 mod source;
 #[cfg(test)]
 mod tests;
-mod user_table;
 
 pub use agreement::Agreement;
-pub use comparison::Comparison;
+pub use comparison::{Comparison, Request};
 pub use history::History;
+pub use loads::{Labelled, Meaning};
 pub use series::{Series, Span};
-pub use source::Labelled;

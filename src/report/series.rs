@@ -49,6 +49,13 @@ impl Series {
         }
     }
 
+    /// The series at other times, which must increase too, and times a `factor`.
+    pub(super) fn mapped(mut self, time: impl Fn(f64) -> f64, factor: f64) -> Self {
+        self.times.iter_mut().for_each(|old| *old = time(*old));
+        self.values.iter_mut().for_each(|value| *value *= factor);
+        self
+    }
+
     pub fn values(&self) -> &[f64] {
         &self.values
     }

@@ -1,95 +1,119 @@
-//! A path → the force histories that are there.
+//! A run's folder → its loads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{History, user_table};
-use crate::case::ModelKind;
+use super::history::History;
+use super::loads::{Labelled, Load, NORMAL_FORCE};
+use super::series::Series;
+use crate::case::{Bundle, Case, ModelKind};
+use crate::cycles::Rows;
 use crate::error::{Error, Result};
-use crate::simulation::COLUMNS;
-use crate::store::forces::Table;
+use crate::simulation::Saved;
+use crate::store::forces::TableFile;
 use crate::store::layout::RunDirectory;
 
-/// A history, and the model that made it if that is known.
-#[derive(Clone, Debug)]
-pub struct Labelled {
-    pub model: Option<ModelKind>,
-    pub history: History,
+/// The force tables of a run, or of one model's folder.
+pub struct Results {
+    tables: Vec<(Option<ModelKind>, PathBuf)>,
+    case: Option<Bundle>,
 }
 
-impl Labelled {
-    /// The histories of a run, of one model's folder, or of a table.
-    pub(super) fn read_all(path: &Path) -> Result<Vec<Self>> {
-        if !path.is_dir() {
-            return user_table::read(path);
-        }
+impl Results {
+    pub fn at(path: &Path) -> Result<Self> {
         let run = RunDirectory::new(path);
-        let tables: Vec<_> = match run.models()[..] {
-            [] if path.join("forces.csv").is_file() => {
-                let folder = path.canonicalize().unwrap_or_else(|_| path.into());
-                let is_named = |kind: &ModelKind| folder.ends_with(kind.name());
-                vec![(
-                    ModelKind::ALL.into_iter().find(is_named),
-                    path.join("forces.csv"),
-                )]
-            }
-            [] => {
-                let path = path.display();
-                return Err(Error::Input(format!(
-                    "{path} holds no run: it has no <model>/forces.csv"
-                )));
-            }
-            ref models => models
-                .iter()
-                .map(|&kind| (Some(kind), run.model(kind).forces()))
-                .collect(),
-        };
-        (tables.into_iter())
-            .map(|(model, path)| {
-                Ok(Self {
-                    model,
-                    history: History::read(&path)?,
-                })
-            })
-            .collect()
-    }
-}
-
-impl History {
-    /// From a forces.csv, which may be empty or end in a row that is still being written.
-    pub fn read(path: &Path) -> Result<Self> {
-        let mut table = Table::read(path)?;
-        if table.names().iter().all(String::is_empty) {
-            table = Table::new(COLUMNS);
+        let tables = Vec::from_iter(
+            run.models()
+                .into_iter()
+                .map(|kind| (Some(kind), run.model(kind).forces())),
+        );
+        if !tables.is_empty() {
+            let case = Bundle::read(&run.case_file());
+            return Ok(Self { tables, case });
         }
-        let columns = COLUMNS.map(|name| (name, table.column(name)));
-        let column = |name: &str| columns.iter().find(|c| c.0 == name)?.1.as_deref();
-        let refuse =
-            |line, cause: &str| Error::Input(format!("{}:{line}: {cause}", path.display()));
-        for (name, values) in &columns {
-            if let Some((row, cause)) = values.as_ref().and_then(|values| first_fault(name, values))
-            {
-                return Err(refuse(row + 2, &cause));
+        if !path.join("forces.csv").is_file() {
+            let path = path.display();
+            return Err(Error::Input(format!(
+                "{path} holds no run: it has no <model>/forces.csv"
+            )));
+        }
+        let folder = path.canonicalize().unwrap_or_else(|_| path.into());
+        let model = ModelKind::ALL
+            .into_iter()
+            .find(|kind| folder.ends_with(kind.name()));
+        let run = model.and(folder.parent()).map(RunDirectory::new);
+        Ok(Self {
+            tables: vec![(model, path.join("forces.csv"))],
+            case: run.and_then(|run| Bundle::read(&run.case_file())),
+        })
+    }
+
+    /// The case that was run, if it is still there.
+    pub fn case(&self, overrides: &[String]) -> Option<Result<Case>> {
+        self.case.as_ref().map(|case| case.open(overrides))
+    }
+
+    /// Each of `loads`, of each model.
+    pub fn read(&self, loads: &[&'static Load]) -> Result<Vec<Labelled>> {
+        let mut found = Vec::new();
+        for (model, path) in &self.tables {
+            let normal = History::read(path)?;
+            for &load in loads {
+                let history = match load == NORMAL_FORCE {
+                    true => normal.clone(),
+                    false => History::of_load(self.series(path, load)?, Some(&normal)),
+                };
+                let origin = path.display().to_string();
+                found.push(Labelled {
+                    model: *model,
+                    load,
+                    history,
+                    origin,
+                });
             }
         }
-        Self::from_columns(column).ok_or_else(|| refuse(1, "expected `time` and `normal_force`"))
+        Ok(found)
     }
-}
 
-/// The first row of a column that cannot belong to a history, and why.
-pub(super) fn first_fault(name: &str, values: &[f64]) -> Option<(usize, String)> {
-    values.iter().enumerate().find_map(|(row, &value)| {
-        if !value.is_finite() {
-            Some((row, format!("`{name}` is {value}")))
-        } else if name == "time" && row > 0 && value <= values[row - 1] {
-            Some((
-                row,
-                format!(
-                    "time must increase, but {value} follows {}",
-                    values[row - 1]
-                ),
-            ))
+    /// Results of format 1 lack some columns, which follow from the rest and the case.
+    fn series(&self, path: &Path, load: &Load) -> Result<Series> {
+        let (name, sign) = if load.name == "drag" {
+            ("thrust", -1.0)
         } else {
-            None
+            (load.name, 1.0)
+        };
+        let table = TableFile::open(path)?;
+        let mut names = table.names();
+        if names.is_empty() {
+            return Ok(Series::default());
         }
-    })
+        let case = (!names.contains(&name))
+            .then(|| self.case(&[]))
+            .flatten()
+            .transpose()?;
+        let old = case.as_ref().map(|case| Saved {
+            format: 1,
+            case,
+            kind: case.models[0],
+            steps: 0,
+        });
+        names.extend(
+            old.iter()
+                .flat_map(Saved::new_columns)
+                .map(|name| -> &str { name }),
+        );
+        let place = names.iter().position(|own| *own == name).ok_or_else(|| {
+            Error::Input(format!(
+                "{} has no column `{name}`, nor a case.in to derive it from",
+                path.display()
+            ))
+        })?;
+        let (mut times, mut values) = (Vec::new(), Vec::new());
+        for row in table.rows()? {
+            let mut row = row?;
+            old.iter().for_each(|old| old.complete_row(&mut row));
+            times.push(row[0]);
+            values.push(sign * row[place]);
+        }
+        Ok(Series::new(&times, &values))
+    }
 }

@@ -6,7 +6,7 @@ use crate::support::{Sandbox, TINY_CASE};
 fn every_example_checks_outside_the_repository_and_so_does_what_check_prints() {
     let sandbox = Sandbox::new();
     let print = |name: &str| sandbox.run(&format!("example {name}")).succeeds().stdout;
-    sandbox.write("stroke.csv", print("stroke.csv"));
+    assert!(print("stroke.csv").contains("time,y,angle"));
     let list = print("");
     let names: Vec<_> = list
         .lines()
@@ -42,4 +42,24 @@ fn a_bad_table_is_refused_with_its_own_line() {
         .run("case.in")
         .exits(2)
         .says("wing.csv:4: the time goes backwards");
+}
+
+#[test]
+fn check_lists_a_sweeps_runs_and_names_one_that_is_wrong() {
+    let sandbox = Sandbox::with_case(&TINY_CASE.replace("kc = 1", "kc = 1, 2"));
+    let listed = sandbox
+        .run("check case.in run.end_time=0.5:0.25:1")
+        .succeeds();
+    let listed = listed.says("6 runs: roughly").stdout;
+    let last = listed.lines().nth(5).unwrap();
+    assert!(
+        last.starts_with("case motion.kc=2 run.end_time=1 ")
+            && last.ends_with(" 200 inviscid steps"),
+        "{listed}"
+    );
+    sandbox
+        .run("check case.in motion.strouhal=1.5")
+        .exits(2)
+        .says("case motion.kc=2: ");
+    assert!(!sandbox.path("out").exists());
 }

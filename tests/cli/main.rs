@@ -1,6 +1,7 @@
 //! Tests through the real binary, under the real `mpirun`. One test program, so one link.
 
 mod commands;
+mod compare;
 mod converge;
 mod damage;
 mod directories;

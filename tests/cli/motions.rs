@@ -139,3 +139,24 @@ fn a_table_survives_its_removal_a_restart_and_another_rank_count() {
         assert!(largest_difference(&force("rerun"), &force("whole")) < 1e-8);
     }
 }
+
+#[test]
+fn a_gust_gives_the_loads_of_the_opposite_motion_and_restarts_exactly() {
+    let sandbox = Sandbox::new();
+    let gust = "kind = fixed\nangle = -10\nstream = 1 + t\nstream_y = 0.3*sin(5*t)";
+    let moved = "kind = formula\nangle = -10\nx = -t - t^2/2\ny = 0.06*cos(5*t)";
+    run(&sandbox, "gust", 0.4, gust);
+    run(&sandbox, "moved", 0.4, moved);
+    assert!(
+        errors(&sandbox, "gust", "moved")
+            .iter()
+            .all(|&error| error < 1e-8)
+    );
+    run(&sandbox, "split", 0.17, gust);
+    sandbox
+        .run("split.in --out split --restart run.end_time=0.4")
+        .succeeds();
+    for model in MODELS {
+        sandbox.assert_same_tables(["gust", "split"], model, &["forces"]);
+    }
+}

@@ -53,7 +53,7 @@ fn compare_pairs_models_with_runs_and_tables() {
     assert!((own[0] - summary).abs() < 1e-4);
     assert_eq!(errors(sandbox.run("compare run run")), [0.0, 0.0]);
     assert_eq!(
-        errors(sandbox.run("compare run run/viscous/forces.csv")),
+        errors(sandbox.run("compare run run/viscous/forces.csv --load normal_force")),
         [0.0, own[0]]
     );
 
@@ -82,23 +82,20 @@ fn compare_pairs_models_with_runs_and_tables() {
 fn compare_names_what_is_wrong() {
     let sandbox = with_run("run.model=inviscid");
     for (table, complaint) in [
-        (
-            "time,force\n0,1\n\n0.1,one\n",
-            "bad.csv:4: \"one\" is not a number",
-        ),
-        ("time,force\n0,1\n0.1,nan\n", "bad.csv:3:"),
+        ("time,force\n0,1\n\n0.1,one\n", "has no number on line 4"),
+        ("time,force\n0,1\n0.1,nan\n", "has no number on line 3"),
         (
             "time,force\n0,1\n0.2,1\n0.1,1\n",
-            "bad.csv:4: time must increase",
+            "bad.csv:4: the time goes backwards",
         ),
-        ("time,force\n0,1\n0.1\n", "bad.csv:3: expected 2 columns"),
+        ("time,force\n0,1\n0.1\n", "for want of a time: line 3"),
         (
-            "time,moment\n0,1\n0.1,1\n",
-            "bad.csv:1: expected a `time` column",
+            "time,angle\n0,1\n0.1,1\n",
+            "bad.csv:1: no column is headed with a load",
         ),
         (
-            "force,seconds\n0,1\n0.1,2\n",
-            "bad.csv:1: expected a `time` column",
+            "alpha,CL\n0,1\n0.1,2\n",
+            "bad.csv:1: no column is headed `time`",
         ),
         (
             "time,force\r0,1\r0.1,one\r",
@@ -260,7 +257,7 @@ fn compare_reads_a_spreadsheets_table_and_names_a_models_folder() {
     let plain = "time,force,moment,note\n0,1.5,0.1,a\n0.2,2.5,,\n0.4,0.5,0.1,\n";
     let error = |table: &[u8]| {
         sandbox.write("table.csv", table);
-        errors(sandbox.run("compare run table.csv"))
+        errors(sandbox.run("compare run table.csv --load normal_force"))
     };
     let expected = error(b"0 1.5\n0.2 2.5\n0.4 0.5\n");
     let tabbed = plain.replace(',', "\t");

@@ -3,8 +3,8 @@
 use super::section::Section;
 use crate::body::{BodySettings, COORDINATES};
 use crate::case::reader::Reader;
-use crate::case::text::excerpt;
 use crate::case::values::Parsed;
+use crate::text::excerpt;
 
 #[rustfmt::skip]
 pub const SECTION: Section = Section::new("body", &[

@@ -149,10 +149,14 @@ pub fn read(
     let kutta_length = reader.number("inviscid.kutta_length", usual.kutta_length, 1e-7..=0.25);
     let kutta_trailing = reader.number("inviscid.kutta_trailing", usual.kutta_trailing, 1.0..=1e3);
     let wall_decay = reader.number("inviscid.wall_decay", usual.wall_decay, 0.0..=1e3);
-    let friction = reader.read("inviscid.friction", Some(usual.friction), |text| {
-        let is_on = values::switch(text).map(f64::from);
-        is_on.or_else(|_| values::number(text, &(0.0..=100.0)))
-    });
+    let friction = reader.evaluate(
+        "inviscid.friction",
+        Some(usual.friction),
+        |text, constants| {
+            let is_on = values::switch(text).map(f64::from);
+            is_on.or_else(|_| values::number(text, constants, &(0.0..=100.0)))
+        },
+    );
     let critical_suction = reader.number(
         "inviscid.critical_suction",
         usual.critical_suction,

@@ -2,6 +2,8 @@
 //! resolve to.
 
 pub mod body;
+pub mod constants;
+pub mod formulas;
 pub mod inviscid;
 pub mod motion;
 pub mod output;
@@ -9,6 +11,7 @@ pub mod resolution;
 pub mod run;
 mod section;
 pub mod step;
+pub mod units;
 pub mod viscous;
 
 use section::Section;
@@ -16,6 +19,8 @@ use section::Section;
 /// In the order of the resolved case.
 pub const SECTIONS: &[Section] = &[
     run::SECTION,
+    constants::SECTION,
+    units::SECTION,
     motion::SECTION,
     body::SECTION,
     viscous::SECTION,

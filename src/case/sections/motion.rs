@@ -3,15 +3,23 @@
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-use super::section::Section;
+use super::formulas;
+use super::section::{Added, Section};
 use crate::case::document::Origin;
-use crate::case::plan::{PIVOTS, Plan, SPEEDS, pivot_and_stream};
+use crate::case::plan::{PIVOTS, Plan, SPEEDS, Tunnel};
 use crate::case::reader::Reader;
 use crate::case::table;
 use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
 
 /// Its keys go on with its kind's.
-pub const SECTION: Section = Section::new("motion", &["kind"]);
+pub const SECTION: Section = Section {
+    added: &[Added {
+        key: "rules",
+        format: 2,
+        before: |_| "1".into(),
+    }],
+    ..Section::new("motion", &["kind"])
+};
 
 const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
 const PERIODS: RangeInclusive<f64> = 1e-3..=1e4;
@@ -24,7 +32,7 @@ pub struct Kind {
     pub read: fn(&mut Reader) -> Option<Plan>,
 }
 
-pub static KINDS: [Kind; 9] = [
+pub static KINDS: [Kind; 10] = [
     Kind {
         name: "oscillation",
         keys: &["kc"],
@@ -81,9 +89,23 @@ pub static KINDS: [Kind; 9] = [
         },
     },
     Kind {
+        name: "fixed",
+        keys: &["angle", "pivot", "stream", "stream_y"],
+        read: fixed,
+    },
+    Kind {
         name: "formula",
-        keys: &["x", "y", "angle", "pivot", "stream"],
-        read: formulas,
+        keys: &[
+            "x",
+            "y",
+            "angle",
+            "angle_deg",
+            "angle_rad",
+            "pivot",
+            "stream",
+            "stream_y",
+        ],
+        read: formulas::read,
     },
     Kind {
         name: "table",
@@ -92,8 +114,12 @@ pub static KINDS: [Kind; 9] = [
             "columns",
             "pivot",
             "stream",
+            "stream_y",
+            "wrap",
             "periodic",
+            "gain",
             "smoothing",
+            "rules",
         ],
         read: table::read,
     },
@@ -158,29 +184,13 @@ fn rotation(reader: &mut Reader) -> Option<Plan> {
     })
 }
 
-fn formulas(reader: &mut Reader) -> Option<Plan> {
-    let parse = |text: &str| {
-        let words: Vec<_> = text.split_whitespace().collect();
-        Formula::parse(text).map(|formula| (words.join(" "), formula))
-    };
-    let keys = [
-        ("motion.x", 1.0),
-        ("motion.y", 1.0),
-        ("motion.angle", 1_f64.to_radians()),
-    ];
-    let [x, y, angle] = keys.map(|(name, unit)| {
-        let (_, formula) = reader.read(name, parse("0").ok(), parse)?;
-        Some((name, formula, unit))
-    });
-    let (pivot, stream) = pivot_and_stream(reader)?;
-    let formulas = [x?, y?, angle?];
-    let motion = Motion::from_formulas(
-        formulas.clone().map(|(_, formula, _)| formula),
-        pivot,
-        stream,
-    );
+fn fixed(reader: &mut Reader) -> Option<Plan> {
+    let angle = reader.number("motion.angle", 0.0, ANGLES);
+    let tunnel = Tunnel::read(reader, 1.0)?;
+    let pose = [0.0, 0.0, angle?].map(Formula::steady);
+    let motion = Motion::from_formulas(pose, 1_f64.to_radians(), tunnel.pivot, tunnel.stream);
     Some(Plan {
-        formulas: formulas.into(),
-        ..Plan::new(motion, None)
+        formulas: tunnel.formulas,
+        ..Plan::new(motion, STEADY_RUN)
     })
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::section::Section;
 use crate::case::reader::Reader;
-use crate::case::values::{self, Parsed, Spell};
+use crate::case::values::{self, Constants, Parsed, Spell};
 
 pub const SECTION: Section = Section {
     inherited: &["probes"],
@@ -25,11 +25,11 @@ pub fn snapshots(reader: &mut Reader) -> Option<usize> {
 }
 
 pub fn probes(reader: &mut Reader) -> Option<Vec<[f64; 2]>> {
-    reader.read("output.probes", Some(Vec::new()), points)
+    reader.evaluate("output.probes", Some(Vec::new()), points)
 }
 
 /// Points as `(1, 0) (2, 0.5)`.
-fn points(text: &str) -> Parsed<Vec<[f64; 2]>> {
+fn points(text: &str, constants: &Constants) -> Parsed<Vec<[f64; 2]>> {
     const MOST: usize = 1000;
     const FORM: &str = "expected points such as (1, 0) (2, 0.5)";
     let (mut points, mut depth, mut cuts) = (Vec::new(), 0, Vec::new());
@@ -45,7 +45,7 @@ fn points(text: &str) -> Parsed<Vec<[f64; 2]>> {
         depth += i32::from(mark == '(') - i32::from(mark == ')');
         if (mark, depth) == (')', 0) {
             let [open, comma, close] = std::mem::take(&mut cuts).try_into().map_err(|_| FORM)?;
-            let number = |text| values::number(text, &(-1e6..=1e6));
+            let number = |text| values::number(text, constants, &(-1e6..=1e6));
             points.push([
                 number(&text[open + 1..comma])?,
                 number(&text[comma + 1..close])?,

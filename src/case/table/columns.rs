@@ -1,70 +1,47 @@
-//! What each column of a table holds, from a header or from `motion.columns`.
+//! What each column of a motion's table holds, from its header or from `motion.columns`.
 
-use crate::case::text::{excerpt, nearest};
+use crate::table::{Heading, Table, split_list};
+use crate::text::nearest;
+use crate::units::{Quantity, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
     Time,
     X,
     Y,
-    Angle(Unit),
+    Angle(AngleUnit),
     /// Nose-up incidence: minus the angle.
-    Alpha(Unit),
+    Alpha(AngleUnit),
     Speed,
+    /// One of [`EDGES`].
+    Edge(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Unit {
+pub enum AngleUnit {
     /// Degrees, though the heading does not say so.
     Unstated,
     Degrees,
     Radians,
 }
 
-/// What each cell of a row holds; `None` for a cell to skip.
-pub type Layout = Vec<Option<Column>>;
+/// Each edge coordinate's name, and its spellings. The left edge is taken to lead.
+const EDGES: [(&str, &str); 4] = [
+    ("x_left", "xleft leftx xle lex xleading leadingx"),
+    ("y_left", "yleft lefty yle ley yleading leadingy"),
+    ("x_right", "xright rightx xte tex xtrailing trailingx"),
+    ("y_right", "yright righty yte tey ytrailing trailingy"),
+];
+const CHOICES: &str =
+    "time, x, y, angle, angle_rad, alpha, speed, x_left, y_left, x_right, y_right, _";
 
-const NAMES: [&str; 8] = [
-    "time",
-    "x",
-    "y",
-    "angle",
-    "angle_rad",
-    "alpha",
-    "speed",
-    "_",
-];
-/// Units that are no more than a label when a table is already in chords and convective times.
-const PLAIN_UNITS: [&str; 14] = [
-    "", "-", "1", "s", "sec", "seconds", "m", "c", "l", "chord", "chords", "m/s", "u", "*",
-];
-const SCALED_UNITS: [&str; 20] = [
-    "ms", "us", "µs", "min", "mm", "cm", "km", "in", "ft", "mm/s", "cm/s", "in/s", "ft/s", "km/h",
-    "kph", "mph", "kn", "kt", "knot", "knots",
-];
-
-/// What a physical unit measures, if it is a known one.
-fn dimension(unit: &str) -> Option<&'static str> {
-    let simple = |unit: &str| match unit {
-        "s" | "sec" | "seconds" | "ms" | "us" | "µs" | "min" | "h" => Some("a time"),
-        "m" | "mm" | "cm" | "km" | "in" | "ft" => Some("a length"),
-        "kph" | "mph" | "kn" | "kt" | "knot" | "knots" => Some("a speed"),
-        "deg" | "degs" | "degree" | "degrees" | "°" | "º" | "rad" | "rads" | "radian"
-        | "radians" | "rev" => Some("an angle"),
-        "rpm" | "rps" | "hz" => Some("a rate of turning"),
-        "n" => Some("a force"),
-        _ => None,
-    };
-    let Some((above, below)) = unit.split_once('/') else {
-        return simple(unit);
-    };
-    match (simple(above), simple(below)) {
-        (Some("a length"), Some("a time")) => Some("a speed"),
-        (_, Some("a time")) if ["c", "l", "chord", "chords"].contains(&above) => Some("a speed"),
-        (_, Some("a time")) => Some("a rate of turning"),
-        _ if ["s2", "s^2", "s²"].contains(&below) => Some("an acceleration"),
-        _ => None,
-    }
+/// A column that is used.
+pub struct Source {
+    pub place: usize,
+    pub column: Column,
+    /// It has the unit.
+    pub heading: Heading,
+    pub sign: f64,
 }
 
 impl Column {
@@ -74,220 +51,225 @@ impl Column {
             Self::Time => "time",
             Self::X => "x",
             Self::Y => "y",
-            Self::Angle(Unit::Radians) => "angle_rad",
+            Self::Angle(AngleUnit::Radians) => "angle_rad",
             Self::Angle(_) => "angle_deg",
-            Self::Alpha(Unit::Radians) => "alpha_rad",
+            Self::Alpha(AngleUnit::Radians) => "alpha_rad",
             Self::Alpha(_) => "alpha_deg",
             Self::Speed => "speed",
+            Self::Edge(index) => EDGES[index].0,
         }
     }
 
     /// The heading without its unit.
     pub fn word(self) -> &'static str {
-        self.name().split('_').next().unwrap_or_default()
+        self.name()
+            .trim_end_matches("_rad")
+            .trim_end_matches("_deg")
     }
 
     /// The column without its unit or sign: no two of a table may share one.
-    pub fn quantity(self) -> &'static str {
-        self.unit().map_or(self.name(), |_| "angle")
+    pub fn coordinate(self) -> &'static str {
+        self.angle_unit().map_or(self.name(), |_| "angle")
     }
 
-    fn dimension(self) -> &'static str {
+    pub fn quantity(self) -> Quantity {
         match self {
-            Self::Time => "a time",
-            Self::X | Self::Y => "a length",
-            Self::Angle(_) | Self::Alpha(_) => "an angle",
-            Self::Speed => "a speed",
+            Self::Time => Quantity::Time,
+            Self::X | Self::Y | Self::Edge(_) => Quantity::Length,
+            Self::Angle(_) | Self::Alpha(_) => Quantity::Angle,
+            Self::Speed => Quantity::Speed,
         }
     }
 
-    pub fn unit(self) -> Option<Unit> {
+    pub fn angle_unit(self) -> Option<AngleUnit> {
         match self {
             Self::Angle(unit) | Self::Alpha(unit) => Some(unit),
             _ => None,
         }
     }
 
-    /// Reads `Time (s)`, `angle [deg]`, `alpha_rad`, `y/c` and the like.
-    pub fn from_heading(heading: &str) -> Option<Self> {
-        let Heading {
-            name,
-            unit,
-            bracketed,
-        } = Heading::new(heading);
-        let unit = unit.as_str();
-        let angular = match unit {
-            "" => Some(Unit::Unstated),
-            "deg" | "degs" | "degree" | "degrees" | "°" | "º" => Some(Unit::Degrees),
-            "rad" | "rads" | "radian" | "radians" => Some(Unit::Radians),
-            _ => None,
+    /// How far an edge moves for each chord or radian.
+    pub fn lever(self) -> f64 {
+        self.angle_unit().map_or(1.0, |_| 0.5)
+    }
+
+    pub fn from_heading(heading: &Heading) -> Option<Self> {
+        let angular = match Unit::parse(&heading.unit, Quantity::Angle) {
+            None => ["", "-"]
+                .contains(&&*heading.unit)
+                .then_some(AngleUnit::Unstated),
+            Some(unit) if unit.size == 1.0 && unit.measures(Quantity::Angle) => {
+                Some(AngleUnit::Radians)
+            }
+            Some(unit) => (unit.size == 1_f64.to_radians()).then_some(AngleUnit::Degrees),
         };
-        // `x_dot` and `y error` are other quantities.
-        let is_unit = bracketed || PLAIN_UNITS.contains(&unit) || SCALED_UNITS.contains(&unit);
-        let is_length = is_unit && !unit.contains("/s");
-        match name.as_str() {
-            "time" | "t" if is_unit => Some(Self::Time),
+        // `y (m/s)` is another quantity than `y (m)`.
+        let is_length = !heading.unit.contains("/s");
+        match heading.name.as_str() {
+            _ if heading.is_time() => Some(Self::Time),
             "x" if is_length => Some(Self::X),
             "y" if is_length => Some(Self::Y),
-            "speed" if is_unit => Some(Self::Speed),
+            "speed" => Some(Self::Speed),
             "angle" | "beta" | "β" => angular.map(Self::Angle),
             "alpha" | "aoa" | "α" => angular.map(Self::Alpha),
-            _ => None,
+            _ => (EDGES.iter().position(|(_, names)| heading.is_one_of(names))).map(Self::Edge),
         }
     }
 }
 
-/// A heading's first word and the rest, in lower case.
-struct Heading {
-    name: String,
-    unit: String,
-    bracketed: bool,
-}
-
-impl Heading {
-    fn new(heading: &str) -> Self {
-        let heading = heading.trim().to_lowercase();
-        let (name, rest) = heading.split_at(
-            heading
-                .find(|c: char| !c.is_alphabetic())
-                .unwrap_or(heading.len()),
-        );
-        let rest = rest.trim_start_matches([' ', '\u{a0}', '_', '/', ',']);
-        let rest = rest.strip_prefix("in ").unwrap_or(rest);
-        Self {
-            name: name.into(),
-            unit: rest.trim_matches(['(', ')', '[', ']', ' ', '.']).into(),
-            bracketed: rest.starts_with(['(', '[']),
-        }
+/// The value of `motion.columns`: a heading and a sign for each column.
+pub fn parse_list(text: &str) -> Result<Vec<(Heading, f64)>, String> {
+    let list = split_list(text);
+    let mut columns = Vec::new();
+    for (heading, _) in list.iter().filter(|(heading, _)| heading.text != "_") {
+        columns.push(Column::from_heading(heading).ok_or_else(|| {
+            let nearest = nearest(&heading.name, CHOICES.split(", "));
+            format!("unknown column {heading}; did you mean `{nearest}`? The choices are {CHOICES}")
+        })?);
     }
+    check(columns.into_iter()).map(|()| list)
 }
 
-/// The value of `motion.columns`.
-pub fn parse_list(text: &str) -> Result<Layout, String> {
-    let words = text.split(|c: char| c == ',' || c.is_whitespace());
-    let layout =
-        words
-            .filter(|word| !word.is_empty())
-            .map(|word| match Column::from_heading(word) {
-                None if word != "_" => Err(format!(
-                    "unknown column {}; did you mean `{}`? The choices are {}",
-                    excerpt(word),
-                    nearest(&word.to_lowercase(), NAMES),
-                    NAMES.join(", ")
-                )),
-                column => Ok(column),
-            });
-    check(layout.collect::<Result<_, _>>()?)
-}
-
-/// Whether some cells name the time and at least one thing more.
-pub fn is_header(headings: &[String]) -> bool {
-    let known: Vec<_> = headings
+/// The columns that a `list` names. One that gives no unit has that of its heading in the file.
+pub fn listed(
+    list: &[(Heading, f64)],
+    headings: &[Heading],
+    doubts: &mut Vec<String>,
+) -> Result<Vec<Source>, String> {
+    let mut sources = Vec::new();
+    for (place, (given, sign)) in list
         .iter()
-        .filter_map(|text| Column::from_heading(text))
-        .collect();
-    known.len() > 1 && known.contains(&Column::Time)
-}
-
-/// The layout that a header gives. Unknown columns are skipped, unless they may be the motion's.
-pub fn parse_header(headings: &[String], warnings: &mut Vec<String>) -> Result<Layout, String> {
-    let layout = check(
-        headings
-            .iter()
-            .map(|text| Column::from_heading(text))
-            .collect(),
-    )?;
-    let mut skipped = Vec::new();
-    for (heading, column) in headings
-        .iter()
-        .zip(&layout)
-        .filter(|(text, _)| !text.is_empty())
+        .enumerate()
+        .filter(|(_, item)| item.0.text != "_")
     {
-        let shown = excerpt(heading);
-        let is_absent =
-            |quantity: &&str| !layout.iter().flatten().any(|c| c.quantity() == *quantity);
-        if let Some(column) = column {
-            let (unit, wanted) = (Heading::new(heading).unit, column.dimension());
-            if let Some(found) = dimension(&unit).filter(|&found| found != wanted) {
-                return Err(format!(
-                    "the column {shown} has the unit of {found}, but `{}` is {wanted}. \
-                     Rename it, or set motion.columns, in which `_` skips one",
-                    column.word()
-                ));
-            }
-            if SCALED_UNITS.contains(&unit.as_str()) {
-                warnings.push(format!(
-                    "the column {shown} is not converted: lengths are in chords, times in chords travelled at unit speed"
-                ));
-            }
-        } else if let Some(quantity) = resemblance(heading).filter(is_absent) {
-            return Err(format!(
-                "the column {shown} may be the {quantity}, but its sign or unit is unclear. \
-                 Rename it, or set motion.columns from {} (which skips one)",
-                NAMES.join(", ")
+        let own = headings.get(place);
+        let heading = given.clone().with_unit_of(own);
+        let column = Column::from_heading(&heading).ok_or_else(|| {
+            format!(
+                "the unit of the column {heading} does not suit {given}; give one in motion.columns"
+            )
+        })?;
+        let differs = |own: &&Heading| {
+            let other_unit = !own.unit.is_empty()
+                && Unit::parse(&own.unit, column.quantity()).is_some_and(|unit| {
+                    Some(unit) != Unit::parse(&heading.unit, column.quantity())
+                });
+            other_unit
+                || Column::from_heading(own).is_some_and(|named| named.word() != column.word())
+        };
+        if let Some(own) = own.filter(differs) {
+            doubts.push(format!(
+                "motion.columns reads the column headed {own} as {given}"
             ));
-        } else if heading != "_" {
-            skipped.push(shown);
         }
+        sources.push(Source {
+            place,
+            column,
+            heading,
+            sign: *sign,
+        });
     }
-    if !skipped.is_empty() {
-        warnings.push(format!("columns not used: {}", skipped.join(", ")));
-    }
-    Ok(layout)
+    Ok(sources)
 }
 
-/// The quantity that an unknown heading might be meant for.
-fn resemblance(heading: &str) -> Option<&'static str> {
-    const HINTS: [(&str, &[&str]); 4] = [
+/// The columns that the header names. Unknown ones are skipped, unless they may be the motion's.
+pub fn headed(table: &Table, doubts: &mut Vec<String>) -> Result<Vec<Source>, String> {
+    let time = table.time_column();
+    let (mut sources, mut unknown) = (Vec::new(), Vec::new());
+    for (place, heading) in table.headings.iter().cloned().enumerate() {
+        match Column::from_heading(&heading).filter(|&c| c != Column::Time || time == Some(place)) {
+            Some(column) => sources.push(Source {
+                place,
+                column,
+                heading,
+                sign: 1.0,
+            }),
+            None if heading.text.is_empty() || heading.text == "_" => {}
+            None => unknown.push((place, heading)),
+        }
+    }
+    let is_absent = |coordinate: &&str| {
+        let gives = |column: Column| {
+            column.coordinate() == *coordinate
+                || (matches!(column, Column::Edge(_)) && *coordinate != "speed")
+        };
+        !sources.iter().any(|source| gives(source.column))
+    };
+    for (_, heading) in &unknown {
+        if let Some(coordinate) = resemblance(heading).filter(is_absent) {
+            return Err(format!(
+                "the column {heading} may be the {coordinate}, but its sign or unit is unclear. \
+                 Rename it, or set motion.columns from {CHOICES} (which skips one)"
+            ));
+        }
+    }
+    if time.is_none() || sources.len() < 2 {
+        return Err(
+            "no header names `time` and one of x, y, angle, alpha and speed; \
+                    say what the columns hold, as in `columns = time, y, angle`"
+                .into(),
+        );
+    }
+    check(sources.iter().map(|source| source.column))?;
+    unknown.retain(|(place, _)| !table.is_idle(*place));
+    if !unknown.is_empty() {
+        let names: Vec<_> = unknown.iter().map(|(_, name)| name.to_string()).collect();
+        doubts.push(format!("columns not used: {}", names.join(", ")));
+    }
+    Ok(sources)
+}
+
+/// The coordinate that an unknown heading might be meant for.
+fn resemblance(heading: &Heading) -> Option<&'static str> {
+    const HINTS: [(&str, &str); 4] = [
         (
             "angle",
-            &[
-                "angle",
-                "alpha",
-                "beta",
-                "theta",
-                "θ",
-                "phi",
-                "pitch",
-                "incidence",
-                "rotation",
-            ],
+            "angle alpha beta theta θ phi pitch incidence rotation",
         ),
-        ("y", &["heave", "plunge", "h", "y", "z"]),
-        ("x", &["surge", "x"]),
-        ("speed", &["speed", "velocity", "stream", "u"]),
+        ("y", "heave plunge h y z"),
+        ("x", "surge x"),
+        ("speed", "speed velocity stream u"),
     ];
-    let heading = heading.to_lowercase();
-    let name = heading.split(['(', '[']).next().unwrap_or_default();
+    let text = heading.text.to_lowercase();
+    let name = text.split(['(', '[']).next().unwrap_or_default();
     let words: Vec<_> = name.split(|c: char| !c.is_alphabetic()).take(8).collect();
-    let is_like = |hint: &&str| match hint.len() {
-        1 => words[0] == *hint,
-        2..=4 => words.contains(hint),
-        _ => words
-            .iter()
+    let is_like = |hint: &str| match hint.len() {
+        1 => words[0] == hint && !heading.is_time(),
+        2..=4 => words.contains(&hint),
+        _ => (words.iter())
             .any(|word| word.len() < 20 && strsim::damerau_levenshtein(word, hint) <= 1),
     };
-    let found = HINTS.iter().find(|(_, hints)| hints.iter().any(is_like));
-    found.map(|(quantity, _)| *quantity)
+    let found = HINTS
+        .iter()
+        .find(|(_, hints)| hints.split(' ').any(is_like));
+    found.map(|(coordinate, _)| *coordinate)
 }
 
-fn check(layout: Layout) -> Result<Layout, String> {
-    let mut quantities: Vec<_> = layout
-        .iter()
-        .flatten()
-        .map(|column| column.quantity())
-        .collect();
-    quantities.sort_unstable();
-    if let Some(pair) = quantities.windows(2).find(|pair| pair[0] == pair[1]) {
+fn check(columns: impl Iterator<Item = Column>) -> Result<(), String> {
+    let mut names: Vec<_> = columns.map(Column::coordinate).collect();
+    names.sort_unstable();
+    if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
         return Err(format!(
             "two columns give the {}; in motion.columns, `_` skips one",
             pair[0]
         ));
     }
-    if !quantities.contains(&"time") || quantities.len() < 2 {
+    if !names.contains(&"time") || names.len() < 2 {
         return Err(
             "a table needs `time`, and at least one of x, y, angle, alpha and speed".into(),
         );
     }
-    Ok(layout)
+    let edges = EDGES
+        .iter()
+        .filter(|(name, _)| names.contains(name))
+        .count();
+    let has_pivot = ["x", "y", "angle"].iter().any(|name| names.contains(name));
+    if edges > 0 && (edges < EDGES.len() || has_pivot) {
+        return Err(
+            "a table of the edges needs all of x_left, y_left, x_right and y_right, and has \
+                    no x, y or angle; in motion.columns, `_` skips a column"
+                .into(),
+        );
+    }
+    Ok(())
 }

@@ -1,89 +1,153 @@
 //! Closes the table of one cycle, whether or not its last row repeats its first.
+//!
+//! What a coordinate changes by from end to end is either its gain, which each cycle then adds
+//! again, or a mismatch, which is removed.
 
-use std::f64::consts::TAU;
+use std::f64::consts::PI;
 
-use super::Table;
 use super::columns::Column;
+use super::record::{Record, Rules, range};
+use super::seam::{self, Seam};
 use crate::case::values::rounded;
+use crate::motion::noise;
 
 /// The largest mismatch between a cycle's ends, as a part of a column's range.
 const TOLERATED: f64 = 0.05;
+/// A mismatch under this part of the widest movement is nothing, as in a coordinate that idles.
+const NEGLIGIBLE: f64 = 2e-3;
 
-pub fn range(values: &[f64]) -> f64 {
-    let extreme = |pick: fn(f64, f64) -> f64| values.iter().copied().fold(values[0], pick);
-    extreme(f64::max) - extreme(f64::min)
+pub struct Cycle {
+    pub period: f64,
+    /// What was kept and what was removed.
+    pub account: Vec<String>,
+    /// The columns whose velocity jumps where one cycle meets the next.
+    pub kinked: Vec<Column>,
 }
 
-/// Makes the last row exactly one period after the first, and gives that period.
-pub fn close(table: &mut Table, warnings: &mut Vec<String>) -> Result<f64, String> {
-    let Table { times, columns } = table;
+/// Makes the last row exactly one period after the first. `gaining` are the coordinates that the
+/// user says gain, and `stale` is how out of date each column's last row may be.
+pub fn close(
+    record: &mut Record,
+    gaining: Option<&[&str]>,
+    stale: &[f64],
+    rules: Rules,
+    warnings: &mut Vec<String>,
+) -> Result<Cycle, String> {
+    let Record { times, columns, .. } = record;
     let last = times.len() - 1;
-    let next_time = times[last] + (times[last] - times[last - 1]);
-    let next_value =
-        |values: &[f64]| extrapolate(&times[last - 2..], &values[last - 2..], next_time);
-    let total_misfit = |end: &dyn Fn(&[f64]) -> f64| -> f64 {
-        let misfit = |(column, values): &(Column, Vec<f64>)| {
-            relative(gap(*column, values, end(values)), values)
-        };
-        columns.iter().map(misfit).sum()
-    };
-    if total_misfit(&next_value) < total_misfit(&|values| values[last]) {
+    let is_extended = seam::lacks_last_row(times, columns, rules);
+    if is_extended {
         for (_, values) in columns.iter_mut() {
-            values.push(next_value(values));
+            values.push(seam::next_value(times, values));
         }
-        times.push(next_time);
-        let period = rounded(next_time - times[0], 9);
+        times.push(seam::next_time(times));
+        let period = rounded(times[last + 1] - times[0], 9);
         warnings.push(format!(
             "the table's last row does not repeat its first, so the period is taken to be one row longer: {period}"
         ));
     }
 
-    let period = times[times.len() - 1] - times[0];
-    let is_extended = times.len() > last + 1;
-    for (column, values) in columns {
-        let gap = gap(*column, values, values[values.len() - 1]);
+    let end = times.len() - 1;
+    let mut cycle = Cycle {
+        period: times[end] - times[0],
+        account: Vec::new(),
+        kinked: Vec::new(),
+    };
+    let widest = columns
+        .iter()
+        .map(|(column, values)| column.lever() * range(values));
+    let negligible = NEGLIGIBLE * widest.fold(0.0, f64::max);
+    for ((column, values), &stale) in columns.iter_mut().zip(stale) {
+        let (column, name, extent) = (*column, column.coordinate(), range(values).max(1e-9));
+        let change = values[end] - values[0];
+        let gap = seam::mismatch(column, values, values[end], rules);
         // An extrapolated row is only as good as the table is fine.
-        let stride = if is_extended {
-            (values[last] - values[last - 1]).abs()
-        } else {
-            0.0
+        let (stride, guesswork) = match values[..] {
+            [.., a, b, c, d, _] if is_extended => ((d - c).abs(), (d - a - 3.0 * (c - b)).abs()),
+            _ => (0.0, 0.0),
         };
-        if relative(gap, values) > TOLERATED.max(relative(stride, values) / 2.0) {
+        let is_small = gap.abs()
+            <= (TOLERATED * extent)
+                .max(stride / 2.0)
+                .max(stale)
+                .max(negligible);
+        let sigmas = if is_extended { 20.0 } else { 6.0 };
+        let scatter = (sigmas * noise(times, values))
+            .max(2.0 * guesswork)
+            .max(stale)
+            .max(negligible);
+        let is_kept = match (gaining, column) {
+            (Some(names), _) => names.contains(&name),
+            _ if rules == Rules::First => false,
+            (None, Column::X | Column::Y) => !is_small || gap.abs() > scatter,
+            (None, _) => !is_small && column != Column::Speed,
+        };
+
+        let seam = Seam::of(times, values);
+        let is_one_way = gaining.is_none() && (seam.is_kinked || seam.is_stroke);
+        if !is_small && (!is_kept || is_one_way) {
+            let cure = match column {
+                Column::Speed => String::new(),
+                _ => format!("; if each cycle is to add that much, set motion.gain = {name}"),
+            };
+            let share = 100.0 * gap.abs() / extent;
             return Err(format!(
-                "the table is not one cycle: `{}` misses its first value by {:.0}% of its range",
-                column.word(),
-                100.0 * relative(gap, values)
+                "the table is not one cycle: `{}` misses its first value by {share:.0}% of its range{cure}",
+                column.word()
             ));
         }
-        if is_extended {
-            values[last + 1] -= gap;
-            continue;
+        let removed = if is_kept { 0.0 } else { gap };
+        if is_extended || stale > 0.0 {
+            values[end] -= removed;
+        } else {
+            // Spread over the cycle, a slight mismatch makes no spike in the force.
+            for (value, time) in values.iter_mut().zip(times.iter()) {
+                *value -= removed * (time - times[0]) / cycle.period;
+            }
         }
-        // Spread over the cycle, a slight mismatch makes no spike in the force.
-        for (value, time) in values.iter_mut().zip(times.iter()) {
-            *value -= gap * (time - times[0]) / period;
+
+        let show = |amount: f64| match column.angle_unit() {
+            Some(_) => format!("{}°", rounded(amount.to_degrees(), 4)),
+            None => rounded(amount, 4),
+        };
+        let gain = change - removed;
+        let is_half_turn = name == "angle" && (gain / PI).round() % 2.0 != 0.0;
+        if gain.abs() > 1e-9 * extent {
+            cycle.account.push(format!("{name} gains {}", show(gain)));
+            if gaining.is_none() && (is_half_turn || (is_kept && gap != 0.0)) {
+                warnings.push(format!(
+                    "the table's {name} gains {} in each cycle, which is kept; list in motion.gain \
+                     the coordinates that are meant to gain, or set it to none",
+                    show(gain)
+                ));
+            }
+        }
+        if removed.abs() > 1e-9 * extent && !is_extended {
+            let what = format!(
+                "a mismatch of {} between the ends of {name} is removed",
+                show(removed)
+            );
+            if gaining.is_none() && removed.abs() > negligible {
+                warnings.push(format!(
+                    "in the table's cycle, {what}; motion.gain lists what is to be kept"
+                ));
+            }
+            cycle.account.push(what);
+        }
+        if seam.is_kinked && column != Column::Speed && column.lever() * extent > negligible {
+            let [after, before] = seam.velocities;
+            let (fault, cause) = match before * after < 0.0 {
+                true => ("reverses", "it may hold only half a cycle"),
+                false => ("jumps", "it may not hold a whole cycle"),
+            };
+            warnings.push(format!(
+                "the velocity of the table's {name} {fault} at the seam where one cycle meets the next, \
+                 from {} to {} per unit of time, which makes a spike in the force: {cause}",
+                show(before),
+                show(after)
+            ));
+            cycle.kinked.push(column);
         }
     }
-    Ok(period)
-}
-
-/// How far `end` is from closing the cycle. Whole turns and forward flight are no mismatch.
-fn gap(column: Column, values: &[f64], end: f64) -> f64 {
-    let change = end - values[0];
-    match column {
-        Column::X if change.abs() > range(values) / 2.0 => 0.0,
-        Column::Angle(_) | Column::Alpha(_) => change - TAU * (change / TAU).round(),
-        _ => change,
-    }
-}
-
-fn relative(gap: f64, values: &[f64]) -> f64 {
-    gap.abs() / range(values).max(1e-9)
-}
-
-/// The parabola through three points, at `time`.
-fn extrapolate(t: &[f64], y: &[f64], time: f64) -> f64 {
-    let slope = |i: usize| (y[i + 1] - y[i]) / (t[i + 1] - t[i]);
-    let bend = (slope(1) - slope(0)) / (t[2] - t[0]);
-    y[2] + (time - t[2]) * (slope(1) + (time - t[1]) * bend)
+    Ok(cycle)
 }

@@ -77,7 +77,7 @@ fn assert_documented(topic: &str, section: &str, keys: &[&str], case: &Case) {
 #[test]
 fn the_manual_lists_each_sections_keys_and_defaults() {
     let case = heave("body.weight=0").unwrap();
-    for section in SECTIONS {
+    for section in SECTIONS.iter().filter(|section| !section.keys.is_empty()) {
         assert_documented(
             &format!("[{}]", section.name),
             section.name,
@@ -106,13 +106,21 @@ fn the_manual_lists_each_kinds_keys_and_which_are_required() {
         }
 
         let sections = SECTIONS.iter().map(|section| section.name);
-        let allowed = sections.filter(|name| *name != "body").flat_map(|section| {
-            keys_of(section, Some(kind))
-                .into_iter()
-                .map(move |key| format!("{section}.{key}"))
-        });
+        let allowed = sections
+            .filter(|name| !["body", "units"].contains(name))
+            .flat_map(|section| {
+                keys_of(section, Some(kind))
+                    .into_iter()
+                    .map(move |key| format!("{section}.{key}"))
+            });
         let mut unresolved = allowed.filter(|name| case.value(name).is_none());
-        assert!(unresolved.all(|name| name == "motion.columns" || name == "sweep.together"));
+        let optional = [
+            "motion.columns",
+            "motion.angle_deg",
+            "motion.angle_rad",
+            "sweep.together",
+        ];
+        assert!(unresolved.all(|name| optional.contains(&&*name)));
     }
 }
 

@@ -1,7 +1,10 @@
+mod formulas;
 mod manual;
 mod properties;
 mod restarts;
+mod sweeps;
 mod syntax;
+mod units;
 
 use std::fs;
 use std::path::PathBuf;

@@ -121,72 +121,11 @@ fn a_wall_interval_takes_minutes_a_clock_or_a_unit() {
 }
 
 #[test]
-fn a_formula_is_checked_over_the_whole_run() {
-    let folder = Folder::with_case("[motion]\nkind = formula\nstream = 1\n[run]\nend_time = 3\n");
-    assert_refused(folder.load("motion.y=ln(2-t)"), "not finite at t = 2");
-    assert_refused(folder.load("motion.angle=tan(t)"), "at t = 1.5708");
-    assert_eq!(
-        folder
-            .load("motion.y=ln(2-t) run.end_time=1")
-            .unwrap()
-            .warnings,
-        [""; 0]
-    );
-    assert_warns(
-        folder.load("motion.y=abs(t-1.1)"),
-        "the velocity of motion.y jumps at t = 1.1",
-    );
-    assert_warns(
-        folder.load("motion.angle=atan(tan(t))"),
-        "motion.angle jumps at t = 1.5708",
-    );
-    assert_warns(folder.load("motion.stream=0"), "never moves");
-    assert_refused(
-        Folder::with_case("motion.kind = formula").load(""),
-        "run.end_time: required",
-    );
-}
-
-#[test]
 fn a_step_too_coarse_for_the_motion_is_warned_of() {
     assert_warns(heave("motion.kc=0.05"), "inviscid.dt = 0.005 is too coarse");
     assert_warns(heave("motion.kc=0.005"), "a period of about 0.005");
     assert_warns(heave("motion.strouhal=10"), "an edge covers 31 chords");
     assert_warns(heave("motion.strouhal=10"), "use 0.00076 or less");
-}
-
-#[test]
-fn lists_multiply_unless_they_go_together() {
-    let text = "[motion]\nkind = heave\nstrouhal = 0.1, 0.2\nkc = 1, 2\n";
-    let choices = |text: &str, overrides| -> Result<Vec<String>> {
-        let found = load_combinations(&Folder::with_case(text).path("case.in"), &words(overrides))?;
-        let spell = |case: Case| {
-            ["motion.strouhal", "motion.kc"]
-                .map(|key| case.value(key).unwrap())
-                .join(" ")
-        };
-        found.iter().map(|one| one.case(None).map(spell)).collect()
-    };
-    assert_eq!(
-        choices(text, "").unwrap(),
-        ["0.1 1", "0.1 2", "0.2 1", "0.2 2"]
-    );
-    assert_eq!(choices(text, "motion.kc=3").unwrap(), ["0.1 3", "0.2 3"]);
-    let paired = format!("{text}[sweep]\ntogether = motion.kc, motion.strouhal\n");
-    assert_eq!(choices(&paired, "").unwrap(), ["0.1 1", "0.2 2"]);
-    assert_refused(choices(&paired, "motion.kc=1,2,3"), "differ in length");
-    assert_refused(
-        choices(&text.replace("1, 2", "1,5"), ""),
-        "case.in:4: motion.kc = `1,5`",
-    );
-    assert_refused(
-        choices(&text.replace("1, 2", "1, -2"), ""),
-        "case.in:4: motion.kc = `-2`",
-    );
-    assert_refused(
-        Folder::with_case(text).load(""),
-        "lists are for `platesim sweep`",
-    );
 }
 
 #[test]

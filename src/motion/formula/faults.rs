@@ -2,7 +2,7 @@
 
 use num_dual::Dual64;
 
-use super::Formula;
+use super::expression::Formula;
 
 /// Faults are narrowed down to this interval, relative to the time where that is above 1.
 const NARROWEST: f64 = 1e-10;
@@ -36,7 +36,10 @@ impl Formula {
             time,
             value: self.at(time) * unit,
         };
-        let count = (end_time / 1e-3).clamp(4096.0, 200_000.0) as usize;
+        let count = match self.constant() {
+            Some(_) => 1,
+            None => (end_time / 1e-3).clamp(4096.0, 200_000.0) as usize,
+        };
         let samples: Vec<_> = (0..=count)
             .map(|i| sample(end_time * i as f64 / count as f64))
             .collect();

@@ -1,49 +1,69 @@
 //! Expressions in `t`, evaluated with their exact derivative.
 
+mod expression;
 mod faults;
-mod operators;
+mod integral;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
 
-use exmex::{Express, FlatEx};
+pub use expression::Formula;
+pub use faults::Fault;
+pub use syntax::{built_in_names, is_in_name};
+
 use num_dual::Dual64;
 
 use super::{Motion, Pose, Stream};
-pub use faults::Fault;
-use operators::{Operators, Value};
+use integral::Integral;
 
-#[derive(Clone, Debug)]
-pub struct Formula(FlatEx<Value, Operators>);
-
-impl Formula {
-    /// An error says what is wrong with `text`, for a user.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        FlatEx::parse_wo_compile(&syntax::normalise(text)?)
-            .map(Self)
-            .map_err(|error| error.to_string())
-    }
-
-    /// The value, if it does not depend on time.
-    pub fn constant(&self) -> Option<f64> {
-        self.0.var_names().is_empty().then(|| self.at(0.0).re)
-    }
-
-    /// The value and its rate of change.
-    fn at(&self, time: f64) -> Dual64 {
-        let value = self.0.eval_relaxed(&[Value(Dual64::new(time, 1.0))]);
-        value.expect("t is the only variable").0
+impl Motion {
+    /// The point `pivot` chords from the left edge is at `x`, `y`. The angle is in `unit`s of a
+    /// radian.
+    pub fn from_formulas(
+        [x, y, angle]: [Formula; 3],
+        unit: f64,
+        pivot: f64,
+        stream: Stream,
+    ) -> Self {
+        Self::of_pivot(pivot, stream, move |t| Pose {
+            x: x.at(t.re),
+            y: y.at(t.re),
+            angle: angle.at(t.re) * unit,
+        })
     }
 }
 
-impl Motion {
-    /// The point `pivot` chords from the left edge is at `x`, `y` in a `stream` towards +x.
-    /// The angle is in degrees.
-    pub fn from_formulas([x, y, angle]: [Formula; 3], pivot: f64, stream: f64) -> Self {
-        Self::of_pivot(pivot, Stream::steady([stream, 0.0]), move |t| Pose {
-            x: x.at(t.re),
-            y: y.at(t.re),
-            angle: angle.at(t.re) * 1_f64.to_radians(),
+impl Stream {
+    /// Its velocity towards +x and +y. Only a steady cross-flow turns its heading.
+    pub fn from_formulas(velocity: [Formula; 2]) -> Self {
+        let downstream = [
+            usual_speed(&velocity[0]),
+            velocity[1].constant().unwrap_or(0.0),
+        ];
+        let parts = velocity.map(|speed| (speed.constant(), Integral::new(speed.clone()), speed));
+        Self::new(downstream, move |time| {
+            parts
+                .each_ref()
+                .map(|(steady, integral, speed)| match *steady {
+                    Some(speed) => Dual64::new(time * speed, speed),
+                    None => Dual64::new(integral.at(time), speed.at(time).re),
+                })
         })
+    }
+}
+
+/// The median over the first 100 units of time, which a gust does not move; 0 for a stream that
+/// blows to and fro.
+fn usual_speed(stream: &Formula) -> f64 {
+    let speeds = (0..997).map(|i| stream.at(f64::from(i) * 100.0 / 997.0).re);
+    let mut speeds: Vec<_> = speeds.filter(|speed| speed.is_finite()).collect();
+    speeds.sort_by(f64::total_cmp);
+    let quartile = |n: usize| speeds.get(n * speeds.len() / 4).copied().unwrap_or(0.0);
+    let spread = quartile(3) - quartile(1);
+    if quartile(2).abs() > 0.1 * spread {
+        quartile(2)
+    } else {
+        0.0
     }
 }

@@ -1,162 +1,211 @@
-//! Checks a formula as people write it, and respells it so that exmex reads it as they mean it.
+//! A formula as people write it → its tree, by recursive descent.
 //!
-//! exmex binds a minus sign tighter than `^`, and groups `^` from the left. So each sign and each
-//! `^` here opens a bracket that closes where the factor ends: `-2^t^2*3` → `-(2^(t^(2)))*3`.
+//! ```text
+//! sum     = product { (+ | -) product }
+//! product = factor { (* | /) factor }
+//! factor  = (+ | -) factor | operand [ ^ factor ]
+//! operand = number | name | function ( sum [, sum] ) | ( sum )
+//! ```
 
 use std::f64::consts::PI;
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::operators::FUNCTIONS;
+use super::value::{Binary, OF_ONE, OF_TWO, Unary, Value};
 
 const LONGEST: usize = 10_000;
 const DEEPEST: usize = 64;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Token {
+#[derive(Clone, Debug)]
+pub enum Node {
     Number(f64),
     Time,
-    Function(&'static str),
-    Symbol(char),
+    Apply(Unary, Box<Node>),
+    /// From left to right, so that a long sum is not a deep tree.
+    Fold(Box<Node>, Vec<(Binary, Node)>),
 }
 
-/// Who opened a bracket that is still open.
-#[derive(PartialEq)]
-enum Bracket {
-    Written,
-    Added,
-}
-
-pub fn normalise(text: &str) -> Result<String, String> {
+/// The tree, and whether `t` is in it.
+pub fn parse(text: &str, constants: &[(String, f64)]) -> Result<(Node, bool), String> {
     if text.chars().count() > LONGEST {
         return Err(format!("a formula is limited to {LONGEST} characters"));
     }
-    let text = text.to_lowercase().replace("**", "^").replace('π', " pi ");
-    let mut rest = text.trim();
-    let mut output = Output::default();
-    let mut previous = Token::Symbol('(');
-    while !rest.is_empty() {
-        let (token, length) = next_token(rest)?;
-        output.push(previous, token, &rest[..length])?;
-        (previous, rest) = (token, rest[length..].trim_start());
+    let text = (text.to_lowercase().replace("**", "^").replace('π', " pi "))
+        .replace(['−', '–'], "-")
+        .replace(['×', '·'], "*");
+    let mut parser = Parser {
+        rest: text.trim(),
+        constants,
+        depth: 0,
+        has_time: false,
+    };
+    let tree = parser.sum()?;
+    match parser.rest.is_empty() {
+        true => Ok((tree, parser.has_time)),
+        false => Err(parser.unexpected()),
     }
-    if !ends_operand(previous) {
-        return Err("it ends where a value should follow".into());
-    }
-    output.end_factor();
-    if !output.open.is_empty() {
-        return Err("a `(` is never closed".into());
-    }
-    Ok(output.text)
 }
 
-fn ends_operand(token: Token) -> bool {
-    matches!(token, Token::Number(_) | Token::Time | Token::Symbol(')'))
+/// The names that every formula has.
+pub fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
+    let functions = OF_ONE.iter().map(|(name, _)| *name);
+    (["t", "pi"].into_iter().chain(functions)).chain(OF_TWO.map(|(name, _)| name))
 }
 
-#[derive(Default)]
-struct Output {
-    text: String,
-    open: Vec<Bracket>,
+pub fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
-impl Output {
-    fn push(&mut self, previous: Token, token: Token, written: &str) -> Result<(), String> {
-        if let Token::Function(name) = previous
-            && token != Token::Symbol('(')
-        {
-            return Err(format!("`{name}` needs brackets, as in `{name}(t)`"));
+struct Parser<'a> {
+    rest: &'a str,
+    constants: &'a [(String, f64)],
+    depth: usize,
+    has_time: bool,
+}
+
+type Parsed = Result<Node, String>;
+
+impl<'a> Parser<'a> {
+    fn sum(&mut self) -> Parsed {
+        self.chain([('+', Value::add), ('-', Value::sub)], Self::product)
+    }
+
+    fn product(&mut self) -> Parsed {
+        self.chain([('*', Value::mul), ('/', Value::div)], Self::factor)
+    }
+
+    fn chain(&mut self, operators: [(char, Binary); 2], part: fn(&mut Self) -> Parsed) -> Parsed {
+        let (first, mut others) = (part(self)?, Vec::new());
+        while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.eat(*symbol)) {
+            others.push((operator, part(self)?));
         }
-        match (ends_operand(previous), token) {
-            (false, Token::Number(value)) => self.text += &value.to_string(),
-            (false, Token::Time) => self.text.push('t'),
-            (false, Token::Function(name)) => self.text += name,
-            (false, Token::Symbol('+')) => {}
-            (false, Token::Symbol('(')) => self.open("(", Bracket::Written)?,
-            (false, Token::Symbol('-')) => self.open("-(", Bracket::Added)?,
-            (false, Token::Symbol(_)) => {
-                return Err(format!("a value is missing before `{written}`"));
-            }
-            (true, Token::Symbol('^')) => self.open("^(", Bracket::Added)?,
-            (true, Token::Symbol(symbol)) if symbol != '(' => {
-                self.end_factor();
-                if symbol == ')' && self.open.pop().is_none() {
-                    return Err("a `)` has no `(`".into());
-                }
-                self.text.push(symbol);
-            }
-            (true, _) => {
-                return Err(format!(
-                    "an operator such as `*` is missing before `{written}`"
-                ));
-            }
-        }
-        Ok(())
+        Ok(match others.is_empty() {
+            true => first,
+            false => Node::Fold(first.into(), others),
+        })
     }
 
-    fn open(&mut self, text: &str, bracket: Bracket) -> Result<(), String> {
-        if self.open.len() == DEEPEST {
+    fn factor(&mut self) -> Parsed {
+        while self.eat('+') {}
+        if self.eat('-') {
+            return Ok(Node::Apply(Value::neg, self.nested(Self::factor)?.into()));
+        }
+        let base = self.operand()?;
+        if !self.eat('^') {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::factor)?;
+        Ok(Node::Fold(base.into(), vec![(Value::power, exponent)]))
+    }
+
+    fn operand(&mut self) -> Parsed {
+        let word = self.word();
+        self.rest = self.rest[word.len()..].trim_start();
+        match word.chars().next() {
+            None => Err("it ends where a value should follow".into()),
+            Some('(') => self.bracketed(),
+            Some('0'..='9' | '.') => match word.replace('d', "e").parse() {
+                Ok(value) if f64::is_finite(value) => Ok(Node::Number(value)),
+                _ => Err(format!("`{word}` is not a finite number")),
+            },
+            Some(first) if first.is_alphabetic() => self.named(word),
+            Some('*' | '/' | '^' | ')' | ',') => Err(format!("a value is missing before `{word}`")),
+            Some(other) => Err(meaningless(other)),
+        }
+    }
+
+    fn named(&mut self, name: &str) -> Parsed {
+        if let Some(&(_, function)) = OF_ONE.iter().find(|(known, _)| *known == name) {
+            if !self.eat('(') {
+                return Err(format!("`{name}` needs brackets, as in `{name}(t)`"));
+            }
+            return Ok(Node::Apply(function, self.bracketed()?.into()));
+        }
+        if let Some(&(_, function)) = OF_TWO.iter().find(|(known, _)| *known == name) {
+            let first = self.eat('(').then(|| self.nested(Self::sum)).transpose()?;
+            let (Some(first), true) = (first, self.eat(',')) else {
+                return Err(format!("`{name}` takes two values, as in `{name}(t, 2)`"));
+            };
+            let second = self.bracketed()?;
+            return Ok(Node::Fold(first.into(), vec![(function, second)]));
+        }
+        self.has_time |= name == "t";
+        match (name, self.constants.iter().find(|(own, _)| own == name)) {
+            ("t", _) => Ok(Node::Time),
+            ("pi", _) => Ok(Node::Number(PI)),
+            (_, Some(&(_, value))) => Ok(Node::Number(value)),
+            ("log", _) => Err("`log` could mean either base: write ln(x) or ln(x)/ln(10)".into()),
+            _ => {
+                let own = self.constants.iter().map(|(own, _)| own.as_str());
+                let known: Vec<_> = own.chain(built_in_names()).collect();
+                Err(format!(
+                    "`{name}` is unknown; a formula may use {}, and any name set in [constants]",
+                    known.join(", ")
+                ))
+            }
+        }
+    }
+
+    /// What follows a `(`, up to its `)`.
+    fn bracketed(&mut self) -> Parsed {
+        let inner = self.nested(Self::sum)?;
+        self.eat(')')
+            .then_some(inner)
+            .ok_or_else(|| self.unexpected())
+    }
+
+    fn nested(&mut self, part: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.depth == DEEPEST {
             return Err(format!(
                 "a formula's nesting is limited to {DEEPEST} levels"
             ));
         }
-        self.text += text;
-        self.open.push(bracket);
-        Ok(())
+        self.depth += 1;
+        let node = part(self);
+        self.depth -= 1;
+        node
     }
 
-    fn end_factor(&mut self) {
-        while self.open.pop_if(|last| *last == Bracket::Added).is_some() {
-            self.text.push(')');
+    fn eat(&mut self, symbol: char) -> bool {
+        let after = self.rest.strip_prefix(symbol);
+        self.rest = after.map_or(self.rest, str::trim_start);
+        after.is_some()
+    }
+
+    /// The number, name or symbol that comes next.
+    fn word(&self) -> &'a str {
+        let mut characters = self.rest.chars();
+        let after = match characters.next() {
+            Some('0'..='9' | '.') => after_number(self.rest),
+            Some(first) if first.is_alphabetic() => self.rest.trim_start_matches(is_in_name),
+            _ => characters.as_str(),
+        };
+        &self.rest[..self.rest.len() - after.len()]
+    }
+
+    /// Why what comes next cannot follow a value.
+    fn unexpected(&self) -> String {
+        match self.rest.chars().next() {
+            None => "a `(` is never closed".into(),
+            Some(')') => "a `)` has no `(`".into(),
+            Some(',') => "a comma has no meaning here; the decimal mark is a point".into(),
+            Some(next) if next.is_alphanumeric() || "(.".contains(next) => format!(
+                "an operator such as `*` is missing before `{}`",
+                self.word()
+            ),
+            Some(other) => meaningless(other),
         }
     }
 }
 
-/// The token at the start of `text`, and its length in bytes.
-fn next_token(text: &str) -> Result<(Token, usize), String> {
-    let first = text.chars().next().unwrap_or(' ');
-    let symbol = match first {
-        '0'..='9' | '.' => return number(text),
-        'a'..='z' => return name(text),
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' => first,
-        '−' | '–' => '-',
-        '×' | '·' => '*',
-        ',' => return Err("a comma has no meaning here; the decimal mark is a point".into()),
-        _ => return Err(format!("`{}` has no meaning here", first.escape_debug())),
-    };
-    Ok((Token::Symbol(symbol), first.len_utf8()))
+fn meaningless(symbol: char) -> String {
+    format!("`{}` has no meaning here", symbol.escape_debug())
 }
 
-fn number(text: &str) -> Result<(Token, usize), String> {
-    let mut rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    if let Some(signed) = rest.strip_prefix(['e', 'd']) {
-        let digits = signed.strip_prefix(['+', '-', '−', '–']).unwrap_or(signed);
-        if digits.starts_with(|c: char| c.is_ascii_digit()) {
-            rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-        }
-    }
-    let written = &text[..text.len() - rest.len()];
-    match written.replace('d', "e").replace(['−', '–'], "-").parse() {
-        Ok(value) if f64::is_finite(value) => Ok((Token::Number(value), written.len())),
-        _ => Err(format!("`{written}` is not a finite number")),
-    }
-}
-
-fn name(text: &str) -> Result<(Token, usize), String> {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
-    let word = &text[..text.len() - rest.len()];
-    let functions = FUNCTIONS.map(|(name, _)| name);
-    let token = match word {
-        "t" => Token::Time,
-        "pi" => Token::Number(PI),
-        "log" => return Err("`log` could mean either base: write ln(x) or ln(x)/ln(10)".into()),
-        _ => Token::Function(
-            functions
-                .into_iter()
-                .find(|&name| name == word)
-                .ok_or_else(|| {
-                    let known = functions.join(", ");
-                    format!("`{word}` is unknown; a formula may use t, pi, {known}")
-                })?,
-        ),
-    };
-    Ok((token, word.len()))
+fn after_number(text: &str) -> &str {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let rest = text.trim_start_matches(|c| is_digit(c) || c == '.');
+    let exponent = (rest.strip_prefix(['e', 'd']))
+        .map(|signed| signed.strip_prefix(['+', '-']).unwrap_or(signed))
+        .filter(|digits| digits.starts_with(is_digit));
+    exponent.map_or(rest, |digits| digits.trim_start_matches(is_digit))
 }

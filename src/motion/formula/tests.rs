@@ -2,12 +2,12 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use proptest::prelude::*;
 
-use super::operators::FUNCTIONS;
+use super::value::OF_ONE;
 use super::*;
 use crate::case::seeded;
 
 fn at(text: &str, time: f64) -> (f64, f64) {
-    let value = Formula::parse(text).unwrap().at(time);
+    let value = Formula::parse(text, &[]).unwrap().at(time);
     (value.re, value.eps)
 }
 
@@ -30,6 +30,10 @@ fn formulas_read_as_in_mathematics() {
         ("−.5×T", -1.5),
         ("-abs(1-t)^2", -4.0),
         ("2*π", 2.0 * PI),
+        ("min(t, 2) + max(-t, -1)^2", 3.0),
+        ("mod(-t, 2) + 10*mod(t, -2)", -9.0),
+        ("sign(1-t) + sign(0)", -1.0),
+        ("1e-300*1e-300/1e-300", 1e-300),
     ] {
         assert_eq!(at(text, 3.0).0, expected, "{text}");
     }
@@ -46,11 +50,75 @@ fn powers_have_rates_at_zero_and_for_negative_bases() {
 
 #[test]
 fn every_function_has_its_derivative() {
-    let calls = FUNCTIONS.map(|(name, _)| format!("{name}(t*t/2)"));
-    for text in calls.iter().map(String::as_str).chain(["t^t", "(1+t)/t^3"]) {
+    let calls = OF_ONE.map(|(name, _)| format!("{name}(t*t/2)"));
+    for text in calls.iter().map(String::as_str).chain([
+        "t^t",
+        "(1+t)/t^3",
+        "min(t^2, t)",
+        "max(t^2, t)",
+        "mod(5, t^2)",
+    ]) {
         let slope = (at(text, 0.9 + 1e-6).0 - at(text, 0.9 - 1e-6).0) / 2e-6;
         assert!((at(text, 0.9).1 - slope).abs() < 1e-8, "{text}");
     }
+}
+
+#[test]
+fn a_corner_has_the_rate_that_follows_it() {
+    assert_eq!(at("max(0, t)", 0.0), (0.0, 1.0));
+    assert_eq!(at("min(t, 1)", 1.0), (1.0, 0.0));
+    assert_eq!(at("sign(sin(t))", 0.0), (1.0, 0.0));
+    assert!(at("max(0, sqrt(-t))", 1.0).0.is_nan());
+}
+
+#[test]
+fn ramps_hold_long_after_their_parts_would_overflow() {
+    for (text, value, rate) in [
+        ("ln(cosh(12*(t-1))/cosh(12*(t-3)))", 24.0, 0.0),
+        (
+            "ln(cosh(9*t)*cosh(9*(t-4))/(cosh(9*(t-1))*cosh(9*(t-3))))",
+            0.0,
+            0.0,
+        ),
+        ("ln(2*cosh(-2*t))", 1000.0, 2.0),
+        ("ln(1 + exp(20*t))/20", 500.0, 1.0),
+        ("1/(1 + exp(30*(t-2)))", 0.0, 0.0),
+        ("exp(t*t)/(1 + exp(t*t))", 1.0, 0.0),
+        ("sinh(-3*t)^3/cosh(3*t)^3", -1.0, 0.0),
+        ("ln(sqrt(1 + 10^(4*t)))/ln(10)", 1000.0, 2.0),
+        ("atan(sinh(5*t))", FRAC_PI_2, 0.0),
+    ] {
+        let found = at(text, 500.0);
+        assert!(
+            (found.0 - value).abs() < 1e-10 && (found.1 - rate).abs() < 1e-10,
+            "{text}: {found:?}"
+        );
+    }
+    assert_eq!(at("exp(2*t)", 500.0).0, f64::INFINITY);
+}
+
+#[test]
+fn an_integral_is_exact_across_corners_jumps_and_brief_gusts_in_any_order() {
+    let integral = |text| Integral::new(Formula::parse(text, &[]).unwrap());
+    for (text, exact) in [
+        ("cos(40*t)", 400_f64.sin() / 40.0),
+        ("min(t, 1.3)", 13.0 - 0.845),
+        ("sign(t - 0.501)", 10.0 - 1.002),
+        ("exp(-((t - 7.03)/0.01)^2)", 0.01 * PI.sqrt()),
+    ] {
+        let (direct, roundabout) = (integral(text), integral(text));
+        assert!(
+            (direct.at(10.0) - exact).abs() < 1e-11,
+            "{text}: {}",
+            direct.at(10.0) - exact
+        );
+        for time in [0.3, 55.0, 2.0] {
+            roundabout.at(time);
+        }
+        assert_eq!(roundabout.at(10.0), direct.at(10.0));
+    }
+    assert!(integral("sqrt(2 - t)").at(3.0).is_nan());
+    assert!(integral("(t - 2.1)^-2").at(3.0).is_nan());
 }
 
 #[test]
@@ -68,18 +136,20 @@ fn mistakes_are_named() {
         ("t*", "it ends"),
         ("t*/2", "missing before `/`"),
         ("0,5", "decimal mark"),
+        ("min(t)", "takes two values"),
+        ("max(0,5, t)", "decimal mark"),
         ("1e999", "not a finite number"),
         (&deep, "limited to 64 levels"),
         (&long, "limited to 10000 characters"),
     ] {
-        let error = Formula::parse(text).unwrap_err();
+        let error = Formula::parse(text, &[]).unwrap_err();
         assert!(error.contains(cause), "{text}: {error}");
     }
 }
 
 #[test]
 fn faults_are_found_between_samples() {
-    let fault = |text| Formula::parse(text).unwrap().fault(3.0, 1.0);
+    let fault = |text| Formula::parse(text, &[]).unwrap().fault(3.0, 1.0);
     let near = |time: f64, expected: f64| (time - expected).abs() < 1e-3;
     assert!(matches!(fault("sqrt(2-t)"), Some(Fault::NotFinite(t)) if near(t, 2.0)));
     assert_eq!(fault("ln(t)"), Some(Fault::NotFinite(0.0)));
@@ -139,7 +209,7 @@ proptest! {
 
     #[test]
     fn no_text_panics(text in "(sin|pi|[-+*/^()t.e 0-9]|\\PC){0,24}") {
-        if let Ok(formula) = Formula::parse(&text) {
+        if let Ok(formula) = Formula::parse(&text, &[]) {
             formula.at(1.0);
         }
     }

@@ -8,6 +8,7 @@ mod tests;
 use num_dual::Dual64;
 
 use super::{Motion, Pose, Stream};
+pub use smoothing::noise;
 use spline::Spline;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +28,8 @@ pub struct Samples<'a> {
     pub order: usize,
     /// Whether the samples are one whole cycle. Each cycle then starts where the last one ended.
     pub periodic: bool,
+    /// What the errors are known to be at least, as a standard deviation.
+    pub least_noise: f64,
 }
 
 /// A quantity as a smooth function of time.
@@ -60,7 +63,9 @@ impl Curve {
         let (times, values) = repeated.as_ref().map_or((times, values), |(t, y)| (t, y));
         let cutoff = match smoothing {
             Smoothing::Off => None,
-            Smoothing::Automatic => smoothing::choose_cutoff(times, values, samples.order),
+            Smoothing::Automatic => {
+                smoothing::choose_cutoff(times, values, samples.order, samples.least_noise)
+            }
             Smoothing::Cutoff(cutoff) => Some(cutoff),
         };
         let spline = match cutoff {
@@ -126,19 +131,26 @@ pub struct Curves {
 
 impl Motion {
     /// The point `pivot` chords from the left edge follows `curves`, which are given until
-    /// `end`, in a `stream` towards +x.
-    pub fn from_curves(curves: Curves, end: f64, pivot: f64, stream: f64) -> Self {
+    /// `end`, in a `stream` to which their speed is added.
+    pub fn from_curves(curves: Curves, end: f64, pivot: f64, stream: Stream) -> Self {
         let Curves { x, y, angle, speed } = curves;
-        let carried = move |time: f64| {
-            let varying = speed.as_ref().map_or(0.0.into(), |speed| {
-                Dual64::new(
-                    speed.integral(time) - speed.integral(0.0),
-                    speed.at(time)[0],
-                )
-            });
-            [Dual64::new(time * stream, stream) + varying, 0.0.into()]
+        let stream = match speed {
+            None => stream,
+            Some(speed) => {
+                let carried = move |time| {
+                    Dual64::new(
+                        speed.integral(time) - speed.integral(0.0),
+                        speed.at(time)[0],
+                    )
+                };
+                let mean = carried(end).re / end;
+                let downstream = [stream.downstream[0] + mean, stream.downstream[1]];
+                Stream::new(downstream, move |time| {
+                    let [x, y] = stream.carried(time);
+                    [x + carried(time), y]
+                })
+            }
         };
-        let stream = Stream::new([carried(end)[0].re, 0.0], carried);
         Self::of_pivot(pivot, stream, move |t| {
             let [x, y, angle] = [&x, &y, &angle].map(|curve| {
                 let [value, rate, _] = curve.as_ref().map_or([0.0; 3], |curve| curve.at(t.re));

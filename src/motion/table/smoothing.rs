@@ -110,8 +110,8 @@ impl LeastSquares {
 ///
 /// Below that cutoff the noise moves the derivative; above it the motion is being worn down. Only
 /// cutoffs that keep the spline within the noise of the data are tried, so real detail survives.
-pub fn choose_cutoff(times: &[f64], values: &[f64], order: usize) -> Option<f64> {
-    let allowed = 1.5 * scatter(times, values).max(quantum(values) / 12_f64.sqrt());
+pub fn choose_cutoff(times: &[f64], values: &[f64], order: usize, least_noise: f64) -> Option<f64> {
+    let allowed = 1.5 * noise(times, values).max(least_noise);
     let rows = (0..times.len()).step_by(times.len().div_ceil(20_000));
     let fit = |cutoff| -> Vec<[f64; 3]> {
         let spline = smooth(times, values, cutoff);
@@ -141,6 +141,11 @@ pub fn choose_cutoff(times: &[f64], values: &[f64], order: usize) -> Option<f64>
         (cutoff, current) = (cutoff * SQRT_2, next);
     }
     best
+}
+
+/// The standard deviation of the errors in some values, be they scatter or rounding.
+pub fn noise(times: &[f64], values: &[f64]) -> f64 {
+    scatter(times, values).max(quantum(values) / 12_f64.sqrt())
 }
 
 /// The standard deviation of independent noise, from fourth divided differences.

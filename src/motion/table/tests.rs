@@ -19,6 +19,7 @@ fn fit(
         values: &values,
         order: 2,
         periodic,
+        least_noise: 0.0,
     };
     Curve::fit(samples, smoothing)
 }
@@ -74,7 +75,7 @@ fn a_varying_stream_carries_the_plate_back_by_its_integral() {
         speed: Some(speed),
         ..Curves::default()
     };
-    let state = Motion::from_curves(curves, 1.0, 0.5, 0.5).at(2.25);
+    let state = Motion::from_curves(curves, 1.0, 0.5, Stream::steady([0.5, 0.0])).at(2.25);
     assert!((state.position[0] + 1.5 * 2.25 + 1.0 / TAU).abs() < 1e-7);
     assert!((state.velocity[0] + 1.5).abs() < 1e-7);
 }

@@ -1,30 +1,7 @@
-use std::f64::consts::TAU;
-
 use proptest::prelude::*;
 
-use crate::case::tests::{Folder, assert_refused, assert_warns, seeded, utf16};
-use crate::case::{Bundle, Case};
-use crate::error::Result;
-
-const CLEAN: &str = "time,y,angle\n0,0,10\n1.5,-0.25,12.5\n3,-0.5,15\n4.5,-0.75,17.5\n6,-1,20\n";
-const HEADER: &str = "time,y,angle\n";
-
-fn load(table: impl AsRef<[u8]>, overrides: &str) -> Result<Case> {
-    let folder =
-        Folder::with_case("[motion]\nkind = table\nfile = \"mes données\\essai #1.csv\"\n");
-    folder.write("mes données/essai #1.csv", table);
-    folder.load(overrides)
-}
-
-/// `rows` steps of time up to `end`, and both ends.
-fn tabulate(header: &str, rows: u32, end: f64, cells: impl Fn(f64) -> String) -> String {
-    let row = |i| end * f64::from(i) / f64::from(rows);
-    let rows: String = (0..=rows)
-        .map(row)
-        .map(|t| format!("{t},{}\n", cells(t)))
-        .collect();
-    format!("time,{header}\n{rows}")
-}
+use super::*;
+use crate::case::tests::{seeded, utf16};
 
 #[test]
 fn a_table_reads_the_same_however_it_was_saved() {
@@ -61,6 +38,13 @@ fn a_table_reads_the_same_however_it_was_saved() {
         with_header("t,y,angle\n(s),(m),(deg)\n"),
         format!("sep=;\n{}", CLEAN.replace(',', ";")),
         CLEAN.replace('\n', ",some words\n"),
+        format!(
+            "LabVIEW Measurement\t\n***End_of_Header***\t\nChannels\t2\t\nX0\t0\t0\nDelta_X\t1,5\t1,5\n\
+             ***End_of_Header***\t\t\n{}",
+            with_header("X_Value,y,angle,Comment\n")
+                .replace(',', "\t")
+                .replace('.', ",")
+        ),
         "angle,time,y\n10,0,0\n12.5,1.5,-.25\n15,3,-.5\n17.5,4.5,-.75\n20,6,-1".into(),
     ];
     let encoded = [
@@ -86,6 +70,32 @@ fn a_table_reads_the_same_however_it_was_saved() {
     for header in ["", "Wing 3\n5\n", "Zeit,Hub,Winkel\n"] {
         let case = load(with_header(header), "motion.columns=time,y,angle").unwrap();
         assert_eq!(case.bundle(), clean.bundle());
+    }
+}
+
+#[test]
+fn openfoams_list_of_translations_and_rotations_is_read() {
+    let row = |t: f64| format!("  ({t} (({} {} 0) ( 0 0 {} )))\n", -t, t / 10.0, 20.0 * t);
+    let table = format!(
+        "// tabulated\n4\n(\n{});\n",
+        [0.0, 1.0, 2.0, 3.0].map(row).concat()
+    );
+    let case = load(table, "").unwrap();
+    assert_eq!(
+        case.motion.pose(2.0).values(),
+        [-2.0, 0.2, 40_f64.to_radians()]
+    );
+    assert_eq!(case.warnings, [""; 0]);
+}
+
+#[test]
+fn a_repeated_time_is_refused_however_late() {
+    for start in [0.0, 3e4, 1.7e9, 1.7e12] {
+        let rows = [0.0, 1.0, 2.0, 2.0, 3.0].map(|t| format!("{},{t}\n", start + t));
+        assert_refused(
+            load(format!("t,y\n{}", rows.concat()), ""),
+            ":5: the time is repeated",
+        );
     }
 }
 
@@ -125,7 +135,6 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
         "did you mean `alpha`?",
     );
     assert_refused(load(CLEAN, "run.end_time=7"), "too short: it ends at t = 6");
-    assert_refused(load(CLEAN, "motion.periodic=on"), "not one cycle");
     assert_refused(
         load(CLEAN, "motion.file=absent.csv"),
         "absent.csv cannot be read",
@@ -149,45 +158,6 @@ fn each_column_has_its_sign_and_unit() {
     );
     let units_below = load("time,angle\ns,rad\n0,0\n1,1\n2,2\n3,3\n", "").unwrap();
     assert_eq!(units_below.motion.at(2.0).angle, 2.0);
-}
-
-#[test]
-fn wrapped_angles_are_unwrapped() {
-    for (low, wrap) in [(0.0, 360.0), (-180.0, 360.0), (0.0, 180.0), (-90.0, 180.0)] {
-        let table = tabulate("angle", 90, 20.0, |t| {
-            ((-50.0 * t - low).rem_euclid(wrap) + low).to_string()
-        });
-        let motion = load(table, "").unwrap().motion;
-        assert!(
-            (motion.at(19.0).angle.to_degrees() + 950.0).abs() < 1e-9,
-            "{low} {wrap}"
-        );
-    }
-}
-
-#[test]
-fn a_cycle_repeats_with_or_without_its_closing_row() {
-    let cells = |t: f64| format!("{},{},{}", -t, (TAU * t / 4.0).cos(), (90.0 * t) % 360.0);
-    for (rows, end) in [(40, 4.0), (39, 3.9)] {
-        let case = load(
-            tabulate("x,y,angle", rows, end, cells),
-            "motion.periodic=on",
-        )
-        .unwrap();
-        assert_eq!(
-            case.warnings.len(),
-            40 - rows as usize,
-            "{:?}",
-            case.warnings
-        );
-        assert!((case.end_time - 4.0).abs() < 1e-12);
-        let later = case.motion.at(10.0);
-        let [x, y] = later.position;
-        assert!(
-            (x + 10.0).hypot(y + 1.0).hypot(later.angle - 2.5 * TAU) < 1e-9,
-            "{later:?}"
-        );
-    }
 }
 
 #[test]

@@ -56,6 +56,9 @@ impl Separator {
         }
         cells.push(&line[start..end]);
         if self == Self::Blanks {
+            for cell in &mut cells {
+                *cell = without_vector_brackets(cell);
+            }
             cells.retain(|cell| !cell.is_empty());
         }
         for cell in &mut cells {
@@ -63,6 +66,16 @@ impl Separator {
         }
         cells
     }
+}
+
+/// OpenFOAM writes a vector as `(1 2 3)`. A spreadsheet's `(1)` is negative, and stays unread.
+fn without_vector_brackets(cell: &str) -> &str {
+    let bare = match cell.starts_with('(') {
+        true => cell.trim_start_matches('('),
+        false => cell.trim_end_matches(')'),
+    };
+    let is_part = bare.len() < cell.len() && (bare.is_empty() || number(bare).is_some());
+    if is_part { bare } else { cell }
 }
 
 /// The cells from the first that holds something to the last.

@@ -1,0 +1,115 @@
+//! Finds a table's header among the titles and comments above its rows.
+
+use super::dialect::{self, Separator, count_numbers, filled_span};
+use super::heading::Heading;
+
+pub struct Header {
+    pub line: usize,
+    /// That of its row of units, if it has one.
+    pub last_line: usize,
+    pub headings: Vec<Heading>,
+    pub commented: bool,
+}
+
+type Test<'a> = &'a dyn Fn(&[Heading]) -> bool;
+
+/// The last line above the rows that `is_header`. It may be a comment, as NumPy writes it, and
+/// may use the rows' `separator` or one of the `others`.
+pub fn find<'a>(
+    above: impl Iterator<Item = (usize, &'a str)>,
+    separator: Separator,
+    others: &[Separator],
+    is_header: Test,
+) -> Option<Header> {
+    let mut found: Option<Header> = None;
+    for (line, text) in above {
+        let comment = dialect::comment(text);
+        let text = comment.unwrap_or(text);
+        // Fluent puts the whole line in brackets.
+        let is_listed = text.starts_with("(\"") && text.trim_end().ends_with(')');
+        let text = if is_listed {
+            &text[1..text.trim_end().len() - 1]
+        } else {
+            text
+        };
+        let spellings = [&separator].into_iter().chain(others);
+        let mut readings = spellings.map(|&other| headings(text, other, separator));
+        let is_settled = found.as_ref().is_some_and(|header| !header.commented);
+        match (readings.find(|cells| is_header(cells)), &mut found) {
+            (Some(headings), _) if comment.is_none() || !is_settled => {
+                found = Some(Header {
+                    line,
+                    last_line: line,
+                    headings,
+                    commented: comment.is_some(),
+                });
+            }
+            (None, Some(header))
+                if header.last_line == header.line && header.commented == comment.is_some() =>
+            {
+                header.take_units(&separator.split(text), line);
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Whether there is a word for each of `width` columns, and they are not all units.
+pub fn could_name(headings: &[Heading], width: usize) -> bool {
+    let cells: Vec<_> = headings
+        .iter()
+        .map(|heading| heading.text.as_str())
+        .collect();
+    cells.len() == width && are_words(&cells) && !headings.iter().all(Heading::is_unit)
+}
+
+/// A row of `n/a` is a bad row.
+fn are_words(cells: &[&str]) -> bool {
+    let is_gap = |cell: &&str| {
+        ["n/a", "na", "null"].contains(&&*cell.to_lowercase()) || cell.starts_with('#')
+    };
+    count_numbers(cells) == 0 && !cells.iter().any(is_gap)
+}
+
+/// A line's cells by one `separator`, for rows that use `of_rows`. `Time (s)` stays in one piece.
+fn headings(text: &str, separator: Separator, of_rows: Separator) -> Vec<Heading> {
+    let mut headings: Vec<String> = Vec::new();
+    for cell in separator.split(text) {
+        match headings.last_mut() {
+            Some(name)
+                if separator == Separator::Blanks
+                    && (cell.starts_with(['(', '['])
+                        || name.contains(['(', '[']) != name.contains([')', ']'])) =>
+            {
+                *name += &format!(" {cell}");
+            }
+            _ if cell.is_empty() && of_rows == Separator::Blanks => {}
+            _ => headings.push(cell.into()),
+        }
+    }
+    while headings.pop_if(|heading| heading.is_empty()).is_some() {}
+    headings.iter().map(|text| Heading::new(text)).collect()
+}
+
+impl Header {
+    /// Adds a row such as `s, m, rad` to the headings, if that is what `cells` are.
+    fn take_units(&mut self, cells: &[&str], line: usize) {
+        let is_rule = |cell: &&str| cell.len() > 1 && cell.trim_matches(['-', '=']).is_empty();
+        let rest = cells.get(self.headings.len()..);
+        let is_complete = rest.is_some_and(|rest| filled_span(rest).is_empty());
+        // A comment may be any remark with as many words.
+        let has_unit = || cells.iter().any(|cell| Heading::new(cell).is_unit());
+        if cells.iter().all(is_rule) {
+            self.last_line = line;
+        } else if is_complete && are_words(cells) && (!self.commented || has_unit()) {
+            for (heading, cell) in self.headings.iter_mut().zip(cells) {
+                let unit = cell.trim_matches(['(', ')', '[', ']']);
+                if !unit.is_empty() {
+                    *heading = Heading::new(&format!("{} ({unit})", heading.text));
+                }
+            }
+            self.last_line = line;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! `platesim compare` against tables made elsewhere.
+
+use crate::support::Sandbox;
+
+const CASE: &str = "\
+[run]
+model = inviscid
+end_time = 0.5
+[motion]
+kind = formula
+y = 0.1*sin(5*t)
+angle = -30
+pivot = 0.25
+stream = 1
+[inviscid]
+plate_nodes = 20
+[output]
+snapshots = 0
+";
+/// A unit of time is 250 ms, of force 0.6 N, and of moment 30 N mm.
+const UNITS: &str = "units.chord=50mm units.speed=0.2 units.density=1000 units.span=0.3";
+
+struct Bench(Sandbox);
+
+impl Bench {
+    fn new(overrides: &str) -> Self {
+        let sandbox = Sandbox::with_case(CASE);
+        sandbox
+            .run(&format!("run case.in --out run {overrides}"))
+            .succeeds();
+        Self(sandbox)
+    }
+
+    /// Writes `log` with a `row` for each step's time, lift, drag and moment about the pivot.
+    fn log(&self, header: &str, row: impl Fn([f64; 4]) -> String) {
+        let names = ["time", "force_y", "force_x", "moment", "normal_force"];
+        let [time, lift, drag, moment, normal] =
+            names.map(|name| self.0.column("run/inviscid/forces.csv", name));
+        let rows = (0..time.len())
+            .map(|i| row([time[i], lift[i], drag[i], moment[i] + 0.25 * normal[i]]) + "\n");
+        self.0
+            .write("log", format!("{header}{}", rows.collect::<String>()));
+    }
+
+    /// Holds that just these `loads` are compared, and agree. Gives all that was printed.
+    #[track_caller]
+    fn agrees(&self, flags: &str, loads: &[&str]) -> String {
+        let output = self.0.run(&format!("compare run log {flags}")).succeeds();
+        let transcript = output.transcript();
+        assert_eq!(output.stdout.lines().count(), loads.len(), "{transcript}");
+        for (line, load) in output.stdout.lines().zip(loads) {
+            let rest = line.strip_prefix(&format!("inviscid: relative L1 error of {load} "));
+            let error = rest.and_then(|rest| rest.split(' ').next()?.parse::<f64>().ok());
+            assert!(error.is_some_and(|error| error < 1e-9), "{transcript}");
+        }
+        transcript
+    }
+}
+
+#[test]
+fn each_load_that_a_header_names_is_compared_in_any_programs_layout() {
+    let bench = Bench::new("");
+    bench.log("Trial 3\n\nt;Drag (-);C_L\n", |[t, l, d, _]| {
+        format!("{t};{d};{}", 2.0 * l).replace('.', ",")
+    });
+    assert!(
+        bench
+            .agrees("", &["lift", "drag"])
+            .contains("column `C_L` of log × 0.5")
+    );
+    bench.agrees("--load drag", &["drag"]);
+    bench
+        .0
+        .run("compare run log --load power")
+        .exits(2)
+        .says("the header names drag, lift");
+
+    let header = "# magUInf : 4.0e+00\n# lRef : 0.5\n# Time \tCd \tCd(f) \tCl \tCmPitch\n";
+    bench.log(header, |[t, l, d, _]| {
+        format!("{}\t{}\t9\t{}\t9", t / 8.0, 2.0 * d, 2.0 * l)
+    });
+    bench.agrees("", &["lift", "drag"]);
+
+    let header = "\"cd-rfile\"\n\"Time Step\" \"cd-wing etc..\"\n(\"Time Step\" \"cd-wing\" \"flow-time\")\n";
+    bench.log(header, |[t, _, d, _]| format!("7 {} {t}", 2.0 * d));
+    bench.agrees("", &["drag"]);
+
+    bench.log("# time thrust pivot_moment\n", |[t, _, d, m]| {
+        format!("{t} {} {m}", -d)
+    });
+    bench.agrees("", &["thrust", "pivot moment"]);
+
+    // Results of format 1 end before these columns.
+    let forces = bench.0.read("run/inviscid/forces.csv");
+    let old = forces
+        .lines()
+        .map(|line| Vec::from_iter(line.split(',').take(12)).join(",") + "\n");
+    bench
+        .0
+        .write("run/inviscid/forces.csv", old.collect::<String>());
+    bench.agrees("", &["thrust", "pivot moment"]);
+}
+
+#[test]
+fn columns_can_be_picked_named_scaled_and_shifted() {
+    let bench = Bench::new("");
+    bench.log("clock,ch1,ch2\n", |[t, l, d, _]| {
+        format!("{},{},{}", 10.0 * (t + 3.0), -4.0 * l, 4.0 * d)
+    });
+    let adjusted = "--time-scale 0.1 --time-shift -3 --scale 0.25";
+    bench.agrees(
+        &format!("{adjusted} --columns time,-lift,drag"),
+        &["lift", "drag"],
+    );
+    for columns in ["1,3", "clock,ch2", "time,_,force"] {
+        bench.agrees(
+            &format!("{adjusted} --columns {columns} --load drag"),
+            &["drag"],
+        );
+    }
+    let reversed = bench
+        .0
+        .run(&format!("compare run log {adjusted} --columns time,lift"));
+    reversed.succeeds().says("the opposite sign");
+    bench.0.run("compare run log").exits(2).says("--columns");
+
+    bench.log("time,lift\n", |[t, l, ..]| match (t * 200.0).round() {
+        1.0 => format!("#N/A,{l}"),
+        2.0 => format!("{t},#DIV/0!"),
+        _ => format!("{t},{l}"),
+    });
+    let transcript = bench.agrees("", &["lift"]);
+    assert!(transcript.contains("a time: line 2") && transcript.contains("no number on line 3"));
+}
+
+#[test]
+fn a_rigs_log_is_converted_by_the_runs_units_or_by_those_given() {
+    let header = "Time (ms),Lift [mN],Drag (N/m),Pivot moment (N·mm)\n";
+    let row =
+        |[t, l, d, m]: [f64; 4]| format!("{},{},{},{}", 250.0 * t, 600.0 * l, 2.0 * d, 30.0 * m);
+    let loads = ["lift", "drag", "pivot moment"];
+    let (with, without) = (Bench::new(UNITS), Bench::new(""));
+    with.log(header, row);
+    assert!(!with.agrees("", &loads).contains("warning"));
+    without.log(header, row);
+    without.agrees(UNITS, &loads);
+    without
+        .0
+        .run("compare run log")
+        .says("`Lift [mN]` is not converted");
+    let spanless = UNITS.replace("units.span=0.3", "");
+    without
+        .0
+        .run(&format!("compare run log {spanless}"))
+        .exits(2)
+        .says("set units.span");
+}
