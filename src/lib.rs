@@ -36,6 +36,9 @@ mod motion;
 mod parallel;
 #[cfg(feature = "cli")]
 mod plot;
+#[cfg(feature = "python")]
+#[doc(hidden)]
+pub mod python;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]

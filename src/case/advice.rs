@@ -8,12 +8,14 @@ use crate::motion::Pace;
 /// A step is coarse if the quickest part of the motion, as a sine wave, has fewer to a period.
 const STEPS_PER_PERIOD: f64 = 30.0;
 
+pub const AT_REST: &str = "the plate never moves through the fluid, so every load is zero";
+
 /// What can be said from the case alone.
 pub fn before_run(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
     let speed = case.pace.speed.max(case.body.likely_speed(&case.motion));
     if speed == 0.0 {
-        warnings.push("the plate never moves through the fluid, so every load is zero".into());
+        warnings.push(AT_REST.into());
     }
     let pace = Pace {
         period: case

@@ -1,0 +1,222 @@
+"""What the command wrote: a run, or a sweep of them."""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._errors import InputError, ResultWarning
+from ._tables import Table, table_of
+
+SUMMARY = "summary.json"
+SWEEP_TABLE = "sweep.csv"
+SNAPSHOT_FORMAT = 1
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """The `Run` or the `Sweep` in a folder that the command wrote, on any number of ranks.
+
+    A run may still be going. Its warnings are given again, and so is one if it is not done.
+
+    Raises:
+        InputError: The folder holds neither, or it is damaged, or a newer platesim wrote it.
+    """
+    folder = Path(path)
+    if (folder / SUMMARY).is_file():
+        return Run(folder)._warned()
+    if (folder / SWEEP_TABLE).is_file():
+        return Sweep(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder")
+    near = sorted(folder.glob(f"*/{SUMMARY}")) or sorted(folder.parent.glob(SUMMARY))
+    advice = f"; did you mean {near[0].parent}?" if near else ""
+    raise InputError(f"{folder} has neither a run's {SUMMARY} nor a {SWEEP_TABLE}{advice}")
+
+
+class Run(Mapping[str, "Results"]):
+    """One run: each model's `Results`, under "viscous" or "inviscid".
+
+    Attributes:
+        path: Its folder.
+        summary: Its summary.json.
+        status: "done", "stopped", "failed" or "running".
+        warnings: The doubts about its case and its models.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).absolute()
+        text, self.warnings, models = _core.read_run(self.path)
+        self.summary: dict[str, Any] = json.loads(text)
+        self.status: str = self.summary["status"]
+        summaries = self.summary["models"]
+        self._models = {
+            model: Results(self.path / model, summaries.get(model, {}), tables, snapshots)
+            for model, tables, snapshots in models
+        }
+
+    def _warned(self) -> Run:
+        reason = f": {self.summary['reason']}" if "reason" in self.summary else ""
+        unfinished = [f"its status is {self.status}{reason}"] if self.status != "done" else []
+        for doubt in unfinished + self.warnings:
+            warnings.warn(f"{self.path}: {doubt}", ResultWarning, stacklevel=3)
+        return self
+
+    @property
+    def case(self) -> str:
+        """The case with every default filled in."""
+        return (self.path / "case.in").read_text(encoding="utf-8")
+
+    def __getitem__(self, model: str) -> Results:
+        return self._models[model]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._models)
+
+    def __len__(self) -> int:
+        return len(self._models)
+
+    def __repr__(self) -> str:
+        return f"<platesim.Run in {self.path}: {', '.join(self)}; {self.status}>"
+
+
+class Results:
+    """One model's part of a run. Each table is a dict of columns, read when first asked for.
+
+    Attributes:
+        path: Its folder.
+        summary: Its part of summary.json; empty before its first checkpoint.
+        cycle_means: As `Simulation.cycle_means`.
+        snapshots: Oldest first.
+    """
+
+    def __init__(
+        self, path: Path, summary: dict[str, Any], tables: dict[str, Path], snapshots: list[Path]
+    ) -> None:
+        self.path, self.summary, self._tables = path, summary, tables
+        self.cycle_means: dict[str, Any] | None = summary.get("cycle_means")
+        self.snapshots = [Snapshot(path) for path in snapshots]
+
+    def _read(self, name: str) -> Table:
+        return table_of(*_core.read_table(self._tables[name])) if name in self._tables else {}
+
+    @cached_property
+    def forces(self) -> Table:
+        """forces.csv, with a row for each step."""
+        return self._read("forces")
+
+    @cached_property
+    def forces_si(self) -> Table:
+        """forces_si.csv; empty unless the case has `[units]`."""
+        return self._read("forces_si")
+
+    @cached_property
+    def cycles(self) -> Table:
+        """cycles.csv, with NaN where undefined; empty if the run wrote none."""
+        return self._read("cycles")
+
+    @cached_property
+    def probes(self) -> Table:
+        """probes.csv; empty unless the case has `output.probes`."""
+        return self._read("probes")
+
+    @cached_property
+    def pressure_jump(self) -> Table:
+        """pressure_jump.csv: a profile at each snapshot and at the end, one after another."""
+        return self._read("pressure_jump")
+
+    def __repr__(self) -> str:
+        return f"<platesim.Results in {self.path}>"
+
+
+class Snapshot(Mapping[str, NDArray[Any]]):
+    """The flow at one time: its arrays by name, in the lab frame, read on demand with h5py."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+
+    @contextmanager
+    def _open(self) -> Iterator[Any]:
+        try:
+            import h5py
+        except ImportError as error:
+            raise ImportError("snapshots are read with h5py: pip install h5py") from error
+        try:
+            with h5py.File(self.path, "r") as file:
+                if file.attrs.get("format_version", 0) > SNAPSHOT_FORMAT:
+                    raise InputError(f"cannot read {self.path}: a newer platesim wrote it")
+                yield file
+        except OSError as error:
+            raise InputError(f"cannot read {self.path}: {error}") from None
+
+    @property
+    def time(self) -> float:
+        """When it was taken."""
+        with self._open() as file:
+            return float(file.attrs["time"])
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        with self._open() as file:
+            return np.asarray(file[name])
+
+    def __iter__(self) -> Iterator[str]:
+        with self._open() as file:
+            return iter(list(file))
+
+    def __len__(self) -> int:
+        with self._open() as file:
+            return len(file)
+
+    def __repr__(self) -> str:
+        return f"<platesim.Snapshot {self.path}>"
+
+
+class Sweep(Mapping[str, Run]):
+    """A sweep: each `Run` that has begun, under its name in the table's "run" column.
+
+    Attributes:
+        path: Its folder.
+        table: The columns of sweep.csv. Those that hold numbers are floats, with NaN for an empty
+            cell, and the rest are text.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).absolute()
+        header, rows = _core.read_sweep(self.path / SWEEP_TABLE)
+        self.table = {name: column(name, [row[i] for row in rows]) for i, name in enumerate(header)}
+        self._names = [row[0] for row in rows if (self.path / row[0] / SUMMARY).is_file()]
+
+    def __getitem__(self, name: str) -> Run:
+        if name not in self:
+            raise KeyError(name)
+        return Run(self.path / name)._warned()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __repr__(self) -> str:
+        return f"<platesim.Sweep in {self.path}: {len(self)} runs begun>"
+
+
+def column(name: str, cells: list[str]) -> NDArray[Any]:
+    if name not in ("run", "case", "status", "note"):
+        try:
+            return np.array([float(cell or "nan") for cell in cells])
+        except ValueError:
+            pass
+    return np.array(cells, dtype=str)
