@@ -1,4 +1,4 @@
-//! `platesim._core`, on which the Python in `platesim/` is written. `_core.pyi` has its types.
+//! `platesim._core`, on which the Python in `package/` is written. `_core.pyi` has its types.
 //!
 //! Arrays cross as the bytes of their floats, so the module does not depend on NumPy's ABI.
 

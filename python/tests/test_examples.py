@@ -1,10 +1,13 @@
-"""The three examples, on a small grid."""
+"""The three examples on a small grid, and the scripts in the manual."""
 
+import re
 import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
+import pytest
 from gymnasium.utils.env_checker import check_env
+from support import INPUT, flags
 
 SMALL = {"viscous.plate_cells": 16, "viscous.reynolds": 200}
 
@@ -29,3 +32,14 @@ def test_the_environment_passes_gymnasiums_checker_and_rewards_flapping():
     check_env(env, skip_render_check=True)
     resting, beating = flapping.main(env)
     assert beating > resting
+
+
+def test_the_manuals_scripts_run(command):
+    command(INPUT / "heave.in", "run.end_time=0.1", *flags(SMALL))
+    page = (INPUT.parent / "docs/python.md").read_text()
+    scripts = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    Path("manual.py").write_text("\n".join(scripts))
+    names = runpy.run_path("manual.py")
+    assert names["sim"].time == pytest.approx(1, abs=0.01)
+    assert names["plate"].angle == pytest.approx(-5, abs=0.3)
+    assert names["vorticity"].ndim == 2
