@@ -37,8 +37,8 @@ pub static LOADS: [Load; 11] = [
     load("force_y", Force, "fy", "cy cfy"),
     load("power", Power, "", ""),
     load("thrust", Force, "thrustforce", "ct"),
-    load("lift", Force, "liftforce fl", "cl"),
-    load("drag", Force, "dragforce fd", "cd"),
+    load("lift", Force, "liftforce fl l", "cl"),
+    load("drag", Force, "dragforce fd d", "cd"),
     load("pivot_moment", Moment, "", ""),
     load("input_power", Power, "", ""),
 ];
@@ -53,32 +53,23 @@ pub struct Meaning {
 }
 
 impl Meaning {
-    /// Reads `lift`, `C_L`, `Drag coefficient`, `viscous_moment`, Fluent's `cd-wing` and the like.
+    /// Reads `lift`, `C_L`, `Drag coefficient`, `viscous_moment`, `Measured lift`, `cd-wing` and
+    /// the like.
     pub fn of(heading: &Heading) -> Option<Self> {
         let model = ModelKind::ALL
             .into_iter()
             .find(|kind| heading.name.starts_with(kind.name()));
         let name = &heading.name[model.map_or(0, |kind| kind.name().len())..];
         let endings = ["coefficient", "coeff", "coef"];
-        let stem = (endings.iter().find_map(|ending| name.strip_suffix(ending)))
-            .or(name.strip_prefix("coefficientof"));
-        let text = heading.text.to_lowercase();
-        let symbol = text
-            .split_once('-')
-            .filter(|(symbol, _)| symbol.len() == 2)
-            .map_or(name, |(symbol, _)| symbol);
-        let is_in = |words: &str, word: &str| words.split_whitespace().any(|known| known == word);
-        LOADS.iter().find_map(|load| {
-            let is_named =
-                |word: &str| word == load.name.replace('_', "") || is_in(load.spellings, word);
-            let is_coefficient = is_in(load.coefficients, symbol) || stem.is_some_and(is_named);
-            // OpenFOAM's `Cl(f)` is a part of the lift.
-            let is_whole = !is_coefficient || ["", "-", "1"].contains(&&*heading.unit);
-            ((is_coefficient || is_named(name)) && is_whole).then_some(Self {
-                model,
-                load,
-                is_coefficient,
-            })
+        let stem = endings.iter().find_map(|ending| name.strip_suffix(ending));
+        let (load, is_symbol) = named(stem.unwrap_or(name)).or_else(|| among_words(heading))?;
+        let is_coefficient = is_symbol || name.contains("coef");
+        // OpenFOAM's `Cl(f)` is a part of the lift.
+        let is_whole = !is_coefficient || ["", "-", "1"].contains(&&*heading.unit);
+        is_whole.then_some(Self {
+            model,
+            load,
+            is_coefficient,
         })
     }
 
@@ -86,6 +77,33 @@ impl Meaning {
     pub fn parse(text: &str) -> Result<Self, String> {
         Self::of(&Heading::new(text)).ok_or_else(|| format!("the loads are {}", Load::names()))
     }
+}
+
+/// The load of this name, and whether the name is its coefficient's.
+fn named(name: &str) -> Option<(&'static Load, bool)> {
+    let is_in = |words: &str| words.split_whitespace().any(|word| word == name);
+    LOADS.iter().find_map(|load| {
+        let is_symbol = is_in(load.coefficients);
+        (is_symbol || is_in(load.spellings) || name == load.name.replace('_', ""))
+            .then_some((load, is_symbol))
+    })
+}
+
+/// The one load that stands among other words, unless they make something else of it.
+fn among_words(heading: &Heading) -> Option<(&'static Load, bool)> {
+    const PLAIN_NAMES: &str = "lift drag thrust cl cd ct cn";
+    const QUALIFIERS: &str = "std stdev sd sigma err error rms uncertainty min max upper lower ratio \
+        slope pressure friction viscous front rear v volts voltage";
+    let text = heading.text.to_lowercase();
+    let words = text.split(|c: char| !c.is_alphabetic());
+    let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+    let mut names = words
+        .clone()
+        .filter(|word| is_in(PLAIN_NAMES, word) && heading.name.contains(word));
+    let first = names.next()?;
+    let is_other = |word| named(word).map(|found| found.0) != named(first).map(|found| found.0);
+    let is_qualified = words.clone().any(|word| is_in(QUALIFIERS, word));
+    named(first).filter(|_| !is_qualified && !names.any(is_other))
 }
 
 impl Load {

@@ -32,6 +32,17 @@ pub fn pick(
             .map(|place| own(table, place))
             .collect(),
     };
+    // A remark of two words above two columns is no header, unless it is a polar's.
+    if table.is_remark
+        && list.is_none()
+        && columns.len() == 2
+        && !columns[0].heading.is_one_of(OTHERS)
+        && !columns[0].heading.is_time()
+    {
+        columns
+            .iter_mut()
+            .for_each(|column| column.heading = Heading::new(""));
+    }
     let is_time = |column: &Column| match list {
         Some(_) => column.heading.is_time(),
         None => Some(column.place) == table.time_column(),
@@ -48,7 +59,7 @@ pub fn pick(
             && could_be(&columns[0].heading, Quantity::Time)
             && Meaning::of(&columns[1].heading).is_none() =>
         {
-            if !table.headings.is_empty() {
+            if !columns[0].heading.text.is_empty() {
                 doubts.push(format!(
                     "the column {} is taken as the time",
                     columns[0].heading
@@ -65,6 +76,9 @@ pub fn pick(
         }
     };
 
+    if list.is_none() && wanted.is_some() {
+        columns.retain(|column| !column.heading.is_one_of(OTHERS));
+    }
     let is_alone = columns.len() == 1;
     let (mut named, mut unnamed) = (Vec::new(), Vec::new());
     for column in columns {

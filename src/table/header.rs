@@ -19,11 +19,16 @@ pub fn find<'a>(
     above: impl Iterator<Item = (usize, &'a str)>,
     separator: Separator,
     others: &[Separator],
+    width: usize,
     is_header: Test,
 ) -> Option<Header> {
     let mut found: Option<Header> = None;
     for (line, text) in above {
-        let comment = dialect::comment(text);
+        // Tecplot's names may have other lines between them and the rows, as a comment may.
+        let variables = text
+            .split_once('=')
+            .filter(|(key, _)| key.trim().eq_ignore_ascii_case("variables"));
+        let comment = dialect::comment(text).or(variables.map(|(_, names)| names));
         let text = comment.unwrap_or(text);
         // Fluent puts the whole line in brackets.
         let is_listed = text.starts_with("(\"") && text.trim_end().ends_with(')');
@@ -33,9 +38,13 @@ pub fn find<'a>(
             text
         };
         let spellings = [&separator].into_iter().chain(others);
-        let mut readings = spellings.map(|&other| headings(text, other, separator));
+        let readings = spellings.map(|&other| headings(text, other, separator, width));
+        let readings = readings.filter(|cells| is_header(cells));
         let is_settled = found.as_ref().is_some_and(|header| !header.commented);
-        match (readings.find(|cells| is_header(cells)), &mut found) {
+        match (
+            readings.min_by_key(|cells| cells.len().abs_diff(width)),
+            &mut found,
+        ) {
             (Some(headings), _) if comment.is_none() || !is_settled => {
                 found = Some(Header {
                     line,
@@ -61,7 +70,10 @@ pub fn could_name(headings: &[Heading], width: usize) -> bool {
         .iter()
         .map(|heading| heading.text.as_str())
         .collect();
-    cells.len() == width && are_words(&cells) && !headings.iter().all(Heading::is_unit)
+    // The rows may stop short of a column of remarks, but a title has no units.
+    let has_unit = headings.iter().any(|heading| !heading.unit.is_empty());
+    let fits = cells.len() == width || (cells.len() > width && has_unit);
+    fits && are_words(&cells) && !headings.iter().all(Heading::is_unit)
 }
 
 /// A row of `n/a` is a bad row.
@@ -72,23 +84,33 @@ fn are_words(cells: &[&str]) -> bool {
     count_numbers(cells) == 0 && !cells.iter().any(is_gap)
 }
 
-/// A line's cells by one `separator`, for rows that use `of_rows`. `Time (s)` stays in one piece.
-fn headings(text: &str, separator: Separator, of_rows: Separator) -> Vec<Heading> {
-    let mut headings: Vec<String> = Vec::new();
-    for cell in separator.split(text) {
-        match headings.last_mut() {
-            Some(name)
-                if separator == Separator::Blanks
-                    && (cell.starts_with(['(', '['])
-                        || name.contains(['(', '[']) != name.contains([')', ']'])) =>
-            {
-                *name += &format!(" {cell}");
+/// A line's cells by one `separator`, for rows that use `of_rows` and have `width` cells.
+fn headings(text: &str, separator: Separator, of_rows: Separator, width: usize) -> Vec<Heading> {
+    let cells = separator.split(text);
+    // With blanks between the columns, `Time (s)` and `Normal force` must stay in one piece.
+    let all_have_units = text.matches(['(', '[']).count() == width;
+    let join = |phrases: bool| {
+        let mut headings: Vec<String> = Vec::new();
+        for cell in &cells {
+            let goes_on = |name: &String| {
+                cell.starts_with(['(', '['])
+                    || name.contains(['(', '[']) != name.contains([')', ']'])
+                    || (phrases && all_have_units && !name.ends_with([')', ']']))
+                    || (phrases
+                        && ["force", "coefficient", "step"].contains(&&*cell.to_lowercase()))
+            };
+            match headings.last_mut() {
+                Some(name) if separator == Separator::Blanks && goes_on(name) => {
+                    *name += &format!(" {cell}")
+                }
+                _ if cell.is_empty() && of_rows == Separator::Blanks => {}
+                _ => headings.push(cell.to_string()),
             }
-            _ if cell.is_empty() && of_rows == Separator::Blanks => {}
-            _ => headings.push(cell.into()),
         }
-    }
-    while headings.pop_if(|heading| heading.is_empty()).is_some() {}
+        while headings.pop_if(|heading| heading.is_empty()).is_some() {}
+        headings
+    };
+    let headings = join(join(false).len() > width);
     headings.iter().map(|text| Heading::new(text)).collect()
 }
 
@@ -104,10 +126,7 @@ impl Header {
             self.last_line = line;
         } else if is_complete && are_words(cells) && (!self.commented || has_unit()) {
             for (heading, cell) in self.headings.iter_mut().zip(cells) {
-                let unit = cell.trim_matches(['(', ')', '[', ']']);
-                if !unit.is_empty() {
-                    *heading = Heading::new(&format!("{} ({unit})", heading.text));
-                }
+                heading.add_unit(cell.trim_matches(['(', ')', '[', ']']));
             }
             self.last_line = line;
         }

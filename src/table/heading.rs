@@ -5,8 +5,7 @@ use std::fmt;
 use crate::text::excerpt;
 use crate::units::{Quantity, Unit, Units};
 
-const TIMES: &str = "time t flowtime xvalue timestamp seconds elapsed elapsedtime physicaltime \
-    simulationtime epoch epochtime unixtime tstar tuc tul";
+const TIMES: &str = "t xvalue timestamp timestar seconds elapsed epoch tstar tuc tul";
 /// Units which say that a column is in the model's own.
 const PLAIN: [&str; 12] = [
     "-",
@@ -35,7 +34,8 @@ pub struct Heading {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let lower = text.trim().to_lowercase();
+        let text = text.trim().trim_end_matches(',');
+        let lower = text.to_lowercase().replace('（', "(").replace('）', ")");
         let (outside, inside) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
         let inside = inside
             .rsplit_once([')', ']'])
@@ -44,7 +44,7 @@ impl Heading {
         let (name, suffix) = split_off_unit(outside.trim());
         let is_bare = inside.is_empty() || (inside == "-" && !suffix.is_empty());
         Self {
-            text: text.trim().into(),
+            text: text.into(),
             name: name.chars().filter(|c| c.is_alphanumeric()).collect(),
             unit: if is_bare { suffix } else { inside }.into(),
         }
@@ -56,7 +56,18 @@ impl Heading {
     }
 
     pub fn is_time(&self) -> bool {
-        self.is_one_of(TIMES)
+        let is_cost = ["cpu", "wall", "exec", "delta"]
+            .iter()
+            .any(|word| self.name.contains(word));
+        self.is_one_of(TIMES) || (self.name.ends_with("time") && !is_cost)
+    }
+
+    /// Adds a `unit` from another line. A dash does not replace a unit that it has.
+    pub(super) fn add_unit(&mut self, unit: &str) {
+        let lower = unit.to_lowercase();
+        if !unit.is_empty() && lower != self.unit && (unit != "-" || self.unit.is_empty()) {
+            *self = Self::new(&format!("{} ({unit})", self.text));
+        }
     }
 
     /// Whether it is no more than a unit, as in a row of them.
@@ -76,7 +87,7 @@ impl Heading {
             doubts.push(format!("the column {self} is not converted, {why}"));
             Ok(None)
         };
-        let unit = if self.unit.is_empty() && self.name == "seconds" {
+        let unit = if self.unit.is_empty() && self.is_one_of("seconds xvalue") {
             "s"
         } else {
             &self.unit

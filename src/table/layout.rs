@@ -26,6 +26,8 @@ pub struct Table<'a> {
     pub(super) separator: Separator,
     /// Empty if there is no header.
     pub headings: Vec<Heading>,
+    /// Whether the headings may be no more than a comment with as many words.
+    pub is_remark: bool,
     /// The header's line, or else the first row's.
     pub line: usize,
     /// How many cells a row usually has.
@@ -56,19 +58,21 @@ impl<'a> Table<'a> {
             Separator::Mark(','),
             Separator::Blanks,
         ];
-        let named = header::find(above.clone(), separator, &others, &|headings| {
+        let named = header::find(above.clone(), separator, &others, width, &|headings| {
             let mut others = headings.iter().filter(|heading| !heading.is_time());
             headings.iter().any(Heading::is_time) && others.any(knows)
         });
         // Below a header that is surely one, no line is passed over in silence.
         let sure = named.as_ref().filter(|header| !header.commented);
         let start = sure.map_or(first_row, |header| header.last_line + 1);
+        let is_unsure = named.is_none();
         let header = named.or_else(|| {
-            header::find(above, separator, &[], &|headings| {
+            header::find(above, separator, &others[..1], width, &|headings| {
                 header::could_name(headings, width)
             })
         });
-        let (line, headings) = match header {
+        let is_remark = is_unsure && header.as_ref().is_some_and(|header| header.commented);
+        let (line, mut headings) = match header {
             _ if row.trim_start().starts_with('(')
                 && row.matches('(').count() == 4
                 && width == 7 =>
@@ -78,7 +82,23 @@ impl<'a> Table<'a> {
             Some(Header { line, headings, .. }) => (line, headings),
             None => (first_row, Vec::new()),
         };
+        // Between blanks, only their number says which heading is over which column.
+        if separator == Separator::Blanks && headings.len() != width {
+            headings.clear();
+        }
+        let mut above = lines(text).take_while(|(number, _)| *number < first_row);
+        let labels = above.find(|(_, line)| line.starts_with("Y_Unit_Label"));
+        let labels = labels
+            .map(|(_, line)| separator.split(line))
+            .unwrap_or_default();
+        for (heading, label) in headings.iter_mut().zip(labels).skip(1) {
+            // LabVIEW labels a channel `Volts` unless it is told otherwise.
+            if Heading::new(label).is_unit() {
+                heading.add_unit(label);
+            }
+        }
         Ok(Self {
+            is_remark,
             name,
             text,
             separator,

@@ -75,8 +75,8 @@ impl Table<'_> {
                 };
                 row.push(match (number(cell, limit), gaps) {
                     (Ok(value), _) => mark.check(cell, line).map(|()| value).map_err(blame)?,
-                    (Err(_), Gaps::Note) => f64::NAN,
-                    (Err(cause), Gaps::Refuse) => return Err(blame(cause)),
+                    (Err(_), Gaps::Note) if is_gap(cell) => f64::NAN,
+                    (Err(cause), _) => return Err(blame(cause)),
                 });
             }
             numbers
@@ -122,6 +122,11 @@ impl Numbers {
         }
         Ok(())
     }
+}
+
+/// A number that cannot be read, such as `(0.5)` or `0.5-`, is no gap.
+fn is_gap(cell: &str) -> bool {
+    cell.starts_with('#') || !cell.contains(char::is_numeric)
 }
 
 fn number(cell: &str, limit: f64) -> Result<f64, String> {

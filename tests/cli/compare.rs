@@ -85,6 +85,13 @@ fn each_load_that_a_header_names_is_compared_in_any_programs_layout() {
     bench.log(header, |[t, _, d, _]| format!("7 {} {t}", 2.0 * d));
     bench.agrees("", &["drag"]);
 
+    let header = "Time step  Physical_time  Measured_lift  lift_std  Drag coefficient\n";
+    bench.log(header, |[t, l, d, _]| format!("7 {t} {l} 9 {}", 2.0 * d));
+    bench.agrees("", &["lift", "drag"]);
+
+    bench.log("# Force history\n", |[t, l, ..]| format!("{t} {l}"));
+    bench.agrees("--load lift", &["lift"]);
+
     bench.log("# time thrust pivot_moment\n", |[t, _, d, m]| {
         format!("{t} {} {m}", -d)
     });
@@ -131,6 +138,14 @@ fn columns_can_be_picked_named_scaled_and_shifted() {
     });
     let transcript = bench.agrees("", &["lift"]);
     assert!(transcript.contains("a time: line 2") && transcript.contains("no number on line 3"));
+    bench
+        .0
+        .write("log", "time,lift\n0,0.5\n0.1,(0.5)\n0.2,0.5\n");
+    bench
+        .0
+        .run("compare run log")
+        .exits(2)
+        .says("log:3: column 2 (lift) holds `(0.5)`");
 }
 
 #[test]

@@ -205,7 +205,7 @@ pub fn headed(table: &Table, doubts: &mut Vec<String>) -> Result<Vec<Source>, St
     }
     if time.is_none() || sources.len() < 2 {
         return Err(
-            "no header names `time` and one of x, y, angle, alpha and speed; \
+            "no header has a heading for each column, with `time` and one of x, y, angle, alpha and speed; \
                     say what the columns hold, as in `columns = time, y, angle`"
                 .into(),
         );

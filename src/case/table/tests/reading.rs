@@ -36,6 +36,11 @@ fn a_table_reads_the_same_however_it_was_saved() {
         spaced.replace("time   y   angle", "% time, y, angle"),
         with_header("Run 7 of 12, at 1000 Hz\nSamples,5\n\nTime (s),Y/c,ANGLE [°]\n"),
         with_header("t,y,angle\n(s),(m),(deg)\n"),
+        with_header("t (s),y,angle (deg)\ns,-,-\n"),
+        spaced.replace(
+            "time   y   angle",
+            "VARIABLES = \"t\", \"y\", \"angle\"\nZONE I=5",
+        ),
         format!("sep=;\n{}", CLEAN.replace(',', ";")),
         CLEAN.replace('\n', ",some words\n"),
         format!(
@@ -130,6 +135,8 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
         assert_refused(load(headless, "motion.columns=time,y,angle"), ".csv:1: ");
     }
     assert_refused(load(CLEAN, "motion.columns=time,y"), "too many cells");
+    let misaligned = CLEAN.replace(',', " ").replace("y angle", "load cell y");
+    assert_refused(load(misaligned, ""), "a heading for each column");
     assert_refused(
         load(CLEAN, "motion.columns=time,y,alhpa"),
         "did you mean `alpha`?",
@@ -183,6 +190,11 @@ fn doubtful_tables_draw_a_warning() {
         "is not converted",
     );
     assert_warns(load(CLEAN.replace(",y,", ",lift,"), ""), "not used: `lift`");
+    let logged = format!(
+        "Y_Unit_Label,mm,Volts\n{}",
+        CLEAN.replace("time", "X_Value")
+    );
+    assert_warns(load(logged, ""), "`y (mm)` is not converted");
     assert_warns(
         load(CLEAN, "motion.columns=time,y,alpha"),
         "reads the column headed `angle`",

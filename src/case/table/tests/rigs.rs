@@ -37,9 +37,20 @@ fn a_rigs_table_is_converted_whoever_names_its_columns() {
             0,
             "motion.columns=time,y,angle",
         ),
+        (
+            "Clock (ms),Plunge (mm),Pitch (rad),Note\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
+        (
+            "Rig clock (ms) Carriage height (mm) Pitch (rad)\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
         ("", 0, "motion.columns=time(ms),y_mm,angle_rad"),
     ] {
-        let table = header.to_string() + &rows(start);
+        let separator = if header.starts_with("Rig") { " " } else { "," };
+        let table = header.to_string() + &rows(start).replace(',', separator);
         let case = load(&table, &format!("{UNITS} {columns}")).unwrap();
         assert_pose(&case, 3.0, [0.0, 0.6, 0.6]);
         assert_eq!(
