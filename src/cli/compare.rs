@@ -54,7 +54,7 @@ pub struct Args {
     #[arg(long, value_name = "FACTOR", requires = "other", value_parser = |text: &str| parse_number(text, |x| x > 0.0, "above 0"))]
     time_scale: Option<f64>,
 
-    /// Then add this to the other's times
+    /// Then add this, in the run's units, to the other's times
     #[arg(long, value_name = "TIME", requires = "other", value_parser = |text: &str| parse_number(text, |_| true, "that is finite"))]
     time_shift: Option<f64>,
 
@@ -123,7 +123,11 @@ fn compare(args: &Args) -> Result<()> {
         .iter()
         .all(|comparison| comparison.agreement.span().is_none())
     {
-        return Err(nothing_in_common(&comparisons[0], window));
+        return Err(nothing_in_common(
+            &comparisons[0],
+            window,
+            args.time_shift.is_some(),
+        ));
     }
     let line = |c: &Comparison| {
         format!(
@@ -163,7 +167,7 @@ fn parse_unit(text: &str) -> std::result::Result<String, &'static str> {
         .ok_or("after the run and the table, only settings such as units.chord=50mm may follow")
 }
 
-fn nothing_in_common(comparison: &Comparison, window: Span) -> Error {
+fn nothing_in_common(comparison: &Comparison, window: Span, is_shifted: bool) -> Error {
     let cover = |side: &Labelled| {
         side.history
             .normal_force
@@ -175,8 +179,21 @@ fn nothing_in_common(comparison: &Comparison, window: Span) -> Error {
     } else {
         " between --from and --to"
     };
+    let start = comparison
+        .second
+        .history
+        .normal_force
+        .span()
+        .map(|span| span.from);
+    let cure = match start {
+        Some(start) if start > 0.0 && !is_shifted && window == Span::ALL => format!(
+            "; --time-shift -{} would start it at t = 0",
+            (start * 1e6).round() / 1e6
+        ),
+        _ => "; --time-scale and --time-shift move the other".into(),
+    };
     Error::Input(format!(
-        "the histories have no time in common{within}: one covers {}, the other {}; --time-scale and --time-shift move the other",
+        "the histories have no time in common{within}: one covers {}, the other {}{cure}",
         cover(&comparison.first),
         cover(&comparison.second)
     ))

@@ -138,6 +138,19 @@ impl Request<'_> {
                 second.origin += &format!(", shifted in time by {}", self.time_shift);
             }
             let agreement = against(&second);
+            let is_zero = |side: &Labelled| {
+                side.history
+                    .normal_force
+                    .values()
+                    .iter()
+                    .all(|&value| value == 0.0)
+            };
+            if agreement.error().is_some() && is_zero(first) {
+                let (load, origin) = (first.load.words(), &first.origin);
+                warnings.push(format!(
+                    "the {load} in {origin} is zero throughout, so its error can only be 2"
+                ));
+            }
             // Signs are conventions, above all a moment's.
             if let (Some(error), Some(opposite)) =
                 (agreement.error(), against(&adjusted(-scale)).error())

@@ -85,7 +85,7 @@ pub fn read(
         if !gaps.is_empty() {
             let lines: Vec<_> = gaps.iter().map(|&row| numbers.lines[row]).collect();
             doubts.push(format!(
-                "{} has no number on {}, which it is compared without",
+                "{} has no number on {}: left out",
                 column.describe(),
                 list_lines(&lines)
             ));

@@ -83,7 +83,15 @@ pub fn pick(
     let (mut named, mut unnamed) = (Vec::new(), Vec::new());
     for column in columns {
         match Meaning::of(&column.heading) {
-            Some(meaning) => named.push((column, meaning)),
+            Some(mut meaning) => {
+                // One column that is picked is the load that is asked for, whatever its heading.
+                if let Some(Meaning { load, .. }) = wanted.filter(|_| is_alone && list.is_some())
+                    && load != std::mem::replace(&mut meaning.load, load)
+                {
+                    doubts.push(format!("{} is read as {}", column.describe(), load.name));
+                }
+                named.push((column, meaning));
+            }
             None => unnamed.push(column),
         }
     }
@@ -110,7 +118,7 @@ pub fn pick(
         named.insert(0, (column, assumed));
     } else if let (Some(wanted), [], [_, ..]) = (wanted, &named[..], &names[..]) {
         return Err(format!(
-            "no column holds {}; the header names {}",
+            "no column holds {}; the header names {}. To take one as that load, pick it with --columns",
             wanted.load.name,
             names.join(", ")
         ));

@@ -92,11 +92,19 @@ fn each_load_that_a_header_names_is_compared_in_any_programs_layout() {
     bench.log("# Force history\n", |[t, l, ..]| format!("{t} {l}"));
     bench.agrees("--load lift", &["lift"]);
 
+    bench.log("t,Fx,Fy\n", |[t, l, d, _]| format!("{t},{d},{l}"));
+    bench.agrees("--columns t,Fy --load lift", &["lift"]);
+    bench.0.write("log", "t,tangential_force\n0,1\n1,1\n");
+    bench
+        .0
+        .run("compare run log")
+        .succeeds()
+        .says("is zero throughout");
+
     bench.log("# time thrust pivot_moment\n", |[t, _, d, m]| {
         format!("{t} {} {m}", -d)
     });
     bench.agrees("", &["thrust", "pivot moment"]);
-
     // Results of format 1 end before these columns.
     let forces = bench.0.read("run/inviscid/forces.csv");
     let old = forces

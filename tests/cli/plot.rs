@@ -97,12 +97,9 @@ fn compare_names_what_is_wrong() {
             "alpha,CL\n0,1\n0.1,2\n",
             "bad.csv:1: no column is headed `time`",
         ),
-        (
-            "time,force\r0,1\r0.1,one\r",
-            "bad.csv:3: \"one\" is not a number",
-        ),
-        ("", "at least two rows"),
-        ("time,force\n7,1\n8,1\n", "no time in common"),
+        ("time,force\r0,1\r0.1,one\r", "has no number on line 3"),
+        ("", "no rows of numbers"),
+        ("time,force\n7,1\n8,1\n", "--time-shift -7 would start"),
     ] {
         sandbox.write("bad.csv", table);
         sandbox.run("compare run bad.csv").exits(2).says(complaint);
