@@ -1,5 +1,8 @@
 """The ways to give a case, and what is said of a bad one."""
 
+import os
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -108,3 +111,17 @@ def test_a_plate_at_rest_is_doubted_only_if_nothing_steers_it():
     sim = small(STILL, "inviscid")
     with pytest.warns(platesim.ResultWarning, match="never moves"):
         sim.step()
+
+
+def test_a_case_too_large_for_memory_raises_instead_of_aborting():
+    script = """
+import platesim, resource
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+platesim.Simulation("heave", settings={"viscous.plate_cells": 2048})
+"""
+    # Each of NumPy's threads would take some of the address space.
+    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=one_thread, capture_output=True, text=True, check=False
+    )
+    assert "SimulationError: the case needs" in done.stderr
