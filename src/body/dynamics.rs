@@ -13,6 +13,8 @@ use crate::motion::{Kinematics, Motion, Pose};
 
 /// Each of Newton's iterations gains a factor of about Ω dt.
 const MOST_ITERATIONS: usize = 12;
+/// Smooth loads are foreseen to well within this share.
+const MOST_UNFORESEEN: f64 = 0.2;
 
 /// The plate after a step.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -39,6 +41,10 @@ pub struct State {
     steered: Triple,
     /// The greatest speed of an edge so far.
     top_speed: f64,
+    /// Steps taken, and the integrals over them of the loads' size and of the error in foreseeing them.
+    steps: f64,
+    felt: f64,
+    unforeseen: f64,
 }
 
 pub struct Body {
@@ -149,9 +155,12 @@ impl Body {
             _ => base_velocity[i] + tau * command[i],
         }));
 
+        // The first step could not know the loads of a sudden start. BDF2 carries what it missed
+        // on with a weight of 3/2, which the second makes up, or the path would be of first order.
+        let reach = step.ratio * if self.state.steps == 1.0 { 1.5 } else { 1.0 };
         let (loads, rates) = (
-            onward(step.ratio, |at| at.loads),
-            onward(step.ratio, |at| at.slip_rate),
+            onward(reach, |at| at.loads),
+            onward(reach, |at| at.slip_rate),
         );
         for _ in (0..MOST_ITERATIONS).take_while(|_| body.is_free()) {
             next.loads = each(|i| loads[i] - added[i] * (next.slip_rate[i] - rates[i]));
@@ -171,13 +180,39 @@ impl Body {
             }
         }
         (self.state.before, self.state.now) = (now, next);
+        self.state.steps += 1.0;
         self.state.top_speed = self.state.top_speed.max(plate.edge_speed());
         plate
     }
 
-    /// Takes the loads that the flow gave at the end of the step.
-    pub fn feel(&mut self, loads: Loads) {
-        self.state.now.loads = [loads.tangential, loads.normal, loads.moment];
+    /// Takes the loads that the flow gave at the end of a step of `length`.
+    pub fn feel(&mut self, loads: Loads, length: f64) {
+        let loads = [loads.tangential, loads.normal, loads.moment];
+        let foreseen = std::mem::replace(&mut self.state.now.loads, loads);
+        if self.settings.is_free() {
+            // The moment as a couple at the quarter chords.
+            let size =
+                |[along, across, moment]: Triple| along.abs() + across.abs() + 4.0 * moment.abs();
+            self.state.felt += length * size(loads);
+            self.state.unforeseen += length * size(each(|i| loads[i] - foreseen[i]));
+        }
+    }
+
+    /// A warning if the plate has been moved by loads unlike those that it then felt.
+    pub fn doubt(&self) -> Option<String> {
+        let State {
+            steps,
+            felt,
+            unforeseen,
+            ..
+        } = self.state;
+        (steps >= 100.0 && unforeseen > MOST_UNFORESEEN * felt.max(1e-9)).then(|| {
+            format!(
+                "the loads on the free plate jitter by {:.0}% from step to step, so its path may be \
+                 wrong; shorten dt, or make the plate heavier",
+                100.0 * unforeseen / felt
+            )
+        })
     }
 
     /// The fluid's force in the tunnel's axes, and its moment about the pivot.

@@ -1,6 +1,6 @@
 //! The plate's equations of motion about its pivot, and the time scales that follow from them.
 
-use std::f64::consts::{FRAC_PI_4, PI, TAU};
+use std::f64::consts::{PI, TAU};
 
 use super::settings::BodySettings;
 use crate::motion::{Motion, Pose};
@@ -16,9 +16,12 @@ pub fn each(value: impl FnMut(usize) -> f64) -> Triple {
     [0, 1, 2].map(value)
 }
 
-/// The added mass in body axes: a model's own `along` the plate, and the rest of potential flow.
+/// The added mass in body axes: a model's own `along` the plate, which is a layer of fluid that
+/// sticks to it, and that of potential flow round a plate made longer by that layer. Too much is
+/// harmless to the coupling, but a quarter too little is unstable for a light plate.
 pub fn added_mass(along: f64) -> Triple {
-    [along, FRAC_PI_4, PI / 128.0]
+    let area = PI * (0.5 + along).powi(2);
+    [along, area, area * area / (8.0 * PI)]
 }
 
 /// Row k gives, from the pivot's rates, component k in body axes of the velocity of the point

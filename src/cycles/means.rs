@@ -78,9 +78,11 @@ impl CycleMeans {
         })
     }
 
-    /// The names of the quantities, in the order of cycles.csv.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        (self.values.keys().map(String::as_str)).filter(|name| !name.ends_with("_uncertainty"))
+    /// The name, mean and uncertainty of each headline quantity that is defined.
+    pub(crate) fn headlines(&self) -> impl Iterator<Item = (&'static str, f64, Option<f64>)> {
+        let doubt = |name| self.get(&format!("{name}_uncertainty"));
+        super::Cycles::headlines(true)
+            .filter_map(move |name| Some((name, self.get(name)?, doubt(name))))
     }
 
     /// A quantity's mean, or with `_uncertainty` after its name that; none where it is undefined.

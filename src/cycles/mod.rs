@@ -15,7 +15,7 @@ mod tests;
 pub use means::CycleMeans;
 pub use sample::Rows;
 
-use crate::case::{Case, ModelKind, Shedding};
+use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use integrals::Cycle;
 use quantities::{Quantity, reported};
@@ -37,7 +37,7 @@ impl Cycles {
             Some((period, _)) => integrals::over_cycles(case, rows, period)?,
             None => Vec::new(),
         };
-        let quantities = reported(case);
+        let quantities = reported(case.body.is_free());
         let means = period.and_then(|period| CycleMeans::of(period, &cycles, &quantities));
         Ok(Self {
             warnings: (cycles.last()).map_or(Vec::new(), |last| warnings(case, kind, last)),
@@ -45,6 +45,12 @@ impl Cycles {
             quantities,
             cycles,
         })
+    }
+
+    /// The quantities that tables and closing lines show, with or without those of a free plate.
+    pub(crate) fn headlines(is_free: bool) -> impl Iterator<Item = &'static str> {
+        let names = reported(is_free).into_iter().map(|quantity| quantity.name);
+        names.filter(|name| !name.ends_with("_peak") && !name.ends_with("_rms"))
     }
 
     /// The columns of cycles.csv.
@@ -67,7 +73,7 @@ impl Cycles {
 
 fn warnings(case: &Case, kind: ModelKind, last: &Cycle) -> Vec<String> {
     let mut warnings = Vec::new();
-    if kind == ModelKind::Inviscid && case.inviscid.shedding == Shedding::Both {
+    if kind == ModelKind::Inviscid && !case.inviscid.has_force_along_plate() {
         warnings.push(
             "a sheet that sheds from both edges has no force along the plate, neither suction nor \
              friction, so its thrust and efficiency leave those out and are not to be trusted"

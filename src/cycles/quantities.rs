@@ -1,7 +1,6 @@
 //! What is reported of a cycle. To report one more thing, add it to a list here.
 
 use super::integrals::Cycle;
-use crate::case::Case;
 
 const THRUST: usize = 0;
 const LIFT: usize = 1;
@@ -101,7 +100,7 @@ static OF_A_FREE_PLATE: [Quantity; 4] = [
         .only_if(|c| c.travels() && c.loads[INPUT] > 0.0 && speed(c) > 0.0),
 ];
 
-pub fn reported(case: &Case) -> Vec<&'static Quantity> {
-    let of_free = OF_A_FREE_PLATE.iter().filter(|_| case.body.is_free());
+pub fn reported(is_free: bool) -> Vec<&'static Quantity> {
+    let of_free = OF_A_FREE_PLATE.iter().filter(|_| is_free);
     OF_ANY_PLATE.iter().chain(of_free).collect()
 }

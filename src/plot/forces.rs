@@ -11,7 +11,7 @@ const START_SHARE: f64 = 0.03;
 const START_TIME: f64 = 0.2;
 /// The axis grows by up to this share of its length to show more of the start.
 const HEADROOM: f64 = 0.25;
-const RIGHT: f64 = 20.0;
+pub const RIGHT: f64 = 20.0;
 
 pub type Curve<'a> = (&'a Series, Pen);
 

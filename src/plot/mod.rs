@@ -1,8 +1,10 @@
 //! Results on disk → figures and a report page.
 //!
-//! `draw` is the drawing kit. `results` reads a run; `forces`, `flow`, `pressure_jump` and `strobe`
-//! each draw a figure of it; `report` and `sweep` put the figures on a `page`.
+//! `draw` is the drawing kit. `results` reads a run; `forces`, `cycle`, `flow`, `pressure_jump`,
+//! `strobe` and `coordinates` each draw a figure of it; `report` and `sweep` put the figures on a `page`.
 
+mod coordinates;
+mod cycle;
 mod draw;
 mod flow;
 mod forces;
@@ -16,16 +18,22 @@ mod sweep;
 
 use std::path::{Path, PathBuf};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::report::Comparison;
 use crate::store::files;
 use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
 
 /// Draws the run, the sweep or the convergence study in `path`, and says where its reports are.
-pub fn directory(path: &Path) -> Result<Vec<PathBuf>> {
+/// `maps` are columns of a sweep to draw over its parameters.
+pub fn directory(path: &Path, maps: &[String]) -> Result<Vec<PathBuf>> {
     let levels = layout::levels_in(path);
     if path.join(SWEEP_TABLE).is_file() {
-        Ok(vec![sweep::report(path)?])
+        Ok(vec![sweep::report(path, maps)?])
+    } else if !maps.is_empty() {
+        let path = path.display();
+        Err(Error::Input(format!(
+            "--map is for a sweep, and {path} has no {SWEEP_TABLE}"
+        )))
     } else if levels.is_empty() || RunDirectory::new(path).case_file().is_file() {
         Ok(vec![report::of_run(path)?])
     } else {

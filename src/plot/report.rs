@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::cycle::Cyclic;
 use super::draw::rounded;
 use super::page::Page;
 use super::results::Results;
-use super::{flow, forces, pressure_jump, strobe};
+use super::{coordinates, flow, forces, pressure_jump, strobe};
 use crate::case::ModelKind;
 use crate::error::{Context, Result};
 use crate::store::files;
@@ -20,7 +21,10 @@ const VORTICITY: &str = "Vorticity in the frame of the still fluid: red anticloc
     lines are the sheets.";
 const ANIMATION: &str =
     "The same, snapshot by snapshot. A higher output.snapshots makes it smoother.";
-const MOTION: &str = "The plate at equal intervals, over one period if the motion has one. The dot marks its left edge.";
+const MOTION: &str = "The plate at equal intervals in the frame of the still fluid, over one period if it \
+    is prescribed and has one. The dot marks its left edge.";
+const COORDINATES: &str = "The pivot's free coordinates, in the tunnel frame.";
+const CYCLE: &str = "The loads over the last whole cycle, and dashed over the one before.";
 
 pub fn of_run(path: &Path) -> Result<PathBuf> {
     let results = Results::read(path)?;
@@ -67,6 +71,14 @@ fn figures(page: &mut Page, results: &Results) -> Result<()> {
         &caption,
     )?;
 
+    let cyclic = Cyclic::of(results);
+    if let Some(cyclic) = &cyclic {
+        page.heading("Means over cycles");
+        page.warnings(&cyclic.notes());
+        page.table(&cyclic.table());
+    }
+    page.figure("cycle.png", cyclic.map(|cyclic| cyclic.figure()), CYCLE)?;
+
     page.heading("Flow");
     let (still, animation) = flow::pictures(results)?
         .map(|pictures| (pictures.still, pictures.animation))
@@ -85,7 +97,8 @@ fn figures(page: &mut Page, results: &Results) -> Result<()> {
     )?;
 
     page.heading("Motion");
-    page.figure("motion.png", Some(strobe::figure(&results.case)), MOTION)
+    page.figure("motion.png", strobe::figure(results), MOTION)?;
+    page.figure("coordinates.png", coordinates::figure(results), COORDINATES)
 }
 
 /// Whether the run has finished and, if not, how far its force tables go.

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::report::{Agreement, History, Span};
+use crate::report::{Agreement, History, Series, Span};
+use crate::store::forces::Table;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::Summary;
 
@@ -13,6 +14,8 @@ pub struct Results {
     pub case: Case,
     pub summary: Option<Summary>,
     pub forces: Forces,
+    /// The whole force table of each model in `forces`.
+    pub tables: Vec<(ModelKind, Table)>,
 }
 
 impl Results {
@@ -24,10 +27,14 @@ impl Results {
                 path.display()
             )));
         }
+        let forces = Forces::read(&directory)?;
+        let table =
+            |&(model, _): &(_, _)| Ok((model, Table::read(&directory.model(model).forces())?));
         Ok(Self {
+            tables: forces.0.iter().map(table).collect::<Result<_>>()?,
             case: case::load(&directory.case_file(), &[])?,
             summary: read_summary(&directory),
-            forces: Forces::read(&directory)?,
+            forces,
             directory,
         })
     }
@@ -58,6 +65,11 @@ impl Results {
         };
         leader.into_iter().flatten().map(moment).collect()
     }
+}
+
+/// A column against time, if the table has it.
+pub fn series(table: &Table, name: &str) -> Option<Series> {
+    Some(Series::new(&table.column("time")?, &table.column(name)?))
 }
 
 /// What each model wrote at one time, if it has got there.

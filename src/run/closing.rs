@@ -51,13 +51,7 @@ fn cycles_text(name: &str, means: &CycleMeans) -> String {
         "{name}: means over cycles {first} to {last}, of period {:.5} (from the {})\n",
         means.period, means.period_from
     );
-    let is_shown = |name: &&str| !name.ends_with("_peak") && !name.ends_with("_rms");
-    for (name, mean) in means
-        .names()
-        .filter(is_shown)
-        .filter_map(|name| Some((name, means.get(name)?)))
-    {
-        let doubt = means.get(&format!("{name}_uncertainty"));
+    for (name, mean, doubt) in means.headlines() {
         let doubt = doubt.map(|doubt| format!(" +/- {doubt:.1e}"));
         text += &format!(
             "  {name:<18} {:>10}{}\n",

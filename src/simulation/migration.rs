@@ -83,11 +83,14 @@ fn add_course_and_body(saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
 fn add_drive_columns(case: &Case, row: &mut Vec<f64>) {
     if let [time, normal, tangential, moment, ..] = row[..] {
         let mut body = Body::new(case.body, case.motion.clone(), time);
-        body.feel(Loads {
-            normal,
-            tangential,
-            moment,
-        });
+        body.feel(
+            Loads {
+                normal,
+                tangential,
+                moment,
+            },
+            0.0,
+        );
         row.extend(record::drive_columns(case, &body, time));
     }
 }

@@ -12,7 +12,7 @@ use crate::model::{Bdf2, Clock, Course, Model, reaches};
 use crate::parallel::Team;
 
 /// A free plate has run away once an edge is this many times faster than its case accounts for.
-const RUNAWAY: f64 = 25.0;
+const RUNAWAY: f64 = 20.0;
 
 /// The flow round one plate, in one model, at one time.
 ///
@@ -51,10 +51,16 @@ impl Simulation {
         let mut body = Body::new(case.body, case.motion.clone(), 0.0);
         let plate = body.plate(0.0);
         let model = models::build(kind, &case, plate, team)?;
-        body.feel(model.loads());
+        body.feel(model.loads(), 0.0);
+        let terminal = case.body.weight.abs().sqrt();
+        let speeds = [
+            case.pace.speed,
+            case.body.likely_speed(&case.motion),
+            terminal,
+        ];
         Ok(Self {
             clock: case.clock(kind),
-            usual_speed: (case.pace.speed.max(1.0)).max(case.body.likely_speed(&case.motion)),
+            usual_speed: speeds.into_iter().fold(1.0, f64::max),
             course: Course::starting(plate),
             team: team.clone(),
             failure: None,
@@ -86,7 +92,7 @@ impl Simulation {
             )));
         }
         let course = self.course.then(time, length, plate);
-        self.body.feel(self.model.advance(&course)?);
+        self.body.feel(self.model.advance(&course)?, length);
         self.course = course;
         Ok(())
     }
@@ -153,6 +159,7 @@ impl Simulation {
     /// Doubts about accuracy that have come up while stepping. They survive a restart.
     pub(crate) fn doubts(&self) -> Vec<String> {
         let mut doubts = self.model.warnings();
+        doubts.extend(self.body.doubt());
         if self.body.can_stray() {
             doubts.extend(advice::at_speed(
                 &self.case,

@@ -104,3 +104,14 @@ impl Table {
         Some(self.rows().map(|row| row[index]).collect())
     }
 }
+
+impl Rows for Table {
+    fn names(&self) -> Vec<&str> {
+        self.names.iter().map(String::as_str).collect()
+    }
+
+    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()> {
+        self.rows().for_each(visit);
+        Ok(())
+    }
+}

@@ -17,7 +17,9 @@ pub const LEVELS: [&str; 3] = ["coarse", "medium", "fine"];
 pub const SINGLE_RUNS: &str = "cases";
 
 /// What `platesim plot` writes in a run's directory.
-const FIGURES: [&str; 6] = [
+const FIGURES: [&str; 8] = [
+    "cycle.png",
+    "coordinates.png",
     "pressure_jump.png",
     "forces.png",
     "vorticity.png",
@@ -211,6 +213,11 @@ impl SweepFigures {
         format!("error{}.png", self.suffix)
     }
 
+    /// The map of a column of sweep.csv, whose name is a plain one.
+    pub fn map(&self, column: &str) -> String {
+        format!("map-{column}{}.png", self.suffix)
+    }
+
     /// A long grid takes several sheets, which count from 1.
     pub fn force_grid(&self, sheet: usize) -> String {
         match sheet {
@@ -224,6 +231,12 @@ impl SweepFigures {
         sheets
             .take_while(|path| path.exists())
             .try_for_each(|path| figures::remove(&path))?;
+        for entry in fs::read_dir(sweep).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if name.starts_with("map-") && name.ends_with(".png") {
+                figures::remove(&entry.path())?;
+            }
+        }
         figures::remove(&sweep.join(self.error_map()))
     }
 }

@@ -1,12 +1,12 @@
-//! sweep.csv as cells of text, with its format's version in the last column.
+//! sweep.csv as cells of text, with its format's version in a column.
 
 use std::path::Path;
 
 use super::files;
 use crate::error::{Context, Error, Result};
 
-const VERSION_COLUMN: &str = "format_version";
-const FORMAT_VERSION: u32 = 1;
+pub const VERSION_COLUMN: &str = "format_version";
+pub const FORMAT_VERSION: u32 = 2;
 
 pub struct SweepTable {
     pub header: Vec<String>,
@@ -49,10 +49,8 @@ impl SweepTable {
     ) -> Result<()> {
         let doing = || files::cannot_write(path);
         let mut writer = csv::Writer::from_writer(Vec::new());
-        let header = header.into_iter().chain([VERSION_COLUMN.into()]);
         writer.write_record(header).context(doing)?;
         for row in rows {
-            let row = row.into_iter().chain([FORMAT_VERSION.to_string()]);
             writer.write_record(row).context(doing)?;
         }
         files::replace(path, writer.into_inner().context(doing)?)

@@ -32,6 +32,11 @@ fn every_stored_checkpoint_resumes_to_its_stored_forces() {
 
         let restart = sandbox.mpirun(3, &format!("--restart=old.h5 run.end_time={end} --out new"));
         restart.succeeds().says("resuming from old.h5");
+        // The columns of later formats reach back over the old rows.
+        let column = |name| sandbox.column(&format!("new/{model}/forces.csv"), name);
+        let towing = column("input_power").into_iter().zip(column("thrust"));
+        let power = Vec::from_iter(towing.map(|(input, thrust)| input - thrust));
+        assert!(largest_difference(&power, &column("power")) < 1e-12);
         for name in ["time", "normal_force", "tangential_force", "moment"] {
             let new = sandbox.column(&format!("new/{model}/forces.csv"), name);
             let difference = largest_difference(&new, &sandbox.column("old.csv", name));

@@ -3,6 +3,7 @@
 mod commands;
 mod compare;
 mod converge;
+mod cycles;
 mod damage;
 mod directories;
 mod faults;

@@ -8,17 +8,16 @@ use serde::Serialize;
 
 use super::histories;
 use super::levels::{Levels, NAMES, divisions};
+use super::means::{self, CycleFindings, MeanFindings};
 use super::richardson::Steps;
 use crate::case::{Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::report::{Agreement, History, Series, Span};
 use crate::store::forces::Table;
 use crate::store::layout::RunDirectory;
-use crate::store::summary::{ModelSummary, Summary};
+use crate::store::summary::Summary;
 
-const FORMAT_VERSION: u32 = 1;
-/// Means that differ by less than this part of the largest agree to round-off, and show no order.
-const ROUND_OFF: f64 = 1e-10;
+const FORMAT_VERSION: u32 = 2;
 
 /// Each triple is in the order of `levels`.
 #[derive(Serialize)]
@@ -39,6 +38,8 @@ struct ModelFindings {
     /// None if there is nothing to compare: too few steps, or no load.
     history: Option<HistoryFindings>,
     mean_loads: BTreeMap<&'static str, MeanFindings>,
+    /// None unless every run has a whole cycle.
+    cycle_means: Option<CycleFindings>,
     warnings: Vec<String>,
 }
 
@@ -51,13 +52,6 @@ struct HistoryFindings {
     relative_l1_errors: [f64; 3],
     parting_time: Option<f64>,
     relative_l1_errors_before_parting: Option<[f64; 3]>,
-}
-
-#[derive(Serialize)]
-struct MeanFindings {
-    values: [f64; 3],
-    observed_order: Option<f64>,
-    errors: [f64; 3],
 }
 
 /// `[T; 3]::try_map`, which is not yet stable.
@@ -97,16 +91,16 @@ impl ModelFindings {
         let dt = cases.each_ref().map(|case| case.dt(kind));
         let counts = cases.each_ref().map(|case| divisions(case, kind).1);
         let warnings = NAMES.iter().zip(&summaries).flat_map(|(name, summary)| {
-            summary
-                .warnings
-                .iter()
+            let unsettled = summary.cycle_means.iter().flat_map(|means| &means.note);
+            (summary.warnings.iter().chain(unsettled))
                 .map(move |warning| format!("the {name} run: {warning}"))
         });
         Ok(Self {
             divisions: [(divisions(&cases[0], kind).0, counts)].into(),
             dt,
             history: history(&tables, Steps(dt)),
-            mean_loads: means(&summaries, Steps(dt)),
+            mean_loads: means::over_run(&summaries, Steps(dt)),
+            cycle_means: means::over_cycles(&summaries, Steps(dt)),
             warnings: warnings.collect(),
         })
     }
@@ -151,29 +145,6 @@ fn telling_load(table: &Table) -> Option<&'static str> {
     Some(if turns { "moment" } else { "tangential_force" })
 }
 
-fn means(summaries: &[ModelSummary; 3], steps: Steps) -> BTreeMap<&'static str, MeanFindings> {
-    let named = summaries
-        .each_ref()
-        .map(|summary| summary.mean_loads.named());
-    let floor = ROUND_OFF
-        * named[2]
-            .iter()
-            .map(|(_, mean)| mean.abs())
-            .fold(0.0, f64::max);
-    let findings = |(index, &(name, _)): (usize, &(&'static str, f64))| {
-        let values = named.map(|means| means[index].1);
-        let differences = [values[0] - values[1], values[1] - values[2]];
-        let estimate = steps.estimate(differences);
-        let findings = MeanFindings {
-            values,
-            observed_order: estimate.order.filter(|_| differences[1].abs() > floor),
-            errors: estimate.errors,
-        };
-        (name, findings)
-    };
-    named[0].iter().enumerate().map(findings).collect()
-}
-
 impl fmt::Display for Findings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for kind in ModelKind::ALL {
@@ -198,7 +169,19 @@ impl fmt::Display for Findings {
             f,
             "\nAn order of - means that the differences do not shrink like a power of the step,"
         )?;
-        writeln!(f, "so the error beside it is only a rough guide.")
+        writeln!(f, "so the error beside it is only a rough guide.")?;
+        if self
+            .models
+            .values()
+            .any(|model| model.cycle_means.is_some())
+        {
+            writeln!(
+                f,
+                "A `mean` includes the start-up. A `cycle` mean does not, and its error bar"
+            )?;
+            writeln!(f, "also covers the change from cycle to cycle.")?;
+        }
+        Ok(())
     }
 }
 
@@ -210,15 +193,14 @@ impl fmt::Display for ModelFindings {
             row(f, key, counts.map(|count| count.to_string()), "")?;
         }
         row(f, "dt", self.dt.map(|dt| format!("{dt:.3e}")), "")?;
-        for (name, mean) in &self.mean_loads {
+        let of_run = (self.mean_loads.iter()).map(|(name, mean)| (format!("mean {name}"), mean));
+        let of_cycles = self.cycle_means.iter().flat_map(|cycles| &cycles.means);
+        for (label, mean) in
+            of_run.chain(of_cycles.map(|(name, mean)| (format!("cycle {name}"), mean)))
+        {
             let cell =
                 |level: usize| format!("{:.5} ± {:.5}", mean.values[level], mean.errors[level]);
-            row(
-                f,
-                &format!("mean {name}"),
-                [0, 1, 2].map(cell),
-                &order(mean.observed_order),
-            )?;
+            row(f, &label, [0, 1, 2].map(cell), &order(mean.observed_order))?;
         }
         match &self.history {
             None => writeln!(

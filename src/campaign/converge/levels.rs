@@ -61,9 +61,11 @@ fn refine(case: &Case, factor: f64) -> Result<Bundle> {
         let (section, (key, before)) = (kind.name(), divisions(case, kind));
         let after = 2.0 * (before as f64 * factor / 2.0).round();
         let dt = case.dt(kind) * before as f64 / after;
+        let stride = case.stride(kind).unwrap_or(0.0) * before as f64 / after;
         overrides.extend([
             format!("{section}.{key}={after}"),
             format!("{section}.dt={dt}"),
+            format!("{section}.stride={stride}"),
         ]);
     }
     Ok(case.bundle().open(&overrides)?.bundle())

@@ -3,6 +3,7 @@
 mod findings;
 mod histories;
 mod levels;
+mod means;
 mod richardson;
 #[cfg(test)]
 mod tests;

@@ -47,7 +47,20 @@ impl Record {
             .filter(|_| self.status == Some(Status::Done))
     }
 
-    /// Why the run failed or has no error, and its warnings.
+    fn unsettled(&self) -> impl Iterator<Item = String> {
+        let models = self
+            .finished()
+            .into_iter()
+            .flat_map(|summary| &summary.models);
+        models.filter_map(|(name, model)| {
+            Some(format!(
+                "{name}: {}",
+                model.cycle_means.as_ref()?.note.as_ref()?
+            ))
+        })
+    }
+
+    /// Why the run failed, has no error or has not settled, and its warnings.
     pub fn note(&self) -> String {
         let undefined = self
             .finished()
@@ -57,6 +70,7 @@ impl Record {
             .clone()
             .into_iter()
             .chain(undefined)
+            .chain(self.unsettled())
             .chain(self.warnings());
         parts.collect::<Vec<_>>().join(" | ").replace('\n', " ")
     }

@@ -5,11 +5,12 @@ use std::path::Path;
 use super::plan::Plan;
 use super::record::Record;
 use crate::case::ModelKind;
+use crate::cycles::{CycleMeans, Cycles};
 use crate::error::{Error, Result};
 use crate::store::files;
 use crate::store::layout::SWEEP_TABLE;
 use crate::store::summary::MeanLoads;
-use crate::store::sweep::SweepTable;
+use crate::store::sweep::{FORMAT_VERSION, SweepTable, VERSION_COLUMN};
 
 pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
     let mut header = vec!["run".to_string(), "case".into()];
@@ -22,7 +23,19 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
                 .map(|(load, _)| format!("{}_mean_{load}", kind.name())),
         );
     }
-    header.extend(["relative_l1_error", "seconds", "note"].map(String::from));
+    header.extend(["relative_l1_error", "seconds", "note", VERSION_COLUMN].map(String::from));
+    let has_body = plan
+        .runs
+        .iter()
+        .any(|run| run.bundle.case.contains("\n[body]\n"));
+    let with_doubt = |name: &str| [name.to_string(), format!("{name}_uncertainty")];
+    let of_cycles: Vec<_> = Cycles::headlines(has_body).flat_map(with_doubt).collect();
+    for kind in ModelKind::ALL {
+        let names = ["period", "settled"]
+            .into_iter()
+            .chain(of_cycles.iter().map(String::as_str));
+        header.extend(names.map(|name| format!("{}_{name}", kind.name())));
+    }
 
     let number = |value: Option<f64>| value.map(|value| format!("{value:?}")).unwrap_or_default();
     let rows = plan.runs.iter().zip(records).map(|(run, record)| {
@@ -45,6 +58,22 @@ pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
             .seconds()
             .map(|seconds| (seconds * 1e3).round() / 1e3);
         row.extend([number(record.error()), number(seconds), record.note()]);
+        row.push(FORMAT_VERSION.to_string());
+        for kind in ModelKind::ALL {
+            let model = record.finished().and_then(|summary| summary.model(kind));
+            let means: Option<&CycleMeans> = model.and_then(|model| model.cycle_means.as_ref());
+            row.push(number(means.map(|means| means.period)));
+            row.push(
+                means
+                    .map(|means| means.settled.to_string())
+                    .unwrap_or_default(),
+            );
+            row.extend(
+                of_cycles
+                    .iter()
+                    .map(|name| number(means.and_then(|means| means.get(name)))),
+            );
+        }
         row
     });
 
@@ -80,6 +109,10 @@ pub fn write_runs(path: &Path, runs: &[(String, String)]) -> Result<()> {
     }
     let rows = runs
         .iter()
-        .map(|(folder, case)| vec![folder.clone(), case.clone()]);
-    SweepTable::write(path, vec!["run".into(), "case".into()], rows)
+        .map(|(folder, case)| vec![folder.clone(), case.clone(), FORMAT_VERSION.to_string()]);
+    SweepTable::write(
+        path,
+        vec!["run".into(), "case".into(), VERSION_COLUMN.into()],
+        rows,
+    )
 }

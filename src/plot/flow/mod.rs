@@ -139,12 +139,18 @@ impl Scene<'_> {
         moment: &Moment<PathBuf>,
         place: impl Fn(usize) -> [usize; 2],
     ) -> Result<()> {
-        let view = camera.view(self.results.case.motion.at(moment.time).position);
         for (index, (&model, path)) in self.models.iter().zip(&moment.outputs).enumerate() {
             let [row, column] = place(index);
             let frame = panels.frame(row, column);
-            let mut axes = Axes::new(page, frame, view).with_even_ticks();
             let field = path.map(|path| Field::read(path, model)).transpose()?;
+            let prescribed = || self.results.case.motion.at(moment.time);
+            let view = camera.view(
+                field
+                    .as_ref()
+                    .map_or_else(prescribed, |field| field.plate)
+                    .position,
+            );
+            let mut axes = Axes::new(page, frame, view).with_even_ticks();
             if let Some(field) = &field {
                 self.paint(&mut axes, field, view, view.x.length() / frame.x.length());
             }

@@ -1,7 +1,7 @@
-//! A sweep's report: for each case file, the study's grid of force panels and a map of the error.
+//! A sweep's report: for each case file, the study's grid of force panels and maps of its results.
 
-mod error_map;
 mod force_grid;
+mod map;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -16,10 +16,26 @@ use table::Sweep;
 
 const ERROR_MAP: &str =
     "Relative L1 error between the models' normal forces. A run with none says why.";
+/// The colours reach at least this error, so that most maps of it can be compared by eye.
+const ERROR_REACH: [f64; 2] = [0.0, 0.5];
+/// Mapped without being asked for, wherever a run has one.
+const USUAL_MAPS: [&str; 4] = [
+    "efficiency",
+    "harvest_efficiency",
+    "damper_efficiency",
+    "speed",
+];
+const MAP: &str = "A star marks a mean over cycles that have not settled.";
 const FORCE_GRID: &str = "The normal force of each run, on axes of its own.";
 
-pub fn report(path: &Path) -> Result<PathBuf> {
+pub fn report(path: &Path, maps: &[String]) -> Result<PathBuf> {
     let sweep = Sweep::read(&path.join(SWEEP_TABLE))?;
+    let mut mapped = Vec::from_iter(USUAL_MAPS.iter().flat_map(|name| sweep.columns(name)));
+    for name in maps {
+        let asked = sweep.columns_for_user(name)?;
+        mapped.retain(|usual| asked.iter().all(|column| column.name != usual.name));
+        mapped.extend(asked);
+    }
     let mut page = Page::new(path);
     page.paragraph(&tally(&sweep));
     page.warnings(&all_warnings(&sweep, path));
@@ -35,15 +51,28 @@ pub fn report(path: &Path) -> Result<PathBuf> {
                 "Mean relative L1 error: {mean}, over {counted} of {all} runs."
             ));
         }
-        let map = (!errors.is_empty()).then(|| error_map::figure(family));
-        page.figure(&names.error_map(), map, ERROR_MAP)?;
+        for column in sweep.columns("relative_l1_error") {
+            page.figure(
+                &names.error_map(),
+                map::figure(family, &column, &ERROR_REACH),
+                ERROR_MAP,
+            )?;
+        }
+        for column in &mapped {
+            let caption = format!("{}. {MAP}", column.name);
+            page.figure(
+                &names.map(&column.name),
+                map::figure(family, column, &[]),
+                &caption,
+            )?;
+        }
         for (sheet, figure) in (1..).zip(force_grid::figures(family, path)) {
             page.figure(&names.force_grid(sheet), Some(figure), FORCE_GRID)?;
         }
     }
     page.heading("Runs");
     page.table(&sweep.outline());
-    page.note("sweep.csv also has each run's parameters and mean loads.");
+    page.note("sweep.csv also has each run's parameters and means; `platesim plot --map COLUMN` draws any of them.");
     page.save()
 }
 

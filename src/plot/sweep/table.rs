@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use crate::case::ModelKind;
 use crate::error::{Error, Result};
 use crate::plot::draw::rounded;
 use crate::store::files;
 use crate::store::layout::SINGLE_RUNS;
 use crate::store::sweep::SweepTable;
+use crate::text::{excerpt, nearest};
 
 pub struct Sweep {
     header: Vec<String>,
@@ -38,7 +40,73 @@ pub struct Parameter {
     column: usize,
 }
 
+/// A column of numbers.
+pub struct Column {
+    pub name: String,
+    index: usize,
+    /// For a mean over cycles, the column that says whether its run has settled.
+    settled: Option<usize>,
+}
+
+impl Column {
+    pub fn value(&self, run: &Run) -> Option<f64> {
+        run.cells[self.index]
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite())
+    }
+
+    pub fn is_unsettled(&self, run: &Run) -> bool {
+        self.settled
+            .is_some_and(|settled| run.cells[settled] == "false")
+    }
+}
+
 impl Sweep {
+    /// The column of that name, or each model's.
+    pub fn columns(&self, name: &str) -> Vec<Column> {
+        let find = |name: &str| self.header.iter().position(|other| other == name);
+        let of_models = ModelKind::ALL.map(|model| format!("{}_{name}", model.name()));
+        let column = |name: String| {
+            let index = find(&name).filter(|_| !name.contains('/'))?;
+            let settled = name
+                .split_once('_')
+                .and_then(|(model, _)| find(&format!("{model}_settled")));
+            Some(Column {
+                settled: settled.filter(|&settled| settled < index),
+                name,
+                index,
+            })
+        };
+        of_models
+            .into_iter()
+            .chain([name.into()])
+            .filter_map(column)
+            .collect()
+    }
+
+    /// Likewise, for a name that a user has typed.
+    pub fn columns_for_user(&self, name: &str) -> Result<Vec<Column>> {
+        let columns = self.columns(&name.trim().to_lowercase());
+        let has_numbers = |column: &Column| self.runs.iter().any(|run| column.value(run).is_some());
+        let names = self
+            .header
+            .iter()
+            .map(|name| name.trim_start_matches("viscous_"));
+        match (columns.is_empty(), columns.iter().any(has_numbers)) {
+            (true, _) => Err(Error::Input(format!(
+                "sweep.csv has no column {}; did you mean `{}`?",
+                excerpt(name),
+                nearest(name, names)
+            ))),
+            (_, false) => Err(Error::Input(format!(
+                "no run in sweep.csv has a number for {}",
+                excerpt(name)
+            ))),
+            _ => Ok(columns),
+        }
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         let refuse = |cause: String| Error::Input(format!("{}: {cause}", files::cannot_read(path)));
         let SweepTable { header, rows } = SweepTable::read(path)?;

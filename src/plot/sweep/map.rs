@@ -1,15 +1,21 @@
-//! Where the models agree: a cell for each run, coloured by its error.
+//! A column of a sweep over its parameters: a cell for each run, coloured by its value.
 
-use super::table::{Family, Run};
+use super::table::{Column, Family, Run};
 use crate::plot::draw::colour::{FAINT, INK, WHITE, sequential};
-use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, ticks};
+use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, rounded, ticks};
 use crate::plot::style::{BAR, Panels, WIDTH};
 
-/// The colours reach at least this error, so that most maps can be compared by eye.
-const LEAST_TOP: f64 = 0.5;
 const LEAST_HEIGHT: f64 = 150.0;
 
-pub fn figure(family: &Family) -> Canvas {
+/// None if no run has a value. The colours span the values, and any in `reach`.
+pub fn figure(family: &Family, column: &Column, reach: &[f64]) -> Option<Canvas> {
+    let values: Vec<f64> = family
+        .runs
+        .iter()
+        .filter_map(|run| column.value(run))
+        .collect();
+    values.first()?;
+    let range = Interval::around(values.into_iter().chain(reach.iter().copied())).padded(0.0);
     let grid = family.grid();
     let down = family.parameters.get(1..).unwrap_or_default();
     let name_row = |row: &Vec<Option<&Run>>| {
@@ -45,13 +51,11 @@ pub fn figure(family: &Family) -> Canvas {
     let [width, foot] = cells.page_size(BAR);
     let mut page = Canvas::for_print([width, foot.max(height + 32.0)]);
 
-    let errors = family.runs.iter().filter_map(|run| run.error);
-    let range = Interval::around(errors.chain([0.0, LEAST_TOP]));
     for (row, (runs, name)) in grid.iter().zip(&row_names).enumerate() {
         let font = Font::NORMAL.right().fitting(name, left + 1.0);
         page.text(name, [left + 14.0, cells.frame(row, 0).y.at(0.5)], font);
-        for (column, run) in runs.iter().enumerate() {
-            run.inspect(|run| cell(&mut page, cells.frame(row, column), run, range));
+        for (across, run) in runs.iter().enumerate() {
+            run.inspect(|run| cell(&mut page, cells.frame(row, across), run, column, range));
         }
     }
     let Area { x, y } = cells.extent();
@@ -72,19 +76,20 @@ pub fn figure(family: &Family) -> Canvas {
     colour_bar(
         &mut page,
         bar,
-        "relative L1 error",
+        &column.name.replace('_', " ").replace("l1", "L1"),
         range,
         &ticks(range, 5.0),
-        |error| sequential(range.fraction(error)),
+        |value| sequential(range.fraction(value)),
     );
-    page
+    Some(page)
 }
 
-fn cell(page: &mut Canvas, area: Area, run: &Run, range: Interval) {
-    let depth = run.error.map(|error| range.fraction(error));
+fn cell(page: &mut Canvas, area: Area, run: &Run, column: &Column, range: Interval) {
+    let depth = column.value(run).map(|value| range.fraction(value));
     page.rectangle(area.widened(-1.0), depth.map_or(FAINT, sequential));
-    let text = match run.error {
-        Some(error) => format!("{error:.3}"),
+    let text = match column.value(run) {
+        Some(value) if column.is_unsettled(run) => rounded(value, 3) + "*",
+        Some(value) => rounded(value, 3),
         None if run.status == "done" => "undefined".into(),
         None => run.status.clone(),
     };
