@@ -4,6 +4,7 @@ use super::sections::run::ModelKind;
 use super::settings::Case;
 use super::values::rounded;
 use crate::motion::Pace;
+use crate::units::Quantity;
 
 /// A step is coarse if the quickest part of the motion, as a sine wave, has fewer to a period.
 const STEPS_PER_PERIOD: f64 = 30.0;
@@ -16,6 +17,11 @@ pub fn before_run(case: &Case) -> Vec<String> {
     let speed = case.pace.speed.max(case.body.likely_speed(&case.motion));
     if speed == 0.0 {
         warnings.push(AT_REST.into());
+    }
+    if let Some(lacking) = (case.units.si(Quantity::ForcePerSpan).err())
+        .filter(|_| case.units.density.is_some() || case.units.span.is_some())
+    {
+        warnings.push(format!("there will be no forces_si.csv without {lacking}"));
     }
     let pace = Pace {
         period: case

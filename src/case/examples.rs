@@ -35,7 +35,13 @@ pub const ALL: &[Example] = examples![
     "formula",
     "hover",
     "turbine",
-    "table"
+    "table",
+    "propulsor",
+    "harvester",
+    "falling",
+    "flutter",
+    "passive_pitch",
+    "swimmer"
 ];
 
 impl Example {

@@ -8,6 +8,7 @@ mod measured;
 mod picking;
 mod series;
 mod source;
+mod streamed;
 #[cfg(test)]
 mod tests;
 

@@ -78,11 +78,13 @@ impl Job<'_> {
                     last.status == Status::Done && last.steps == told.steps
                 })
             };
-            // An older format, or another period, has results still to be worked out.
+            // An older format, or another period or units, has results still to be worked out.
             let stored =
                 Bundle::read(&self.directory.case_file()).and_then(|case| case.open(&[]).ok());
             let is_current = summary.format_version == FORMAT_VERSION
-                && stored.is_none_or(|stored| stored.period == self.case.period);
+                && stored.is_none_or(|stored| {
+                    (stored.period, stored.units) == (self.case.period, self.case.units)
+                });
             Ok(summary.status == Status::Done
                 && is_current
                 && self.case.models.iter().all(has_ended))

@@ -11,6 +11,7 @@ mod narrator;
 mod observers;
 mod resume;
 mod schedule;
+mod si;
 mod stop;
 mod summary;
 mod tables;

@@ -5,7 +5,7 @@ use super::stop::Reason;
 use crate::case::{Case, ModelKind};
 use crate::cycles::{Cycles, Rows};
 use crate::error::Result;
-use crate::report::{Agreement, History, Span};
+use crate::report::Agreement;
 use crate::store::checkpoint::Checkpoint;
 use crate::store::forces::TableFile;
 use crate::store::layout::{ModelDirectory, RunDirectory};
@@ -98,9 +98,8 @@ pub fn conclude(
         }
     }
     if summary.status == Status::Done && summary.models.len() == ModelKind::ALL.len() {
-        let [viscous, inviscid] =
-            ModelKind::ALL.map(|kind| History::read(&directory.model(kind).forces()));
-        let agreement = Agreement::between(&viscous?, &inviscid?, Span::ALL);
+        let [viscous, inviscid] = ModelKind::ALL.map(|kind| directory.model(kind).forces());
+        let agreement = Agreement::of_files([&viscous, &inviscid])?;
         summary.relative_l1_error = agreement.error();
         summary.relative_l1_error_undefined =
             agreement.error().is_none().then(|| agreement.to_string());

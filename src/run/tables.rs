@@ -1,9 +1,11 @@
 //! The tables that grow as one model runs. Only rank 0 has them.
 
+use super::si;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::simulation::{self, COLUMNS, Saved};
 use crate::store::checkpoint::Checkpoint;
+use crate::store::files;
 use crate::store::growing::GrowingTable;
 use crate::store::layout::ModelDirectory;
 use crate::store::summary::MeanLoads;
@@ -12,6 +14,8 @@ pub struct Tables {
     forces: GrowingTable,
     pub pressure_jump: GrowingTable,
     pub probes: Option<GrowingTable>,
+    /// The forces again, and the SI size of each column's unit.
+    in_si: Option<(GrowingTable, Vec<f64>)>,
     means: Means,
 }
 
@@ -55,7 +59,13 @@ impl Tables {
         );
         let probes = (!case.probes.is_empty())
             .then(|| GrowingTable::create(directory.table("probes"), &of_probes));
+        let si_path = directory.table("forces_si");
+        let in_si = match si::scales(&case.units, columns) {
+            Some(scales) => Some((GrowingTable::create(si_path, columns)?, scales)),
+            None => files::remove(&si_path).map(|()| None)?,
+        };
         Ok(Self {
+            in_si,
             forces: GrowingTable::create(directory.forces(), columns)?,
             pressure_jump: GrowingTable::create(
                 directory.pressure_jump(),
@@ -119,6 +129,9 @@ impl Tables {
 
     pub fn add_forces(&mut self, row: &[f64]) {
         self.forces.push(row.iter().copied());
+        if let Some((table, scales)) = &mut self.in_si {
+            table.push(row.iter().zip(scales).map(|(value, scale)| value * *scale));
+        }
         self.means.add(row);
     }
 
@@ -137,6 +150,7 @@ impl Tables {
         [&mut self.forces, &mut self.pressure_jump]
             .into_iter()
             .chain(&mut self.probes)
+            .chain(self.in_si.as_mut().map(|(table, _)| table))
     }
 
     /// Puts them in place of any older ones.

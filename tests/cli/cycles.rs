@@ -187,3 +187,26 @@ fn a_restart_leaves_a_summary_that_is_not_its_own() {
         .run("--restart --out run run.end_time=0.6")
         .succeeds();
 }
+
+#[test]
+fn units_give_newtons_even_when_they_are_added_to_a_finished_run() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    sandbox.run("case.in --out run").succeeds();
+    let units = "units.chord=50mm units.speed=0.2 units.density=1000 units.span=0.3";
+    sandbox
+        .run(&format!("case.in --out run --restart {units}"))
+        .succeeds();
+    let newton = 1000.0 * 0.2 * 0.2 * 0.05 * 0.3;
+    let sizes = [
+        ("time", 0.25),
+        ("lift", newton),
+        ("moment", newton * 0.05),
+        ("input_power", newton * 0.2),
+    ];
+    for (name, size) in sizes {
+        let [plain, si] = ["forces", "forces_si"]
+            .map(|table| sandbox.column(&format!("run/viscous/{table}.csv"), name));
+        let expected = Vec::from_iter(plain.iter().map(|value| value * size));
+        assert!(largest_difference(&si, &expected) < 1e-12, "{name}");
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use ModelKind::{Inviscid, Viscous};
+
 use super::*;
 
 /// Driven in x through a gust, and free in y and angle on springs whose far ends move.
