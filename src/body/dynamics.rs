@@ -39,8 +39,9 @@ pub struct State {
     command: Triple,
     /// 1 for a coordinate that has been given a command.
     steered: Triple,
-    /// The greatest speed of an edge so far.
+    /// The greatest speed of an edge so far, and the greatest angle from that of the motion.
     top_speed: f64,
+    top_swing: f64,
     /// Steps taken, and the integrals over them of the loads' size and of the error in foreseeing them.
     steps: f64,
     felt: f64,
@@ -89,6 +90,11 @@ impl Body {
 
     pub fn top_speed(&self) -> f64 {
         self.state.top_speed
+    }
+
+    /// How far a free angle has been from that of the motion, in degrees.
+    pub fn top_swing(&self) -> f64 {
+        f64::from(self.settings.free[2]) * self.state.top_swing.to_degrees()
     }
 
     /// Whether the plate may go anywhere but where its motion says.
@@ -162,8 +168,9 @@ impl Body {
             onward(reach, |at| at.loads),
             onward(reach, |at| at.slip_rate),
         );
+        let foresee = |at: &Instant| each(|i| loads[i] - added[i] * (at.slip_rate[i] - rates[i]));
         for _ in (0..MOST_ITERATIONS).take_while(|_| body.is_free()) {
-            next.loads = each(|i| loads[i] - added[i] * (next.slip_rate[i] - rates[i]));
+            next.loads = foresee(&next);
             let (needed, mounting) = (self.needed(&next), body.mounting_loads(next.pose(), anchor));
             let mut slope = body.mass_matrix(pivot, next.position[2], added);
             (0..3).for_each(|i| slope[i][i] += tau * (body.damping[i] + lead * body.stiffness[i]));
@@ -179,6 +186,9 @@ impl Body {
                 break;
             }
         }
+        next.loads = foresee(&next);
+        self.state.top_swing =
+            (self.state.top_swing).max((next.position[2] - anchor.angle.re).abs());
         (self.state.before, self.state.now) = (now, next);
         self.state.steps += 1.0;
         self.state.top_speed = self.state.top_speed.max(plate.edge_speed());

@@ -1,6 +1,5 @@
 //! A simulation's parts, and its step.
 
-use std::f64::consts::FRAC_PI_2;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -119,15 +118,9 @@ impl Simulation {
             )));
         }
         let speed = self.body.top_speed();
-        let turn = || self.body.pose().angle.re - case.motion.pose(time).angle.re;
-        let has_one_edge =
-            self.kind == ModelKind::Inviscid && case.inviscid.shedding != Shedding::Both;
         let sign = if case.body.is_free() && speed > RUNAWAY * self.usual_speed {
             format!("an edge has reached a speed of {speed:.3}")
-        } else if case.body.free[2]
-            && has_one_edge
-            && turn().abs() > FRAC_PI_2 + case.body.start[2].abs()
-        {
+        } else if self.attached_swing() > 90.0 {
             "it has swung through 90 degrees, where a sheet from one edge alone means nothing"
                 .into()
         } else {
@@ -138,6 +131,13 @@ impl Simulation {
              or divergence, or lack damping or drag. Its history until then is kept",
             self.kind.name()
         )))
+    }
+
+    /// The swing, in degrees, of a free plate with an edge that may not shed; otherwise zero.
+    fn attached_swing(&self) -> f64 {
+        let is_attached =
+            self.kind == ModelKind::Inviscid && self.case.inviscid.shedding != Shedding::Both;
+        f64::from(is_attached) * self.body.top_swing()
     }
 
     /// Steps until the first step that reaches `time`. No step is shortened to hit it.
@@ -160,6 +160,13 @@ impl Simulation {
     pub(crate) fn doubts(&self) -> Vec<String> {
         let mut doubts = self.model.warnings();
         doubts.extend(self.body.doubt());
+        doubts.extend((self.attached_swing() > 45.0).then(|| {
+            format!(
+                "the plate has swung by {:.0} degrees, as it does past flutter or divergence; a real \
+                 flow would leave both edges, which inviscid.shedding forbids",
+                self.attached_swing()
+            )
+        }));
         if self.body.can_stray() {
             doubts.extend(advice::at_speed(
                 &self.case,

@@ -143,15 +143,23 @@ fn a_path_replayed_as_a_table_gives_the_same_loads_which_obey_newton() {
 
 #[test]
 fn the_path_is_second_order_in_time() {
-    // The flow is converged within each step, and the sheet sheds from its trailing edge alone.
+    // The sheet sheds from its trailing edge alone: a leading edge makes it first order by itself.
     for model in ModelKind::ALL {
-        let angles = [0.016, 0.008, 0.004, 0.002].map(|dt| {
+        let angles = [0.008, 0.004, 0.002, 0.001].map(|dt| {
             let settings = format!(
-                "{COARSE} {}.dt={dt} viscous.tolerance=1e-6 viscous.max_iterations=50 inviscid.shedding=right \
+                "{COARSE} {}.dt={dt} inviscid.shedding=right body.start_angle=5 \
                  body.free=y+angle body.mass=2 body.stiffness_y=40 body.stiffness_angle=6",
                 model.name()
             );
-            History::until(start(model, "y = 0.05 * (1 - cos(5*t))\npivot = 0.25\nstream = 1", &settings), 0.8).last("angle")
+            History::until(
+                start(
+                    model,
+                    "y = 0.05 * (1 - cos(5*t))\npivot = 0.25\nstream = 1",
+                    &settings,
+                ),
+                0.8,
+            )
+            .last("angle")
         });
         let changes = [0, 1, 2].map(|i| angles[i] - angles[i + 1]);
         for pair in changes.windows(2) {
@@ -176,8 +184,13 @@ fn a_very_stiff_spring_gives_the_prescribed_motion() {
         let [held, driven] =
             [stiff, numerics].map(|settings| History::until(start(model, MOTION, &settings), 1.0));
         assert!(relative_l1(&held.column("angle"), &driven.column("angle")) < 1e-5);
+        // The springs ring at first, until the steps are longer than their period.
+        let after_start = held.column("time").partition_point(|&time| time < 0.05);
         for load in ["normal_force", "input_power"] {
-            let difference = relative_l1(&held.column(load)[10..], &driven.column(load)[10..]);
+            let difference = relative_l1(
+                &held.column(load)[after_start..],
+                &driven.column(load)[after_start..],
+            );
             assert!(difference < 2e-3, "{model:?} {load}: {difference}");
         }
     }

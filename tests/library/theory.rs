@@ -101,11 +101,17 @@ fn a_section_held_in_heave_diverges_when_the_stream_undoes_its_spring() {
 
 #[test]
 fn past_flutter_a_run_ends_with_a_message() {
-    let mut section = section(2.6, "body.start_angle=20 inviscid.dt=0.01");
+    let mut section = section(3.2, "body.start_angle=10 inviscid.dt=0.01");
     let message = section.advance_to(200.0).unwrap_err().to_string();
     assert!(
         message.contains("run away") && message.contains("flutter"),
         "{message}"
+    );
+    assert!(
+        section
+            .warnings()
+            .iter()
+            .any(|text| text.contains("has swung by"))
     );
     assert_eq!(section.step().unwrap_err().to_string(), message);
 }

@@ -1,5 +1,6 @@
 //! `dt` and `stride`, which both models' sections have.
 
+use super::resolution::ViscousSettings;
 use crate::body::BodySettings;
 use crate::case::document::Origin;
 use crate::case::reader::Reader;
@@ -44,6 +45,17 @@ pub fn read(
         ));
     }
     dt.zip(stride)
+}
+
+/// The longest viscous step at which a free plate is stable. Where viscosity reaches across many
+/// cells in a step, one pass of the iteration overstates the friction that meets an acceleration,
+/// and a plate that is lighter than that excess overshoots.
+pub fn for_light_plate(settings: &ViscousSettings, body: &BodySettings) -> f64 {
+    let diffusion_time = settings.reynolds / (settings.plate_cells.max(32) as f64).powi(2);
+    match body.is_free() {
+        true => round_step((0.25 + 4.0 * body.mass) * diffusion_time),
+        false => f64::INFINITY,
+    }
 }
 
 /// The longest step within `limit` that is 1, 1.25, 2, 2.5, 4, 5 or 8 times a power of ten.

@@ -51,7 +51,7 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let step = step::read(
         reader,
         "viscous",
-        default.dt,
+        (default.dt).min(step::for_light_plate(&default, demands.body)),
         default.usual_stride(),
         demands,
     );
