@@ -13,6 +13,9 @@ use crate::motion::{Kinematics, Motion, Pose};
 
 /// Each of Newton's iterations gains a factor of about Ω dt.
 const MOST_ITERATIONS: usize = 12;
+/// The friction that meets an acceleration lingers, as Stokes's layer does: by about this share
+/// from each step to the next. Left in the remainder, it would make a very light plate unstable.
+const MEMORY: Triple = [0.85, 0.0, 0.0];
 /// Smooth loads are foreseen to well within this share.
 const MOST_UNFORESEEN: f64 = 0.2;
 
@@ -23,7 +26,8 @@ struct Instant {
     position: Triple,
     velocity: Triple,
     acceleration: Triple,
-    /// The centre's velocity through the fluid in body axes, its rate of change, and the loads.
+    /// The centre's velocity through the fluid in body axes, its rate of change with any
+    /// [`MEMORY`] of earlier ones, and the loads.
     slip: Triple,
     slip_rate: Triple,
     loads: Triple,
@@ -150,7 +154,7 @@ impl Body {
                 velocity,
                 acceleration: each(|i| (velocity[i] - base_velocity[i]) / tau),
                 slip,
-                slip_rate: each(|i| (slip[i] - base_slip[i]) / tau),
+                slip_rate: each(|i| (slip[i] - base_slip[i]) / tau + MEMORY[i] * now.slip_rate[i]),
                 loads: [0.0; 3],
             };
             (next, plate)

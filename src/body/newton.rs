@@ -18,10 +18,11 @@ pub fn each(value: impl FnMut(usize) -> f64) -> Triple {
 
 /// The added mass in body axes: a model's own `along` the plate, which is a layer of fluid that
 /// sticks to it, and that of potential flow round a plate made longer by that layer. Too much is
-/// harmless to the coupling, but a quarter too little is unstable for a light plate.
+/// harmless to the coupling, but a quarter too little is unstable for a light plate, and the
+/// edges add up to a third to the layer.
 pub fn added_mass(along: f64) -> Triple {
     let area = PI * (0.5 + along).powi(2);
-    [along, area, area * area / (8.0 * PI)]
+    [1.3 * along, area, area * area / (8.0 * PI)]
 }
 
 /// Row k gives, from the pivot's rates, component k in body axes of the velocity of the point

@@ -46,13 +46,14 @@ fn describe(case: &Case) -> String {
     for &kind in &case.models {
         let size = run::estimate(kind, case);
         text += &format!(
-            "# {}: {}, {:.1} MB of memory\n#   roughly {} on one core; at most {} ranks\n#   checkpoints of up to {:.1} MB, history included\n",
+            "# {}: {}, {:.1} MB of memory\n#   checkpoints of up to {:.1} MB, history included\n\
+             #   roughly {} on one core; at most {} ranks\n",
             kind.name(),
             run::describe_size(kind, case),
             size.bytes as f64 / 1e6,
+            (size.bytes + run::history_bytes(kind, case)) as f64 / 1e6,
             console::duration(size.seconds),
             size.most_ranks,
-            (size.bytes + run::history_bytes(kind, case)) as f64 / 1e6,
         );
     }
     text

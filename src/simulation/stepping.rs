@@ -73,7 +73,8 @@ impl Simulation {
     /// Takes one step. After an error, such as a divergence, every later step gives it again.
     pub fn step(&mut self) -> Result<()> {
         if self.failure.is_none() {
-            self.failure = self.take_step().err();
+            let before = self.body.state;
+            self.failure = (self.take_step().inspect_err(|_| self.body.state = before)).err();
         }
         self.failure.clone().map_or(Ok(()), Err)
     }

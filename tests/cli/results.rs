@@ -137,8 +137,12 @@ fn ranks_that_the_grid_cannot_use_wait_and_the_user_is_told() {
     let sandbox = Sandbox::with_case(TINY_CASE);
     let case = "case.in run.model=viscous run.end_time=0.05 viscous.plate_cells=8 viscous.domain=4";
     let check = sandbox.run(&format!("check {case}")).succeeds().stdout;
-    let (_, limit) = check.split_once("at most ").unwrap();
-    let most: usize = limit.split(' ').next().unwrap().parse().unwrap();
+    let most: usize = check
+        .split_whitespace()
+        .nth_back(1)
+        .unwrap()
+        .parse()
+        .unwrap();
     sandbox.run(&format!("{case} --out one")).succeeds();
     let many = sandbox
         .mpirun(most + 1, &format!("{case} --out many"))
