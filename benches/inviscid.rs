@@ -1,10 +1,10 @@
-//! `cargo bench --features benchmarks --bench inviscid -- [kernel] [steps] [ranks]`
+//! `cargo bench --features benchmarks --bench inviscid -- [kernel] [steps] [projection] [ranks]`
 //!
 //! With no argument it runs `kernel` and `steps`. `ranks` is meant to be run under `mpirun`.
 
 use std::process::ExitCode;
 
-use platesim::benchmarks::inviscid::{kernel, ranks, steps};
+use platesim::benchmarks::inviscid::{kernel, projection, ranks, steps};
 
 fn main() -> ExitCode {
     let mut names: Vec<_> = std::env::args()
@@ -18,9 +18,12 @@ fn main() -> ExitCode {
         match name.as_str() {
             "kernel" => kernel(),
             "steps" => steps(),
+            "projection" => projection(),
             "ranks" => ranks(),
             _ => {
-                eprintln!("no benchmark is named {name}: there are kernel, steps and ranks");
+                eprintln!(
+                    "no benchmark is named {name}: there are kernel, steps, projection and ranks"
+                );
                 return ExitCode::from(2);
             }
         }

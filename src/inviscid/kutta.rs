@@ -2,19 +2,20 @@
 //!
 //! The newest segment takes the strength γ that the bound sheet has over the Kutta length ℓ next
 //! to the edge. With ℓ = (1 − cos α)/2, and σ taken to rise evenly from 0 at the edge, that is
-//! γ = σ(α) α/2ℓ. An edge that leads may keep some of σ as suction, and sheds only the rest.
+//! γ = σ(α) α/2ℓ. At an edge that trails the boundary layer has grown, and ℓ may be longer.
+//! An edge that leads may keep some of σ as suction, and sheds only the rest.
 
 use super::edge::Edge;
 use crate::case::InviscidSettings;
 use crate::motion::Kinematics;
 
-/// The suction that an edge may keep fades once its share of the plate's speed is below this.
-const FADING_COSINE: f64 = 0.25;
-/// However large the critical suction, A₀U is at most this many times the speed along the plate.
-const MOST_PER_SURGE: f64 = 10.0;
+/// The suction that an edge may keep fades once it leads by less than this cosine.
+const FADING_COSINE: f64 = 0.4;
+/// Below this fraction of the plate's mean speed, an edge gradually ceases to lead or to trail.
+const STANDSTILL: f64 = 0.2;
 
 /// The Kutta condition at one edge, at one time.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Kutta {
     /// α, measured from this edge.
     pub angle: f64,
@@ -25,27 +26,42 @@ pub struct Kutta {
 }
 
 impl Kutta {
-    pub fn new(settings: &InviscidSettings, plate: Kinematics, edge: Edge) -> Self {
+    /// The force holds the rate of change of each part, so each varies smoothly with the motion,
+    /// also where the plate goes broadside or turns back.
+    pub fn new(
+        settings: &InviscidSettings,
+        plate: Kinematics,
+        mean_speed: f64,
+        edge: Edge,
+    ) -> Self {
         let [surge, heave] = plate.body_velocity();
-        let across = heave + plate.angular_velocity * edge.position()[0];
-        // From 0 where the edge leads or goes broadside, to 1 where it trails.
-        let trailing = (-edge.outward() * surge / surge.hypot(across)).max(0.0);
+        // The cosine of the angle between the way the edge points and a velocity through the fluid.
+        let leads = |across: f64| {
+            edge.outward() * surge / surge.hypot(across).hypot(STANDSTILL * mean_speed)
+        };
+
+        let trailing = ramp(-leads(heave + plate.angular_velocity * edge.position()[0]));
         let stretch = 1.0 + trailing * (settings.kutta_trailing.sqrt() - 1.0);
         let length = (settings.kutta_length * stretch * stretch).min(0.5);
         let angle = 2.0 * length.sqrt().asin();
+
+        // Thin-aerofoil theory has σ = 2UA₀, where U is the speed of the centre. The denominator
+        // makes even a very large A₀ fade gradually.
+        let (leading, critical) = (
+            ramp(leads(heave) / FADING_COSINE),
+            settings.critical_suction,
+        );
+        let suction = critical * leading / (1.0 + critical * (1.0 - leading));
         Self {
             angle,
             strength_per_density: angle / (2.0 * length),
-            most_kept: most_kept(settings.critical_suction, plate, edge),
+            most_kept: 2.0 * surge.hypot(heave) * suction,
         }
     }
 }
 
-/// Thin-aerofoil theory has σ = 2UA₀ at the leading edge, where U is the speed of the centre. It
-/// goes to zero as the edge ceases to lead, so that the edges change places without a jump.
-fn most_kept(critical_suction: f64, plate: Kinematics, edge: Edge) -> f64 {
-    let [surge, heave] = plate.body_velocity();
-    let advance = (edge.outward() * surge).max(0.0);
-    let speed = surge.hypot(heave).min(advance / FADING_COSINE);
-    2.0 * (critical_suction * speed).min(MOST_PER_SURGE * advance)
+/// From 0 up to x = 0 to 1 from x = 1 on, without a corner. The NaN of a plate at rest gives 0.
+fn ramp(x: f64) -> f64 {
+    let x = if x > 0.0 { x.min(1.0) } else { 0.0 };
+    x * x * (3.0 - 2.0 * x)
 }

@@ -67,26 +67,39 @@ impl Pressure {
         self.absorbed.fill(0.0);
     }
 
-    /// Finds both terms at the end of `course`, from the fluid's `speeds` along the plate at the nodes.
-    pub fn update(&mut self, course: &Course, speeds: &[[f64; 1]]) {
+    /// Finds both terms at the end of `course`, from the fluid's `velocities` at the nodes.
+    pub fn update(&mut self, course: &Course, velocities: &[Vector]) {
         let [a, b, c] = course.bdf2().differences();
         for (rate, [now, old, older]) in self.rate.iter_mut().zip(&self.history) {
             *rate = a * now + b * old + c * older;
         }
         let [surge, _] = course.plate().body_velocity();
-        for (slip, [along]) in self.slip.iter_mut().zip(speeds) {
+        for (slip, [along, _]) in self.slip.iter_mut().zip(velocities) {
             *slip = along - surge;
         }
     }
 
-    /// The jump at each collocation point, beside its position.
-    pub fn jump(&self, bound: &BoundSheet) -> Vec<[f64; 2]> {
+    /// The jump at each collocation point, beside its position. The Kutta condition leaves it a
+    /// singularity within `kutta_length` of an edge, so there it is the mean over that length.
+    pub fn jump(&self, bound: &BoundSheet, kutta_length: f64) -> Vec<[f64; 2]> {
         let flux = |node: usize| bound.density[node][0] * self.slip[node];
         let jump = |(left, &[s, _]): (usize, &Vector)| {
             let convection = 0.5 * (flux(left) + flux(left + 1)) / (0.25 - s * s).sqrt();
             [s, -self.rate[left] - convection]
         };
-        bound.collocation.iter().enumerate().map(jump).collect()
+        let mut jumps: Vec<_> = bound.collocation.iter().enumerate().map(jump).collect();
+        let within = (bound.collocation).partition_point(|[s, _]| s + 0.5 < kutta_length);
+        for end in [0..within, jumps.len() - within..jumps.len()] {
+            let (jumps, widths) = (&mut jumps[end.clone()], &bound.sines[end]);
+            let force: f64 = jumps
+                .iter()
+                .zip(widths)
+                .map(|([_, jump], width)| jump * width)
+                .sum();
+            let mean = force / widths.iter().sum::<f64>();
+            jumps.iter_mut().for_each(|[_, jump]| *jump = mean);
+        }
+        jumps
     }
 
     /// The jump's integrals, and the suction πσ²/4 of the σ that each edge has `kept`.

@@ -10,8 +10,11 @@ use super::free::FreeSheets;
 use super::tree::Tree;
 use super::{Vector, reset};
 
-/// Nothing within this many chords of the plate is touched.
-pub const NEAR_FIELD: f64 = 1.0;
+/// Nothing within this many chords of where the plate may be is touched.
+const NEAR_FIELD: f64 = 1.0;
+/// A segment may be cut at this many times the tolerance. That leaves the points' motion as it
+/// is, and one that comes near the limit is too stretched to say where the sheet lies.
+const CUT_ALLOWANCE: f64 = 100.0;
 /// A point looks for its partner among at most this many neighbours.
 const NEIGHBOURS: usize = 24;
 /// The largest d/r, up to which the quadrupole is the error.
@@ -38,10 +41,16 @@ pub struct Merging {
 }
 
 impl Merging {
-    /// Merges each point at most once, where that changes the velocity at the plate by no more
-    /// than `tolerance`. `history` has the past velocities of all points but the newest.
-    pub fn merge(&mut self, tolerance: f64, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
-        self.cut_far_segments(free);
+    /// Merges each point at most once, where that changes the velocity within `range` of the plate
+    /// by no more than `tolerance`. `history` has the past velocities of all points but the newest.
+    pub fn merge(
+        &mut self,
+        tolerance: f64,
+        range: f64,
+        free: &mut FreeSheets,
+        history: &mut [Vec<Vector>],
+    ) {
+        self.cut_far_segments(tolerance, range, free);
         let with_history = history.iter().map(Vec::len).min().unwrap_or(0);
         self.loose.clear();
         self.loose
@@ -67,7 +76,10 @@ impl Merging {
                 .extend(members.iter().map(|&member| self.loose[member as usize]));
             self.group.sort_unstable();
             while let Some(point) = self.group.pop() {
-                let errors = self.group.iter().map(|&other| error(free, [other, point]));
+                let errors = self
+                    .group
+                    .iter()
+                    .map(|&other| error(free, range, [other, point]));
                 let best = errors.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
                 if let Some((place, _)) = best.filter(|&(_, error)| error <= tolerance) {
                     join(free, history, [self.group.remove(place), point]);
@@ -78,13 +90,19 @@ impl Merging {
         self.close_up(free, history);
     }
 
-    /// Leaves the circulation of each segment of the far field at its ends, as the blobs have it.
-    fn cut_far_segments(&mut self, free: &mut FreeSheets) {
-        let is_near = |position| squared_distance_to_plate(position) < NEAR_FIELD * NEAR_FIELD;
+    /// Leaves the circulation Γ of a far segment at its ends, as the blobs have it, where the
+    /// change in the quadrupole, ΓL²/6, is small enough.
+    fn cut_far_segments(&mut self, tolerance: f64, range: f64, free: &mut FreeSheets) {
         reset(&mut self.tied, free.positions.len(), false);
         for point in 0..free.positions.len() {
             let older = free.links[point].older;
-            if is_near(free.positions[point]) || is_near(free.positions[older]) {
+            let ([x, y], [x0, y0]) = (free.positions[point], free.positions[older]);
+            let along = [[x, y], [0.5 * (x + x0), 0.5 * (y + y0)], [x0, y0]];
+            let [a, b, c] = along.map(squared_distance_to_plate);
+            let r = a.min(b).min(c).sqrt() - range;
+            let quadrupole =
+                free.circulations[point].abs() * ((x - x0).powi(2) + (y - y0).powi(2)) / 6.0;
+            if r < NEAR_FIELD || quadrupole > CUT_ALLOWANCE * tolerance * TAU * r.powi(3) {
                 (self.tied[point], self.tied[older]) = (true, true);
             } else {
                 let half = 0.5 * std::mem::take(&mut free.circulations[point]);
@@ -117,19 +135,22 @@ fn keep<T>(values: &mut Vec<T>, numbers: &[usize]) {
 }
 
 /// What merging two points would change the velocity at the plate by; infinite if they may not merge.
-fn error(free: &FreeSheets, pair: [usize; 2]) -> f64 {
+fn error(free: &FreeSheets, range: f64, pair: [usize; 2]) -> f64 {
     let ([p, q], [a, b]) = (
         pair.map(|i| free.positions[i]),
         pair.map(|i| free.links[i].lump),
     );
     let d2 = (p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2);
-    let r2 = squared_distance_to_plate(p).min(squared_distance_to_plate(q));
+    let r = squared_distance_to_plate(p)
+        .min(squared_distance_to_plate(q))
+        .sqrt()
+        - range;
     // The centre of two that nearly cancel is far from both.
     let cancel = 2.0 * (a + b).abs() < a.abs().max(b.abs());
-    if cancel || d2 > WIDEST_ANGLE * WIDEST_ANGLE * r2 {
+    if cancel || d2 > (WIDEST_ANGLE * r).powi(2) {
         return f64::INFINITY;
     }
-    (a * b).abs() * d2 / (TAU * (a + b).abs() * r2 * r2.sqrt()).max(f64::MIN_POSITIVE)
+    (a * b).abs() * d2 / (TAU * (a + b).abs() * r.powi(3)).max(f64::MIN_POSITIVE)
 }
 
 /// Makes the first point stand for both. Its past velocities become their centre's.

@@ -17,6 +17,7 @@ mod estimate;
 mod fence;
 mod free;
 mod friction;
+mod journey;
 mod kutta;
 mod loads;
 mod merging;

@@ -18,7 +18,10 @@ impl Model for Inviscid {
     }
 
     fn work_until(&self, step: u64) -> f64 {
-        work(&self.settings, step)
+        let lifetime = self
+            .journey
+            .lifetime_of_points(self.course.plate(), self.course.time);
+        work(&self.settings, step, lifetime)
     }
 
     fn loads(&self) -> Loads {
@@ -34,7 +37,7 @@ impl Model for Inviscid {
     }
 
     fn pressure_jump(&self) -> Vec<[f64; 2]> {
-        self.pressure.jump(&self.bound)
+        self.pressure.jump(&self.bound, self.settings.kutta_length)
     }
 
     fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {

@@ -7,6 +7,7 @@ use super::decay::decay;
 use super::edge::Edge;
 use super::free::FreeSheets;
 use super::friction::friction;
+use super::journey::Journey;
 use super::kutta::Kutta;
 use super::loads::Pressure;
 use super::merging::{Merging, points_before_merging};
@@ -31,6 +32,7 @@ pub struct Inviscid {
     pub(super) free: FreeSheets,
     pub(super) owners: Ownership,
     pub(super) history: History,
+    pub(super) journey: Journey,
     pub(super) bound: BoundSheet,
     pub(super) pressure: Pressure,
     /// The σ that each edge keeps, and feels as suction.
@@ -45,7 +47,6 @@ pub struct Inviscid {
     /// The free points, and then the plate's nodes.
     targets: Vec<Vector>,
     pub(super) velocities: Vec<Vector>,
-    speeds_at_nodes: Vec<[f64; 1]>,
 }
 
 impl Inviscid {
@@ -58,6 +59,7 @@ impl Inviscid {
             free: FreeSheets::new(Edge::shedding(settings.shedding), settings.delta),
             owners: Ownership::new(bound.nodes.len(), team.size()),
             history: History::default(),
+            journey: Journey::starting(plate),
             pressure: Pressure::new(bound.intervals()),
             kept: [0.0; 2],
             loads: Loads::default(),
@@ -68,7 +70,6 @@ impl Inviscid {
             strengths: Vec::new(),
             targets: Vec::new(),
             velocities: Vec::new(),
-            speeds_at_nodes: vec![[0.0]; bound.nodes.len()],
             bound,
             team,
         };
@@ -96,6 +97,8 @@ impl Inviscid {
         self.history.advect(&mut positions[own], &self.course);
         self.owners.gather(0, positions, &self.team);
         self.free.extend_to_edges();
+        self.journey
+            .go_on(self.course.plate(), self.course.lengths[0]);
         self.profile.lap("advection and fence");
         self.check(self.free.positions.as_flattened())
     }
@@ -116,7 +119,8 @@ impl Inviscid {
         let (plate, free, bound) = (self.course.plate(), &mut self.free, &mut self.bound);
         self.conditions.assemble(plate, free, bound, &self.team);
         self.profile.lap("segments");
-        let kutta = Edge::BOTH.map(|edge| Kutta::new(&self.settings, plate, edge));
+        let mean_speed = self.journey.mean_speed(self.course.time);
+        let kutta = Edge::BOTH.map(|edge| Kutta::new(&self.settings, plate, mean_speed, edge));
         self.kept = self.conditions.shed(kutta, free, bound);
         self.conditions.bind(free, bound, &self.team);
         for edge in Edge::BOTH
@@ -137,8 +141,12 @@ impl Inviscid {
         let counts = [1, 2].map(|age| free.count_before(age));
         self.history.pool(counts, self.owners, team);
         if self.course.step() as f64 * edges as f64 >= points_before_merging(tolerance) {
-            self.merging
-                .merge(tolerance, free, &mut self.history.velocities[..2]);
+            self.merging.merge(
+                tolerance,
+                self.journey.range(self.course.plate()),
+                free,
+                &mut self.history.velocities[..2],
+            );
             self.conditions
                 .assemble(self.course.plate(), free, bound, team);
             self.conditions.bind(free, bound, team);
@@ -173,23 +181,14 @@ impl Inviscid {
         self.profile.lap("blob sum");
 
         let own = self.owners.share(team.rank(), points.len());
-        let (of_points, at_nodes) = self.velocities.split_at_mut(own.len());
+        let of_points = &mut self.velocities[own.clone()];
         self.bound
             .add_velocity(self.settings.delta, &points[own], of_points);
         self.history.record(of_points, plate);
         self.profile.lap("bound sheet velocity");
 
-        let first_node = self
-            .owners
-            .share(team.rank(), self.targets.len())
-            .start
-            .saturating_sub(points.len());
-        for (speed, [along, _]) in self.speeds_at_nodes[first_node..].iter_mut().zip(at_nodes) {
-            *speed = [*along];
-        }
-        self.owners
-            .gather(points.len(), &mut self.speeds_at_nodes, team);
-        self.pressure.update(&self.course, &self.speeds_at_nodes);
+        self.pressure
+            .update(&self.course, &self.velocities[points.len()..]);
         self.loads = self.pressure.loads(&self.bound, self.kept);
         self.loads.tangential += friction(&self.settings, &self.bound, &self.pressure.slip);
         self.profile.lap("loads");

@@ -28,6 +28,8 @@ pub fn migrate_from_format_1(settings: &InviscidSettings, arrays: &mut Migrated<
     }
     arrays.made.0.extend([
         ("links".into(), aview2(&links).into_dyn().to_owned()),
+        // Nothing that such a run does depends on this.
+        ("journey".into(), aview1(&[0.0; 3]).into_dyn().to_owned()),
         ("totals".into(), aview1(&totals).into_dyn().to_owned()),
         ("kept_density".into(), aview1(&kept).into_dyn().to_owned()),
     ]);
@@ -63,6 +65,8 @@ impl Inviscid {
                 rows: aview2(&self.history.velocities[age]).into_dyn(),
             })?;
         }
+        let about = "where the centre started, and the length of the faster edge's path since";
+        sink.put(Slab::of_record("journey", about, &self.journey, &self.team))?;
         let as_row = |link: &Link| [link.older as f64, link.edge as usize as f64, link.lump];
         let links: Vec<_> = free.links.iter().map(as_row).collect();
         let totals = [free.shed[0], free.shed[1], free.absorbed];
@@ -126,6 +130,7 @@ impl Inviscid {
         }
         self.bound.density =
             bytemuck::cast_slice(&read_whole(source, "bound_density", nodes)?).to_vec();
+        self.journey = source.record("journey")?;
         self.kept = source.record("kept_density")?;
         self.pressure.history = read_rows(source, "potential_jump", nodes - 1)?;
         self.share_out();

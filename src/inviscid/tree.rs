@@ -70,39 +70,47 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// How many members and proxies there are.
     pub sites: usize,
-    spare_order: Vec<u32>,
-    spare_positions: Vec<Vector>,
+    /// For each point, the leaf that it is in.
+    leaves: Vec<u32>,
+    /// For each leaf, its next empty place in `order`.
+    places: Vec<u32>,
 }
 
 impl Tree {
     /// Halves boxes until none has more points than the `proxies` that would stand for it.
+    ///
+    /// It starts from the order of the last tree, in which few points are on the wrong side of a
+    /// cut if they have moved little. The result does not depend on that order.
     pub fn rebuild(&mut self, points: &[Vector], proxies: usize) {
-        self.order.clear();
-        self.order.extend(0..points.len() as u32);
+        let count = points.len() as u32;
+        if self.order.len() > points.len() {
+            self.order.clear();
+        }
+        self.order.extend(self.order.len() as u32..count);
         self.positions.clear();
-        self.positions.extend(points);
-        self.spare_order.resize(points.len(), 0);
-        self.spare_positions.resize(points.len(), [0.0; 2]);
+        self.positions
+            .extend(self.order.iter().map(|&point| points[point as usize]));
         self.nodes.clear();
         self.sites = points.len();
-        self.grow(0..points.len(), proxies);
+        self.grow(points, 0..points.len(), proxies);
+        self.sort_leaves(points);
     }
 
     pub fn root(&self) -> usize {
         self.nodes.len() - 1
     }
 
-    fn grow(&mut self, members: Range<usize>, proxies: usize) -> usize {
-        let (points, mut bounds) = (&self.positions[members.clone()], Bounds::default());
+    fn grow(&mut self, points: &[Vector], members: Range<usize>, proxies: usize) -> usize {
+        let (positions, mut bounds) = (&self.positions[members.clone()], Bounds::default());
         vectorised(
             #[inline(always)]
-            || bounds = Bounds::of(points),
+            || bounds = Bounds::of(positions),
         );
         let (mut sites, mut children) = (members.clone(), None);
         if members.len() > proxies {
-            let middle = members.start + self.split(members.clone(), &bounds);
+            let middle = members.start + self.split(points, members.clone(), &bounds);
             let halves = [members.start..middle, middle..members.end];
-            children = Some(halves.map(|half| self.grow(half, proxies)));
+            children = Some(halves.map(|half| self.grow(points, half, proxies)));
             sites = self.sites..self.sites + proxies;
             self.sites = sites.end;
         }
@@ -116,27 +124,53 @@ impl Tree {
     }
 
     /// Puts the members in the lower half of the box first, and says how many they are.
-    fn split(&mut self, members: Range<usize>, bounds: &Bounds) -> usize {
-        let (axis, count) = (bounds.longer_axis(), members.len());
+    fn split(&mut self, points: &[Vector], members: Range<usize>, bounds: &Bounds) -> usize {
         let (order, positions) = (
             &mut self.order[members.clone()],
             &mut self.positions[members],
         );
-        let (new_order, new_positions) = (
-            &mut self.spare_order[..count],
-            &mut self.spare_positions[..count],
-        );
-        let (mut lower, mut upper) = (0, count);
-        for (&number, position) in order.iter().zip(&*positions) {
-            let is_lower = position[axis] < bounds.centre[axis];
-            upper -= usize::from(!is_lower);
-            let place = std::hint::select_unpredictable(is_lower, lower, upper);
-            lower += usize::from(is_lower);
-            (new_order[place], new_positions[place]) = (number, *position);
+        let axis = bounds.longer_axis();
+        let is_lower = |position: &&Vector| position[axis] < bounds.centre[axis];
+        let (mut lower, mut upper) = (0, order.len());
+        loop {
+            lower += positions[lower..upper].iter().take_while(is_lower).count();
+            upper -= positions[lower..upper]
+                .iter()
+                .rev()
+                .take_while(|at| !is_lower(at))
+                .count();
+            if lower == upper {
+                break;
+            }
+            order.swap(lower, upper - 1);
+            positions.swap(lower, upper - 1);
         }
-        order.copy_from_slice(new_order);
-        positions.copy_from_slice(new_positions);
-        // Points that coincide, or all but, can be parted anywhere.
-        if lower == 0 { count / 2 } else { lower }
+        if lower > 0 {
+            return lower;
+        }
+        // Points that coincide, to the last bit or two, are parted by their numbers.
+        order.sort_unstable();
+        for (position, &point) in positions.iter_mut().zip(&*order) {
+            *position = points[point as usize];
+        }
+        order.len() / 2
+    }
+
+    /// Puts each leaf's members in the order of their numbers.
+    fn sort_leaves(&mut self, points: &[Vector]) {
+        self.leaves.resize(points.len(), 0);
+        self.places.clear();
+        for leaf in self.nodes.iter().filter(|node| node.children.is_none()) {
+            for &point in &self.order[leaf.members.clone()] {
+                self.leaves[point as usize] = self.places.len() as u32;
+            }
+            self.places.push(leaf.members.start as u32);
+        }
+        for (point, (&leaf, position)) in self.leaves.iter().zip(points).enumerate() {
+            let place = &mut self.places[leaf as usize];
+            (self.order[*place as usize], self.positions[*place as usize]) =
+                (point as u32, *position);
+            *place += 1;
+        }
     }
 }

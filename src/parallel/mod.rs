@@ -4,10 +4,14 @@ mod agreement;
 mod network;
 #[cfg(feature = "cli")]
 mod over_mpi;
+#[cfg(feature = "benchmarks")]
+mod rehearsal;
 mod team;
 #[cfg(feature = "cli")]
 mod world;
 
+#[cfg(feature = "benchmarks")]
+pub use rehearsal::Rehearsal;
 pub use team::{Team, share};
 #[cfg(feature = "cli")]
 pub use world::{library_version, with_world};

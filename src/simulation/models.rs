@@ -11,7 +11,7 @@ use crate::viscous::{self, Viscous};
 pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
     match kind {
         ModelKind::Viscous => viscous::estimate(&case.viscous, case.end_time),
-        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, case.end_time),
+        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, &case.motion, case.end_time),
     }
 }
 

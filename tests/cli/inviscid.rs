@@ -56,13 +56,41 @@ fn ranks_may_outnumber_the_points_and_the_nodes() {
 #[test]
 fn a_run_resumed_on_other_numbers_of_ranks_is_the_unbroken_run() {
     let sandbox = Sandbox::with_case(CASE);
-    let setting = "inviscid.summation_tolerance=1e-3";
+    let setting = "inviscid.summation_tolerance=1e-2 inviscid.merge_tolerance=2.5e-5 \
+        inviscid.physics=fitted inviscid.critical_suction=0.1";
     let unbroken = forces(&sandbox, 1, "unbroken", setting);
-    // After one step some arrays are empty. By t = 2.5 the sum is the fast one.
+    // After one step some arrays are empty. By t = 2.5 the sum is the fast one, and at 2.6
+    // merging begins.
     let mut resumed = String::new();
     for (ranks, end_time) in [(2, 0.005), (1, 2.5), (3, 2.75), (2, 3.0)] {
         let arguments = format!("{setting} run.end_time={end_time} --restart");
         resumed = forces(&sandbox, ranks, "resumed", &arguments);
     }
     assert!(resumed == unbroken);
+}
+
+#[test]
+fn a_run_of_format_1_keeps_its_kutta_length_and_does_not_merge() {
+    let sandbox = Sandbox::with_case(&format!(
+        "# platesim resolved case, format 1\n{CASE}[inviscid]\nplate_nodes = 6\ndelta = 0.3\n"
+    ));
+    let shown = sandbox.run("check case.in").succeeds();
+    // sin²(π/12).
+    shown
+        .says("kutta_length = 0.06698729")
+        .says("merge_tolerance = 0\n");
+}
+
+#[test]
+fn converge_sees_an_order_under_either_physics() {
+    let sandbox = Sandbox::with_case(CASE);
+    for physics in ["study", "fitted"] {
+        let settings = format!("run.end_time=1 inviscid.physics={physics}");
+        sandbox
+            .run(&format!("converge case.in {settings} --out {physics}"))
+            .succeeds();
+        let findings = sandbox.json(&format!("{physics}/converge.json"));
+        let order = findings["models"]["inviscid"]["history"]["observed_order"].as_f64();
+        assert!(order.is_some_and(|order| order > 1.0), "{findings}");
+    }
 }

@@ -1,7 +1,7 @@
 //! The blob sum in a time proportional to the number of points: a fast multipole method whose
 //! expansions are polynomial interpolants, since the blob kernel is not harmonic.
 //!
-//! Every rank has the same tree and plan. Each sums for its own points and for a share of the
+//! Every rank has the same tree and plan. Each sums for a share of the members and of the
 //! proxies. What is summed for a site, and in what order, does not depend on which rank sums it.
 
 use std::ops::Range;
@@ -9,10 +9,9 @@ use std::ops::Range;
 use super::interpolation::HIGHEST_ORDER;
 use super::plan::{Plan, order_for};
 use super::sites::Sites;
+use crate::inviscid::Vector;
 use crate::inviscid::blobs::induce;
-use crate::inviscid::ownership::Ownership;
 use crate::inviscid::tree::Tree;
-use crate::inviscid::{Vector, reset};
 use crate::parallel::Team;
 
 /// Below this, round-off would be a fair part of the error.
@@ -24,19 +23,8 @@ pub struct FastSum {
     tree: Tree,
     plan: Plan,
     sites: Sites,
-    at_proxies: Vec<Vector>,
-    own: OwnMembers,
-}
-
-/// This rank's points, in the order of the tree.
-#[derive(Default)]
-struct OwnMembers {
-    /// Where each is in [`Tree::order`].
-    members: Vec<u32>,
-    positions: Vec<Vector>,
+    /// At each site.
     velocities: Vec<Vector>,
-    /// The run of them that is in each node.
-    within: Vec<Range<usize>>,
 }
 
 impl FastSum {
@@ -48,8 +36,7 @@ impl FastSum {
                 tree: Tree::default(),
                 plan: Plan::new(delta, tolerance, order),
                 sites: Sites::new(delta, order),
-                at_proxies: Vec::new(),
-                own: OwnMembers::default(),
+                velocities: Vec::new(),
             }
         })
     }
@@ -64,109 +51,76 @@ impl FastSum {
         self.plan.draw_up(&self.tree) < work
     }
 
-    /// Finds the `velocities` at this rank's share of the planned targets. The first of the
-    /// targets have these `strengths`, and the rest have no circulation.
-    pub fn sum(
-        &mut self,
-        strengths: &[f64],
-        velocities: &mut [Vector],
-        owners: Ownership,
-        team: &Team,
-    ) {
-        let points = owners.share(team.rank(), self.tree.order.len());
-        self.own.select(&self.tree, &points);
-        self.plan.balance(&self.tree, owners, team.size());
+    /// Finds the `velocities` at all the planned targets. The first of those have these
+    /// `strengths`, and the rest have no circulation.
+    pub fn sum(&mut self, strengths: &[f64], velocities: &mut [Vector], team: &Team) {
+        self.plan.balance(&self.tree, team.size());
+        let (shares, members) = (self.plan.shares(team.rank()), velocities.len());
         self.sites.place(&self.tree, strengths);
         self.sites.pass_circulation_up(&self.tree, team);
-        self.interact(self.plan.proxies_of(team.rank()));
-        team.gather_runs(&mut self.at_proxies, |rank| self.plan.proxies_of(rank).end);
-        self.pass_velocity_down();
-        for (&member, velocity) in self.own.members.iter().zip(&self.own.velocities) {
-            velocities[self.tree.order[member as usize] as usize - points.start] = *velocity;
+        self.interact(&shares);
+        team.gather_runs(&mut self.velocities[members..], |rank| {
+            self.plan.shares(rank)[1].end - members
+        });
+        self.pass_velocity_down(&shares[0]);
+        team.gather_runs(&mut self.velocities[..members], |rank| {
+            self.plan.shares(rank)[0].end
+        });
+        for (&point, velocity) in self.tree.order.iter().zip(&self.velocities) {
+            velocities[point as usize] = *velocity;
         }
     }
 
-    /// Sums for this rank's points, and for its `share` of the proxies.
-    fn interact(&mut self, share: Range<usize>) {
-        let (tree, own, first_proxy) = (&self.tree, &mut self.own, self.tree.order.len());
-        reset(&mut self.at_proxies, tree.sites - first_proxy, [0.0; 2]);
+    fn interact(&mut self, shares: &[Range<usize>; 2]) {
+        let tree = &self.tree;
+        self.velocities.resize(tree.sites, [0.0; 2]);
+        for share in shares {
+            self.velocities[share.clone()].fill([0.0; 2]);
+        }
         for &[target, source] in &self.plan.interactions {
             let node = &tree.nodes[target];
-            let run = match node.children {
-                Some(_) => {
-                    share.start.max(node.sites.start - first_proxy)
-                        ..share.end.min(node.sites.end - first_proxy)
-                }
-                None => own.within[target].clone(),
-            };
-            if run.is_empty() {
-                continue;
+            let own = common(&node.sites, &shares[usize::from(node.children.is_some())]);
+            if !own.is_empty() {
+                self.sites.prepare(tree, source);
+                let sources = self.sites.blobs(&tree.nodes[source]);
+                induce(
+                    sources,
+                    &self.sites.positions[own.clone()],
+                    &mut self.velocities[own],
+                );
             }
-            self.sites.prepare(tree, source);
-            let (positions, velocities) = match node.children {
-                Some(_) => (&self.sites.positions[first_proxy..], &mut self.at_proxies),
-                None => (&own.positions[..], &mut own.velocities),
-            };
-            induce(
-                self.sites.blobs(&tree.nodes[source]),
-                &positions[run.clone()],
-                &mut velocities[run],
-            );
         }
     }
 
-    fn pass_velocity_down(&mut self) {
-        let (tree, own, first_proxy) = (&self.tree, &mut self.own, self.tree.order.len());
-        for node in tree.nodes.iter().rev() {
-            for &child in node.children.iter().flatten() {
-                let (sites, run) = (tree.nodes[child].sites.clone(), own.within[child].clone());
-                if run.is_empty() {
+    fn pass_velocity_down(&mut self, members: &Range<usize>) {
+        for node in self.tree.nodes.iter().rev() {
+            for child in node
+                .children
+                .iter()
+                .flatten()
+                .map(|&child| &self.tree.nodes[child])
+            {
+                let own = common(&child.members, members);
+                if own.is_empty() {
                     continue;
                 }
-                let (below, proxies) = self.at_proxies.split_at_mut(node.sites.start - first_proxy);
-                let (positions, velocities) = match tree.nodes[child].children {
-                    Some(_) => (
-                        &self.sites.positions[sites.clone()],
-                        &mut below[sites.start - first_proxy..][..sites.len()],
-                    ),
-                    None => (&own.positions[run.clone()], &mut own.velocities[run]),
-                };
-                let proxies = &proxies[..node.sites.len()];
-                self.sites
-                    .interpolation
-                    .interpolate(&node.bounds, proxies, positions, velocities);
+                let sites = child.children.map_or(own, |_| child.sites.clone());
+                let (below, proxies) = self.velocities.split_at_mut(node.sites.start);
+                let (proxies, positions) = (
+                    &proxies[..node.sites.len()],
+                    &self.sites.positions[sites.clone()],
+                );
+                (self.sites.interpolation).interpolate(
+                    &node.bounds,
+                    proxies,
+                    positions,
+                    &mut below[sites],
+                );
             }
         }
     }
 }
 
-impl OwnMembers {
-    fn select(&mut self, tree: &Tree, points: &Range<usize>) {
-        // One spare place takes each member that is not wanted, which saves a branch.
-        self.members.resize(points.len() + 1, 0);
-        self.within.clear();
-        let mut count = 0;
-        for node in &tree.nodes {
-            let start = node
-                .children
-                .map_or(count, |[first, _]| self.within[first].start);
-            if node.children.is_none() {
-                for (member, &point) in node.members.clone().zip(&tree.order[node.members.clone()])
-                {
-                    self.members[count] = member as u32;
-                    count +=
-                        usize::from((point as usize).wrapping_sub(points.start) < points.len());
-                }
-            }
-            self.within.push(start..count);
-        }
-        self.members.pop();
-        self.positions.clear();
-        self.positions.extend(
-            self.members
-                .iter()
-                .map(|&member| tree.positions[member as usize]),
-        );
-        reset(&mut self.velocities, count, [0.0; 2]);
-    }
+fn common(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    a.start.max(b.start)..a.end.min(b.end)
 }

@@ -9,9 +9,9 @@ mod sites;
 mod tests;
 
 use self::fast::FastSum;
+use super::Vector;
 use super::blobs::{Blob, induce};
 use super::ownership::Ownership;
-use super::{Vector, reset};
 use crate::parallel::Team;
 
 pub struct Summation {
@@ -32,8 +32,8 @@ impl Summation {
         }
     }
 
-    /// Finds the `velocities` at this rank's share of the `targets`, the first of which are blobs
-    /// with these `strengths`.
+    /// The first of the `targets` are blobs with these `strengths`. Finds the `velocities` at least
+    /// of those that this rank owns, and at all the other targets.
     pub fn sum(
         &mut self,
         strengths: &[f64],
@@ -42,14 +42,21 @@ impl Summation {
         owners: Ownership,
         team: &Team,
     ) {
-        let own = owners.share(team.rank(), targets.len());
-        reset(velocities, own.len(), [0.0; 2]);
+        velocities.resize(targets.len(), [0.0; 2]);
         if let Some(fast) = &mut self.fast
             && fast.beats(strengths.len() * targets.len(), targets)
         {
-            return fast.sum(strengths, velocities, owners, team);
+            return fast.sum(strengths, velocities, team);
         }
-        self.sum_directly(strengths, targets, &targets[own], velocities);
+        let own = owners.share(team.rank(), targets.len());
+        velocities[own.clone()].fill([0.0; 2]);
+        self.sum_directly(
+            strengths,
+            targets,
+            &targets[own.clone()],
+            &mut velocities[own],
+        );
+        owners.gather(strengths.len(), &mut velocities[strengths.len()..], team);
     }
 
     /// Adds what blobs with these `strengths` and `positions` induce at `targets` to `velocities`.

@@ -7,7 +7,6 @@
 
 use std::ops::Range;
 
-use crate::inviscid::ownership::Ownership;
 use crate::inviscid::reset;
 use crate::inviscid::tree::{Bounds, Node, Tree};
 
@@ -32,11 +31,8 @@ pub struct Plan {
     pub interactions: Vec<[usize; 2]>,
     /// For each node, how many sites act on each of its own.
     sources: Vec<usize>,
-    work_per_point: Vec<u32>,
-    /// For each rank, the work that its points leave it short of an even share.
-    spare: Vec<f64>,
-    /// For each rank, where its run of the proxies ends.
-    ends: Vec<usize>,
+    /// For each rank, where its run of the members ends, and its run of the proxies.
+    ends: [Vec<usize>; 2],
 }
 
 impl Plan {
@@ -47,9 +43,7 @@ impl Plan {
             ellipse: [log_rho.cosh().powi(-2), log_rho.sinh().powi(-2)],
             interactions: Vec::new(),
             sources: Vec::new(),
-            work_per_point: Vec::new(),
-            spare: Vec::new(),
-            ends: Vec::new(),
+            ends: Default::default(),
         }
     }
 
@@ -61,14 +55,11 @@ impl Plan {
         for &[target, source] in &self.interactions {
             self.sources[target] += tree.nodes[source].sites.len();
         }
-        self.pairs(tree) + WORK_PER_SITE * tree.sites
-    }
-
-    fn pairs(&self, tree: &Tree) -> usize {
         let nodes = tree.nodes.iter().zip(&self.sources);
-        nodes
+        let pairs: usize = nodes
             .map(|(node, sources)| node.sites.len() * sources)
-            .sum()
+            .sum();
+        pairs + WORK_PER_SITE * tree.sites
     }
 
     /// Opens branches, the larger first, until both nodes' sites can stand for them.
@@ -106,41 +97,43 @@ impl Plan {
         })
     }
 
-    /// Cuts the proxies into a run for each of `ranks`, so as to even out the work of their points.
-    pub fn balance(&mut self, tree: &Tree, owners: Ownership, ranks: usize) {
-        let (points, nodes) = (tree.order.len(), || tree.nodes.iter().zip(&self.sources));
-        self.work_per_point.resize(points, 0);
-        let mut at_proxies = self.pairs(tree);
-        let even = at_proxies as f64 / ranks as f64;
-        for (leaf, &sources) in nodes().filter(|(node, _)| node.children.is_none()) {
-            for &point in &tree.order[leaf.members.clone()] {
-                self.work_per_point[point as usize] = sources as u32;
+    /// Cuts the members, and the proxies, into a run for each of `ranks`, of about equal work.
+    pub fn balance(&mut self, tree: &Tree, ranks: usize) {
+        for (ends, is_leaf) in self.ends.iter_mut().zip([true, false]) {
+            let nodes = tree.nodes.iter().zip(&self.sources);
+            let nodes = nodes.filter(|(node, _)| node.children.is_none() == is_leaf);
+            let work = |(node, sources): (&Node, &usize)| node.sites.len() * sources;
+            let (total, mut done): (usize, _) = (nodes.clone().map(work).sum(), 0);
+            ends.clear();
+            for (node, sources) in nodes {
+                let due = |ends: &Vec<usize>| total * (ends.len() + 1) / ranks - done;
+                while ends.len() + 1 < ranks && due(ends) < work((node, sources)) {
+                    ends.push(node.sites.start + due(ends) / sources);
+                }
+                done += work((node, sources));
+                if ends.len() + 1 == ranks {
+                    break;
+                }
             }
-            at_proxies -= leaf.members.len() * sources;
+            ends.resize(
+                ranks,
+                if is_leaf {
+                    tree.order.len()
+                } else {
+                    tree.sites
+                },
+            );
         }
-        self.spare.clear();
-        self.spare.extend((0..ranks).map(|rank| {
-            let own = &self.work_per_point[owners.share(rank, points)];
-            (even - own.iter().map(|&work| u64::from(work)).sum::<u64>() as f64).max(0.0)
-        }));
-        let scale = at_proxies as f64 / self.spare.iter().sum::<f64>().max(1.0);
-
-        self.ends.clear();
-        let mut due = scale * self.spare[0];
-        for (branch, &sources) in nodes().filter(|(node, _)| node.children.is_some()) {
-            let work = (branch.sites.len() * sources) as f64;
-            while due < work && self.ends.len() + 1 < ranks {
-                self.ends
-                    .push(branch.sites.start - points + (due / sources as f64) as usize);
-                due += scale * self.spare[self.ends.len()];
-            }
-            due -= work;
-        }
-        self.ends.resize(ranks, tree.sites - points);
     }
 
-    /// The proxies that `rank` sums for, counted from the first of them.
-    pub fn proxies_of(&self, rank: usize) -> Range<usize> {
-        rank.checked_sub(1).map_or(0, |rank| self.ends[rank])..self.ends[rank]
+    /// The sites that `rank` sums for: a run of the members, and a run of the proxies.
+    pub fn shares(&self, rank: usize) -> [Range<usize>; 2] {
+        let firsts = [0, self.ends[0][self.ends[0].len() - 1]];
+        [0, 1].map(|kind| {
+            let start = rank
+                .checked_sub(1)
+                .map_or(firsts[kind], |rank| self.ends[kind][rank]);
+            start..self.ends[kind][rank]
+        })
     }
 }

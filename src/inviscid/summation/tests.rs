@@ -25,12 +25,7 @@ fn errors(blobs: &[Blob], delta: f64, tolerance: f64) -> [f64; 2] {
     let mut velocities = vec![[0.0; 2]; targets.len()];
     assert!(fast.beats(usize::MAX, &targets));
     let strengths: Vec<_> = blobs.iter().map(|blob| blob.circulation).collect();
-    fast.sum(
-        &strengths,
-        &mut velocities,
-        Ownership::new(blobs.len(), 1),
-        &team,
-    );
+    fast.sum(&strengths, &mut velocities, &team);
 
     let sources: Vec<_> = blobs
         .iter()
@@ -177,16 +172,30 @@ fn work_grows_about_as_the_number_of_points() {
 }
 
 #[test]
-fn runs_tile_the_proxies_on_any_number_of_ranks() {
+fn runs_tile_the_sites_on_any_number_of_ranks() {
     let (tree, mut plan, _) = planned(10_000);
-    for ranks in [1, 2, 7, 1500] {
-        plan.balance(&tree, Ownership::new(10_000, ranks), ranks);
-        let runs: Vec<_> = (0..ranks).map(|rank| plan.proxies_of(rank)).collect();
+    for ranks in [1, 2, 7, 15_000] {
+        plan.balance(&tree, ranks);
+        let runs = |kind: usize| (0..ranks).map(move |rank| (rank, kind));
+        let sites = runs(0)
+            .chain(runs(1))
+            .flat_map(|(rank, kind)| plan.shares(rank)[kind].clone());
+        assert!(sites.eq(0..tree.sites));
+        assert!(plan.shares(0)[0].len().abs_diff(10_000 / ranks) <= 1 + 3000 / ranks);
+    }
+}
+
+#[test]
+fn a_tree_does_not_depend_on_the_one_before_it() {
+    let mut used = Tree::default();
+    for (name, blobs) in clouds(2000) {
+        let points: Vec<_> = blobs.iter().map(|blob| blob.position).collect();
+        let mut new = Tree::default();
+        new.rebuild(&points, 81);
+        used.rebuild(&points, 81);
         assert!(
-            runs.iter()
-                .flat_map(Clone::clone)
-                .eq(0..tree.sites - 10_000)
+            new.order == used.order && new.positions == used.positions,
+            "{name}"
         );
-        assert!(ranks > 7 || runs.iter().all(|run| !run.is_empty()));
     }
 }

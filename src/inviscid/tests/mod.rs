@@ -2,6 +2,8 @@
 
 mod invariants;
 mod kernels;
+mod merging;
+mod physics;
 mod state;
 mod theory;
 
@@ -49,6 +51,22 @@ fn gliding(velocity: [f64; 2], angle: f64) -> Motion {
         velocity,
         angular_velocity: 0.0,
     })
+}
+
+/// The relative L1 difference of the normal forces.
+fn difference(loads: &[Loads], reference: &[Loads]) -> f64 {
+    let pairs = loads.iter().zip(reference);
+    let gap: f64 = pairs.map(|(a, b)| (a.normal - b.normal).abs()).sum();
+    gap / reference
+        .iter()
+        .map(|loads| loads.normal.abs())
+        .sum::<f64>()
+}
+
+/// The largest second difference of the normal force, from step to step.
+fn roughness(loads: &[Loads]) -> f64 {
+    let bend = |three: &[Loads]| (three[0].normal - 2.0 * three[1].normal + three[2].normal).abs();
+    loads.windows(3).map(bend).fold(0.0, f64::max)
 }
 
 #[track_caller]

@@ -15,14 +15,19 @@ fn early_fast_sum() -> InviscidSettings {
 
 #[test]
 fn a_restored_model_goes_on_exactly() {
-    for shedding in [Shedding::Both, Shedding::Left] {
-        let settings = InviscidSettings {
-            shedding,
-            ..early_fast_sum()
-        };
+    let one_edge = InviscidSettings {
+        shedding: Shedding::Left,
+        ..early_fast_sum()
+    };
+    let everything = InviscidSettings {
+        critical_suction: 0.1,
+        merge_tolerance: 1e-4,
+        ..InviscidSettings::FITTED
+    };
+    for settings in [early_fast_sum(), one_edge, everything] {
         let motion = Motion::heave_pitch(0.3, 1.0, 90.0);
         let mut restored = start(&settings, motion.clone());
-        for step in [0, 1, 2, 3, 600] {
+        for step in [0, 1, 2, 3, 590, 592] {
             let mut saved = start(&settings, motion.clone());
             advance(&mut saved, step);
             restored.restore_from(&saved);
@@ -128,7 +133,7 @@ fn too_few_nodes_bring_a_warning() {
 #[test]
 fn the_estimate_counts_the_steps_and_points_of_a_run() {
     let (_, model) = run(&defaults(), Motion::translation(60.0), 0.35);
-    let estimate = estimate(&defaults(), 0.35);
+    let estimate = estimate(&defaults(), &model.motion, 0.35);
     assert_eq!(estimate.steps, model.course.step());
     assert_eq!(estimate.elements, model.free.positions.len() as u64);
 }

@@ -17,8 +17,8 @@ pub struct Progress {
     narrator: Narrator,
     name: &'static str,
     end_time: f64,
-    /// The model's measure of work when this job began, and at the end.
-    work: [f64; 2],
+    /// The step at which this job began, and the last.
+    steps: [u64; 2],
     start: Instant,
     next_line: Duration,
     on_terminal: bool,
@@ -32,7 +32,7 @@ impl Progress {
             narrator,
             name: model.kind.name(),
             end_time: model.end_time(),
-            work: [model.course.step(), last_step].map(|step| model.model.work_until(step)),
+            steps: [model.course.step(), last_step],
             start: Instant::now(),
             next_line: LOG_GAPS[0],
             on_terminal: narrator.speaks && console::terminal_width().is_some(),
@@ -47,7 +47,8 @@ impl Progress {
         if elapsed < LOG_GAPS[0] / 5 || (!self.on_terminal && elapsed < self.next_line) {
             return;
         }
-        let ([first, last], now) = (self.work, model.model.work_until(model.course.step()));
+        let steps = [self.steps[0], model.course.step(), self.steps[1]];
+        let [first, now, last] = steps.map(|step| model.model.work_until(step));
         // Steps that have been shortened for a free plate add to the work.
         let lag = model.case.clock(model.kind).time_at(model.course.step()) / model.time();
         let last = last * lag;
