@@ -12,6 +12,9 @@ pub use crate::store::layout::LEVELS as NAMES;
 
 /// With fewer cells or nodes on the plate, a run says nothing about the order.
 const COARSEST: f64 = 8.0;
+/// A sheet with this many nodes is not given fewer. They would not resolve its edges, and their
+/// irregular error would hide the order.
+const RESOLVED_NODES: f64 = 100.0;
 
 #[derive(Serialize, Deserialize)]
 pub struct Levels {
@@ -62,6 +65,8 @@ fn refine(case: &Case, factor: f64) -> Result<Bundle> {
         let after = 2.0 * (before as f64 * factor / 2.0).round();
         let dt = case.dt(kind) * before as f64 / after;
         let stride = case.stride(kind).unwrap_or(0.0) * before as f64 / after;
+        let is_resolved = kind == ModelKind::Inviscid && before as f64 >= RESOLVED_NODES;
+        let after = after.max(if is_resolved { RESOLVED_NODES } else { 0.0 });
         overrides.extend([
             format!("{section}.{key}={after}"),
             format!("{section}.dt={dt}"),
