@@ -6,6 +6,8 @@ mod network;
 mod over_mpi;
 #[cfg(feature = "benchmarks")]
 mod rehearsal;
+#[cfg(feature = "cli")]
+mod site;
 mod team;
 #[cfg(feature = "cli")]
 mod world;
