@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::case::Bundle;
-use crate::error::{Error, Result};
+use crate::error::{Context, Error, Result};
 use crate::run::{Options, Start};
 use crate::store::files;
 use crate::store::layout::RunDirectory;
@@ -24,22 +24,18 @@ fn options_for(folder: &str, campaign: &Options) -> Options {
     }
 }
 
-/// Locks a campaign's directory. Unless told what to do with earlier work, it refuses one that
-/// holds any of the campaign's `contents`.
+/// Unless told what to do with earlier work, refuses a directory that holds any of the campaign's
+/// `contents`. The caller has locked it.
 fn claim<'a>(
     options: &Options,
     what: &str,
     contents: impl IntoIterator<Item = &'a str>,
-) -> Result<Lock> {
+) -> Result<()> {
     let path = &options.directory;
     let refuse = |cause: &str| Err(Error::Input(format!("{} {cause}", path.display())));
-    if path.exists() && !path.is_dir() {
-        return refuse("is not a directory; choose another --out");
-    }
     if Bundle::read(&RunDirectory::new(path).case_file()).is_some() {
         return refuse("holds a single run; choose another --out");
     }
-    let lock = Lock::take(path)?;
     let is_used = |name: &str| {
         path.join(name).is_file() || RunDirectory::new(path.join(name)).case_file().exists()
     };
@@ -49,7 +45,7 @@ fn claim<'a>(
              or choose another --out"
         ));
     }
-    Ok(lock)
+    Ok(())
 }
 
 /// The case that a restart of the run in `folder` must keep to.
@@ -75,7 +71,14 @@ fn remove_run(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// A STOP that has had its effect would stop the next job at once.
+/// A STOP that has had its effect would stop the next job at once. It becomes `.stopped`, which
+/// tells jobs/common.sh not to requeue.
 fn remove_stop_file(campaign: &Options) -> Result<()> {
-    files::remove(&RunDirectory::new(&campaign.directory).stop_file())
+    let stop = RunDirectory::new(&campaign.directory).stop_file();
+    let mark = campaign.directory.join(".stopped");
+    files::remove(&mark)?;
+    if files::exists(&stop)? {
+        fs::rename(&stop, mark).context(|| format!("cannot remove {}", stop.display()))?;
+    }
+    Ok(())
 }

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
 use crate::store::checkpoint::Checkpoint;
+use crate::store::files;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::Summary;
 
@@ -54,14 +55,14 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
     let run = RunDirectory::new(&directory);
     let checkpointed = match &start {
         Start::Fresh | Start::Overwrite => None,
-        Start::Restart => run::stored_case(&run, team),
-        Start::RestartFrom(file) => Some(case_in_checkpoint(file, team)?),
+        Start::Restart => team.on_root(|| run::stored_case(&run))?,
+        Start::RestartFrom(file) => Some(team.on_root(|| case_in_checkpoint(file))?),
     };
     let case = share_case(team, || {
         let stored = case_to_continue(checkpointed, &start, &run)?;
         // A run's own case.in has its latest end time, which its checkpoints may not have yet.
         let own = run.case_file();
-        let own = (start == Start::Restart && own.is_file()).then_some(own);
+        let own = (start == Start::Restart && files::exists(&own)?).then_some(own);
         match (&stored, args.case.as_deref().or(own.as_deref())) {
             (Some(stored), file) => case::resume(stored, file, &args.overrides),
             (None, Some(file)) => case::load(file, &args.overrides),
@@ -148,9 +149,9 @@ fn is_a_runs_own(file: &Path) -> bool {
     run.case_file() == file && run.summary().is_file() && Bundle::read(file).is_some()
 }
 
-fn case_in_checkpoint(file: &Path, team: &Team) -> Result<Bundle> {
-    match Checkpoint::is_recognisable(file, team) {
-        Ok(true) => Ok(Checkpoint::open(file, team)?.case),
+fn case_in_checkpoint(file: &Path) -> Result<Bundle> {
+    match Checkpoint::is_recognisable(file, &Team::solo()) {
+        Ok(true) => Ok(Checkpoint::open(file, &Team::solo())?.case),
         Ok(false) => Err(Error::Input(format!(
             "{} is not a platesim checkpoint",
             file.display()

@@ -1,6 +1,5 @@
 //! Takes a directory for a run without harming what is in it. All of this is rank 0's work.
 
-use std::fs;
 use std::path::Path;
 
 use super::Start;
@@ -8,36 +7,27 @@ use crate::case::{Bundle, ModelKind};
 use crate::error::{Error, Result};
 use crate::store::files;
 use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
-use crate::store::lock::Lock;
 use crate::store::summary::Summary;
 use crate::store::sweep::SweepTable;
 
-/// Locks the directory, and refuses it or clears it as `start` says.
-pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<Lock> {
+/// Refuses the directory, which is locked, or clears it, as `start` says.
+pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<()> {
     let path = directory.path();
-    if path.exists() && !path.is_dir() {
-        let path = path.display();
-        return Err(Error::Input(format!(
-            "{path} is not a directory; choose another --out"
-        )));
-    }
-    let lock = Lock::take(path)?;
-
-    let old_case = read(&directory.case_file()).filter(|text| !text.is_empty());
+    let old_case = files::read(&directory.case_file())?.filter(|text| !text.is_empty());
     if old_case
         .as_ref()
         .is_some_and(|text| !Bundle::is_resolved(text))
     {
         return Err(not_ours(&directory.case_file()));
     }
-    let old_summary = read(&directory.summary());
+    let old_summary = files::read(&directory.summary())?;
     if old_summary
         .as_ref()
         .is_some_and(|text| !Summary::is_ours(text))
     {
         return Err(not_ours(&directory.summary()));
     }
-    let holds_run = old_case.is_some() || has_results(directory);
+    let holds_run = old_case.is_some() || has_results(directory)?;
     let had_table = match &old_case {
         Some(text) => Bundle::needs_table(text),
         None => holds_run,
@@ -72,7 +62,7 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<L
             }
         }
     }
-    Ok(lock)
+    Ok(())
 }
 
 /// Writes the case so that it reruns as it is. case.in goes first, as it vouches for the table.
@@ -82,8 +72,8 @@ pub fn write_case(directory: &RunDirectory, case: &Bundle) -> Result<()> {
     case.table.as_ref().map_or(Ok(()), write_table)
 }
 
-fn has_results(directory: &RunDirectory) -> bool {
-    Summary::read(&directory.summary()).is_ok() || directory.has_checkpoints()
+fn has_results(directory: &RunDirectory) -> Result<bool> {
+    Ok(Summary::read(&directory.summary()).is_ok() || directory.has_checkpoints()?)
 }
 
 fn refuse_campaign(path: &Path) -> Result<()> {
@@ -108,10 +98,6 @@ fn refuse_namesakes(directory: &RunDirectory) -> Result<()> {
     paths
         .find(|path| path.exists())
         .map_or(Ok(()), |path| Err(not_ours(&path)))
-}
-
-fn read(path: &Path) -> Option<String> {
-    Some(String::from_utf8_lossy(&fs::read(path).ok()?).into_owned())
 }
 
 fn not_ours(path: &Path) -> Error {

@@ -18,6 +18,7 @@ use crate::simulation::{self};
 use crate::store::checkpoint::Checkpoint;
 use crate::store::files;
 use crate::store::layout::RunDirectory;
+use crate::store::lock::Lock;
 use crate::store::summary::{FORMAT_VERSION, Status, Summary};
 
 type Checkpoints = BTreeMap<ModelKind, Checkpoint>;
@@ -31,8 +32,8 @@ pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
         narrator: Narrator::new(team.is_root() && !options.quiet),
         team,
     };
-    let claim = || directory::claim(&job.directory, &options.start, &case.bundle());
-    let _lock = team.agree(team.is_root().then(claim).transpose())?;
+    let _lock = Lock::take_for(team, &options.directory)?;
+    team.on_root(|| directory::claim(&job.directory, &options.start, &case.bundle()))?;
     let mut damage = Vec::new();
     let earlier = resume::choose(case, &options.start, &job.directory, &mut damage, team)?;
     case.warnings.iter().for_each(|text| log::warn!("{text}"));

@@ -7,7 +7,7 @@ use super::{Start, schedule};
 use crate::case::{self, Bundle, Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::store::checkpoint::Checkpoint;
+use crate::store::checkpoint::{Checkpoint, Damage};
 use crate::store::files;
 use crate::store::layout::{ModelDirectory, RunDirectory};
 use crate::store::summary::{ModelSummary, Status, Summary};
@@ -20,10 +20,17 @@ pub struct Earlier {
     pub results_only: BTreeMap<String, ModelSummary>,
 }
 
-/// The case in any sound checkpoint of a run. What is wrong with the rest is reported later.
-pub fn stored_case(directory: &RunDirectory, team: &Team) -> Option<Bundle> {
-    let mut paths = (ModelKind::ALL.iter()).flat_map(|&kind| newest_first(directory, kind, team));
-    paths.find_map(|path| Some(Checkpoint::open(&path, team).ok()?.case))
+/// The case in any sound checkpoint of a run, on one rank. Damage is reported later.
+pub fn stored_case(directory: &RunDirectory) -> Result<Option<Bundle>> {
+    let alone = Team::solo();
+    for kind in ModelKind::ALL {
+        for path in newest_first(directory, kind, &alone)? {
+            if let Ok(checkpoint) = Checkpoint::examine(&path, &alone)? {
+                return Ok(Some(checkpoint.case));
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// A checkpoint for each model that has one, once it is known to be of the same run as `case`.
@@ -49,7 +56,7 @@ pub fn choose(
     }
     let mut damaged = Vec::new();
     for kind in ModelKind::ALL {
-        let paths = newest_first(directory, kind, team);
+        let paths = newest_first(directory, kind, team)?;
         match newest_sound(&paths, kind, &mut damaged, team)? {
             Some(checkpoint) => {
                 case::check_same_run(&checkpoint.case, case)?;
@@ -82,8 +89,9 @@ fn results_only(
     directory: &RunDirectory,
     named: Option<ModelKind>,
 ) -> Result<BTreeMap<String, ModelSummary>> {
-    let summary = Summary::read(&directory.summary()).ok();
-    if !directory.has_checkpoints() {
+    let summary = files::read(&directory.summary())?;
+    let summary = summary.and_then(|text| serde_json::from_str::<Summary>(&text).ok());
+    if !directory.has_checkpoints()? {
         match Bundle::read(&directory.case_file()) {
             Some(stored) => case::check_same_run(&stored, case)?,
             None if directory.models().is_empty() => {}
@@ -91,9 +99,11 @@ fn results_only(
         }
     }
     let mut finished = BTreeMap::new();
-    for kind in directory.models() {
+    for kind in ModelKind::ALL {
         let folder = directory.model(kind);
-        let is_bare = named != Some(kind) && folder.checkpoints().is_empty();
+        let is_bare = named != Some(kind)
+            && files::exists(&folder.forces())?
+            && folder.checkpoints()?.is_empty();
         let told = summary.as_ref().and_then(|summary| summary.model(kind));
         let Some(told) = told.filter(|_| is_bare) else {
             continue;
@@ -129,7 +139,7 @@ fn make_newest(named: &Checkpoint, folder: &ModelDirectory) -> Result<()> {
     files::create_directory(folder.path())?;
     files::copy(&named.path, &folder.checkpoint(named.summary.steps))?;
     for (_, path) in folder
-        .checkpoints()
+        .checkpoints()?
         .iter()
         .filter(|(step, _)| *step > named.summary.steps)
     {
@@ -140,15 +150,14 @@ fn make_newest(named: &Checkpoint, folder: &ModelDirectory) -> Result<()> {
 }
 
 /// As rank 0 sees them: another node's view of the directory may be stale.
-fn newest_first(directory: &RunDirectory, kind: ModelKind, team: &Team) -> Vec<PathBuf> {
+fn newest_first(directory: &RunDirectory, kind: ModelKind, team: &Team) -> Result<Vec<PathBuf>> {
     let folder = directory.model(kind);
-    let list = || {
-        let paths = folder.checkpoints().into_iter().rev();
+    let names = team.on_root(|| {
+        let paths = folder.checkpoints()?.into_iter().rev();
         let names = paths.filter_map(|(_, path)| Some(path.file_name()?.to_str()?.to_owned()));
-        names.collect::<Vec<_>>()
-    };
-    let names = team.broadcast_from(0, team.is_root().then(list));
-    names.iter().map(|name| folder.path().join(name)).collect()
+        Ok(names.collect::<Vec<_>>())
+    })?;
+    Ok(names.iter().map(|name| folder.path().join(name)).collect())
 }
 
 fn newest_sound(
@@ -158,7 +167,7 @@ fn newest_sound(
     team: &Team,
 ) -> Result<Option<Checkpoint>> {
     for path in paths {
-        match Checkpoint::open(path, team) {
+        match Checkpoint::examine(path, team)? {
             Ok(checkpoint) if checkpoint.model == kind => return Ok(Some(checkpoint)),
             Ok(Checkpoint { model, .. }) => {
                 let (path, model) = (path.display(), model.name());
@@ -166,11 +175,10 @@ fn newest_sound(
                     "{path} is a checkpoint of the {model} model, in the wrong folder"
                 )));
             }
-            Err(Error::Failure(damage)) => {
+            Err(Damage(damage)) => {
                 log::warn!("{damage}; looking for an older checkpoint");
                 damaged.push((path.clone(), damage));
             }
-            Err(refusal) => return Err(refusal),
         }
     }
     Ok(None)

@@ -24,6 +24,26 @@ pub fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", path.display())
 }
 
+/// What was read at `path`, or none if nothing is there. A failure to read is never taken for that.
+pub fn if_present<T>(path: &Path, read: io::Result<T>) -> Result<Option<T>> {
+    match read {
+        Err(error) if [ErrorKind::NotFound, ErrorKind::NotADirectory].contains(&error.kind()) => {
+            Ok(None)
+        }
+        read => read.map(Some).context(|| cannot_read(path)),
+    }
+}
+
+pub fn exists(path: &Path) -> Result<bool> {
+    Ok(if_present(path, fs::metadata(path))?.is_some())
+}
+
+/// A file's text, if there is such a file.
+pub fn read(path: &Path) -> Result<Option<String>> {
+    let bytes = if_present(path, fs::read(path))?;
+    Ok(bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+}
+
 /// Writes a whole file, so that a reader sees either the old one or the new. One that already
 /// has these contents is left alone.
 pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
@@ -48,7 +68,8 @@ pub fn adopt_partial(path: &Path) -> Result<()> {
 
 /// Copies a file to the disk itself, unless the two paths name the same one.
 pub fn copy(from: &Path, to: &Path) -> Result<()> {
-    if fs::canonicalize(from).ok() == fs::canonicalize(to).ok() {
+    let source = fs::canonicalize(from).context(|| cannot_read(from))?;
+    if fs::canonicalize(to).is_ok_and(|target| target == source) {
         return Ok(());
     }
     by_way_of_partial(to, |partial| {

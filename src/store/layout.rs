@@ -81,8 +81,10 @@ impl RunDirectory {
         ModelKind::ALL.into_iter().filter(has_forces).collect()
     }
 
-    pub fn has_checkpoints(&self) -> bool {
-        (ModelKind::ALL.iter()).any(|&kind| !self.model(kind).checkpoints().is_empty())
+    pub fn has_checkpoints(&self) -> Result<bool> {
+        (ModelKind::ALL.iter()).try_fold(false, |any, &kind| {
+            Ok(any || !self.model(kind).checkpoints()?.is_empty())
+        })
     }
 
     /// Removes the summary, the figures and the models' files, and nothing else.
@@ -128,12 +130,12 @@ impl ModelDirectory {
     }
 
     /// The step and path of each checkpoint, oldest first.
-    pub fn checkpoints(&self) -> Vec<(u64, PathBuf)> {
+    pub fn checkpoints(&self) -> Result<Vec<(u64, PathBuf)>> {
         self.numbered("checkpoint-", |suffix| suffix == ".h5")
     }
 
     /// The step and path of each snapshot, oldest first.
-    pub fn snapshots(&self) -> Vec<(u64, PathBuf)> {
+    pub fn snapshots(&self) -> Result<Vec<(u64, PathBuf)>> {
         self.numbered("snapshot-", |suffix| suffix == ".h5")
     }
 
@@ -166,15 +168,18 @@ impl ModelDirectory {
     }
 
     fn remove_numbered(&self, suffix: fn(&str) -> bool) -> Result<()> {
-        ["checkpoint-", "snapshot-"]
-            .iter()
-            .flat_map(|prefix| self.numbered(prefix, suffix))
-            .try_for_each(|(_, path)| files::remove(&path))
+        for prefix in ["checkpoint-", "snapshot-"] {
+            (self.numbered(prefix, suffix)?.iter())
+                .try_for_each(|(_, path)| files::remove(path))?;
+        }
+        Ok(())
     }
 
-    fn numbered(&self, prefix: &str, suffix: fn(&str) -> bool) -> Vec<(u64, PathBuf)> {
-        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+    fn numbered(&self, prefix: &str, suffix: fn(&str) -> bool) -> Result<Vec<(u64, PathBuf)>> {
+        let listing = fs::read_dir(&self.0).and_then(Iterator::collect);
+        let entries: Vec<fs::DirEntry> = files::if_present(&self.0, listing)?.unwrap_or_default();
         let mut found: Vec<_> = entries
+            .iter()
             .filter_map(|entry| {
                 let name = entry.file_name();
                 let rest = name.to_str()?.strip_prefix(prefix)?;
@@ -183,7 +188,7 @@ impl ModelDirectory {
             })
             .collect();
         found.sort();
-        found
+        Ok(found)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Keeps a second job out of a directory.
 //!
 //! The lock is the operating system's, which lets go of it when its holder dies, however it dies.
+//! The exception is NFSv3, whose server may keep the lock of a host that has crashed.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -8,8 +9,9 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::files;
+use super::{files, sharing};
 use crate::error::{Context, Error, Result};
+use crate::parallel::Team;
 
 /// How long ranks may outlive a launcher that was killed.
 const ORPHAN_LIFE: Duration = Duration::from_secs(10);
@@ -17,12 +19,24 @@ const ORPHAN_LIFE: Duration = Duration::from_secs(10);
 /// Held by one rank for the whole job, until it is dropped.
 pub struct Lock {
     path: PathBuf,
-    _file: File,
+    file: File,
 }
 
 impl Lock {
+    /// Gives rank 0 the lock, once every rank has shown that it shares `directory`. Collective.
+    pub fn take_for(team: &Team, directory: &Path) -> Result<Option<Self>> {
+        let lock = team.agree(team.is_root().then(|| Self::take(directory)).transpose())?;
+        sharing::prove(directory, team).map(|()| lock)
+    }
+
     /// Creates `directory` if need be.
     pub fn take(directory: &Path) -> Result<Self> {
+        if directory.exists() && !directory.is_dir() {
+            let path = directory.display();
+            return Err(Error::Input(format!(
+                "{path} is not a directory; choose another --out"
+            )));
+        }
         files::create_directory(directory)?;
         let path = directory.join(".lock");
         let start = Instant::now();
@@ -30,14 +44,17 @@ impl Lock {
             let attempt = try_lock(&path);
             let doing = || format!("cannot write in {}", directory.display());
             if let Some(file) = attempt.context(doing)? {
-                return Ok(Self { path, _file: file });
+                return Ok(Self { path, file });
             }
             let holder = fs::read_to_string(&path).unwrap_or_default();
             if !is_orphan(&holder) || start.elapsed() > ORPHAN_LIFE {
                 return Err(Error::Input(format!(
-                    "{} is in use by another job ({}). Wait for it, stop it, or choose another --out",
+                    "{} is in use by another job ({}). Wait for it, stop it, or choose another \
+                     --out. If its host has crashed, NFS may have kept its lock: make sure that \
+                     the job is dead, and remove {}",
                     directory.display(),
                     holder.lines().next().unwrap_or("just starting"),
+                    path.display(),
                 )));
             }
             std::thread::sleep(Duration::from_millis(50));
@@ -47,8 +64,10 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        // A file left behind is harmless.
-        fs::remove_file(&self.path).ok();
+        // A file left behind is harmless. One that has taken this one's name is another job's.
+        if is_named(&self.file, &self.path).unwrap_or(false) {
+            fs::remove_file(&self.path).ok();
+        }
     }
 }
 
@@ -64,7 +83,7 @@ fn try_lock(path: &Path) -> io::Result<Option<File>> {
         ),
     }
     // The last holder may have removed the file between the open and the lock.
-    if fs::metadata(path).ok().map(|named| named.ino()) != Some(file.metadata()?.ino()) {
+    if !is_named(&file, path)? {
         return try_lock(path);
     }
     file.set_len(0)?;
@@ -72,6 +91,13 @@ fn try_lock(path: &Path) -> io::Result<Option<File>> {
     let note = format!("process {process} on {}\n{parent}\n", host());
     file.write_all(note.as_bytes())?;
     Ok(Some(file))
+}
+
+fn is_named(file: &File, path: &Path) -> io::Result<bool> {
+    match fs::metadata(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(false),
+        named => Ok(named?.ino() == file.metadata()?.ino()),
+    }
 }
 
 /// Whether the note is that of a rank on this host whose launcher has died, and so will soon.
@@ -84,7 +110,7 @@ fn is_orphan(note: &str) -> bool {
     its_host == host() && status.is_ok_and(|status| !status.contains(&format!("PPid:\t{parent}\n")))
 }
 
-fn host() -> String {
+pub(super) fn host() -> String {
     let system = rustix::system::uname();
     system.nodename().to_string_lossy().into_owned()
 }

@@ -13,6 +13,8 @@ pub mod layout;
 #[cfg(feature = "cli")]
 pub mod lock;
 #[cfg(feature = "cli")]
+mod sharing;
+#[cfg(feature = "cli")]
 pub mod snapshot;
 pub mod summary;
 pub mod sweep;

@@ -37,7 +37,7 @@ impl Writer {
         team.on_root(|| {
             let mut entries = String::new();
             let (kept, dropped): (Vec<_>, Vec<_>) = directory
-                .snapshots()
+                .snapshots()?
                 .into_iter()
                 .partition(|(step, _)| keep(*step));
             for (_, path) in kept {

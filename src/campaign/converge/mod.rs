@@ -33,11 +33,8 @@ pub fn converge(
     team: &Team,
 ) -> Result<Outcome> {
     let levels = team.on_root(|| Levels::new(file, overrides, ratio, options))?;
-    let _lock = team.agree(
-        team.is_root()
-            .then(|| prepare(&levels, options))
-            .transpose(),
-    )?;
+    let _lock = Lock::take_for(team, &options.directory)?;
+    team.on_root(|| prepare(&levels, options))?;
     levels.warnings.iter().for_each(|text| log::warn!("{text}"));
     let outcome = run_levels(&levels, options, team)?;
     team.on_root(|| {
@@ -57,8 +54,8 @@ pub fn converge(
     })
 }
 
-fn prepare(levels: &Levels, options: &Options) -> Result<Lock> {
-    let lock = claim(
+fn prepare(levels: &Levels, options: &Options) -> Result<()> {
+    claim(
         options,
         "a convergence study",
         NAMES.into_iter().chain([FILE]),
@@ -76,8 +73,7 @@ fn prepare(levels: &Levels, options: &Options) -> Result<Lock> {
         }
     }
     // It would not describe runs that are extended.
-    files::remove(&options.directory.join(FILE))?;
-    Ok(lock)
+    files::remove(&options.directory.join(FILE))
 }
 
 fn run_levels(levels: &Levels, options: &Options, team: &Team) -> Result<Outcome> {

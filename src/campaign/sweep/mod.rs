@@ -38,7 +38,8 @@ pub fn sweep(
 ) -> Result<Outcome> {
     let start = Instant::now();
     let plan = team.on_root(|| Plan::new(files, overrides, options))?;
-    let _lock = team.agree(team.is_root().then(|| prepare(&plan, options)).transpose())?;
+    let _lock = Lock::take_for(team, &options.directory)?;
+    team.on_root(|| prepare(&plan, options))?;
     let waiting = plan.longest_first();
     let sizes = crews::sizes(
         &waiting
@@ -76,9 +77,9 @@ pub fn sweep(
 }
 
 /// Takes the directory, clears it if asked to, and writes the table with every run still to come.
-fn prepare(plan: &Plan, options: &Options) -> Result<Lock> {
+fn prepare(plan: &Plan, options: &Options) -> Result<()> {
     let folders = || plan.runs.iter().map(|run| run.folder.as_str());
-    let lock = claim(options, "a sweep", folders().chain([SWEEP_TABLE]))?;
+    claim(options, "a sweep", folders().chain([SWEEP_TABLE]))?;
     let dropped_runs = options.directory.join(DROPPED_RUNS);
     let listed = table::read_runs(&options.directory.join(SWEEP_TABLE))?;
     let mut earlier = [&listed[..], &table::read_runs(&dropped_runs)?].concat();
@@ -96,8 +97,7 @@ fn prepare(plan: &Plan, options: &Options) -> Result<Lock> {
     earlier.retain(is_dropped);
     table::write_runs(&dropped_runs, &earlier)?;
     Queue::new(&options.directory).create()?;
-    table::write(plan, &plan.records(), &options.directory)?;
-    Ok(lock)
+    table::write(plan, &plan.records(), &options.directory)
 }
 
 /// Removes what `platesim plot` drew of the `earlier` runs as a whole.

@@ -63,6 +63,8 @@ fn snapshots(results: &Results, model: ModelKind) -> Vec<(f64, PathBuf)> {
         .directory
         .model(model)
         .snapshots()
+        .inspect_err(|error| log::warn!("{error}; its snapshots are left out"))
+        .unwrap_or_default()
         .into_iter()
         .filter_map(timed)
         .collect()

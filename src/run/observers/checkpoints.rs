@@ -40,7 +40,7 @@ impl Observer for Checkpoints {
 
 pub fn remove_old_checkpoints(directory: &ModelDirectory, keep: usize, team: &Team) -> Result<()> {
     team.on_root(|| {
-        let checkpoints = directory.checkpoints();
+        let checkpoints = directory.checkpoints()?;
         let mut old = checkpoints.iter().rev().skip(keep);
         old.try_for_each(|(_, path)| files::remove(path))
     })

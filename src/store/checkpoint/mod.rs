@@ -10,7 +10,7 @@ mod seal;
 mod tests;
 mod write;
 
-pub use read::Checkpoint;
+pub use read::{Checkpoint, Damage};
 pub use write::{Contents, write};
 
 use super::h5::Format;

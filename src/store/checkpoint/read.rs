@@ -1,6 +1,7 @@
 //! Opens a checkpoint, having made sure that it is sound.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use ndarray::ArrayViewMutD;
 
@@ -10,8 +11,19 @@ use crate::case::{Bundle, ModelKind};
 use crate::error::{Error, Result};
 use crate::model::Source;
 use crate::parallel::Team;
+use crate::store::files;
 use crate::store::h5::Reader;
 use crate::store::summary::ModelSummary;
+
+/// The pauses before each new try at a file that could not be read.
+const PAUSES: [Duration; 3] = [
+    Duration::ZERO,
+    Duration::from_millis(500),
+    Duration::from_secs(2),
+];
+
+/// What is wrong with a file whose every byte was read. An older checkpoint can stand in for it.
+pub struct Damage(pub String);
 
 pub struct Checkpoint {
     pub path: PathBuf,
@@ -23,25 +35,52 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Collective. A damaged file is an [`Error::Failure`], for which an older one can stand in.
-    /// Another program's HDF5 file, or a newer platesim's, is an [`Error::Input`].
+    /// Collective. As [`Checkpoint::examine`], where no other file will do.
     pub fn open(path: &Path, team: &Team) -> Result<Self> {
-        let damaged = |how| Err(Error::Failure(format!("{} {how}", path.display())));
-        match seal::inspect(path, team)? {
-            Condition::Intact => Self::read(path, team),
-            Condition::Empty => damaged("is empty"),
-            Condition::Unrecognised => damaged("is not a platesim checkpoint, or is damaged"),
+        Self::examine(path, team)?.map_err(|Damage(how)| Error::Failure(how))
+    }
+
+    /// Collective. A file that cannot be read is an [`Error::Failure`], and may well be sound.
+    /// Another program's HDF5 file, or a newer platesim's, is an [`Error::Input`].
+    pub fn examine(path: &Path, team: &Team) -> Result<std::result::Result<Self, Damage>> {
+        let mut pauses = PAUSES.into_iter();
+        loop {
+            match (Self::examine_once(path, team), pauses.next()) {
+                (Err(Error::Failure(_)), Some(pause)) => std::thread::sleep(pause),
+                (Err(Error::Failure(cause)), None) => {
+                    return Err(Error::Failure(format!(
+                        "{cause}. The checkpoint may well be sound, and is left as it is: try \
+                         again, or move it away to use an older one"
+                    )));
+                }
+                (found, _) => return found,
+            }
+        }
+    }
+
+    fn examine_once(path: &Path, team: &Team) -> Result<std::result::Result<Self, Damage>> {
+        let how = match seal::inspect(path, team)? {
+            // These bytes were read back before they were sealed, so any failure is in the reading.
+            Condition::Intact => return Self::read(path, team).map(Ok),
+            Condition::Empty => "is empty",
+            Condition::Unrecognised => "is not a platesim checkpoint, or is damaged",
             Condition::Absent => {
-                team.on_root(|| Reader::open(path, FORMAT).map(drop))?;
-                damaged("has been rewritten by another program, so it cannot be verified")
+                team.on_root(|| Reader::refuse_foreign(path, FORMAT))?;
+                "has been rewritten by another program, so it cannot be verified"
             }
             Condition::Broken => {
                 // A newer format may be sealed differently. Damage cannot pass for one, as HDF5
                 // has its own checksum on the attribute.
                 team.on_root(|| Reader::refuse_newer(path, FORMAT))?;
-                damaged("is damaged: its length or checksum is wrong")
+                "is damaged: its length or checksum is wrong"
             }
+        };
+        // One host may have had a stale view of its share, so rank 0 reads it all again.
+        if team.on_root(|| seal::inspect(path, &Team::solo()))? == Condition::Intact {
+            let doing = files::cannot_read(path);
+            return Err(Error::Failure(format!("{doing}: two readings differ")));
         }
+        Ok(Err(Damage(format!("{} {how}", path.display()))))
     }
 
     /// Collective. Whether the file is anything like a checkpoint, sound or not.
@@ -65,7 +104,7 @@ impl Checkpoint {
         let name = reader.text("model")?;
         let model = ModelKind::ALL.into_iter().find(|kind| kind.name() == name);
         let table = reader
-            .has(MOTION_TABLE)
+            .has(MOTION_TABLE)?
             .then(|| reader.document(MOTION_TABLE));
         Ok(Self {
             path: path.into(),
@@ -85,7 +124,7 @@ impl Checkpoint {
         let name = format!("{TABLES}/{table}");
         let header = self
             .reader
-            .has(&name)
+            .has(&name)?
             .then(|| self.reader.description(&name));
         Ok(header
             .transpose()?
@@ -95,7 +134,7 @@ impl Checkpoint {
     /// Goes through the rows of a table, if it has that one.
     pub fn replay(&self, table: &str, mut visit: impl FnMut(&[f64]) -> Result<()>) -> Result<()> {
         let name = format!("{TABLES}/{table}");
-        if !self.reader.has(&name) {
+        if !self.reader.has(&name)? {
             return Ok(());
         }
         let [rows, width] = self.reader.check(

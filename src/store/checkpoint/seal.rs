@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::error::{Context, Result};
 use crate::parallel::Team;
-use crate::store::files;
+use crate::store::{files, lock};
 
 pub const LENGTH: usize = 512;
 const FIRST_LINE: &str = "platesim checkpoint (HDF5)\n";
@@ -47,9 +47,17 @@ pub fn apply(path: &Path, team: &Team) -> Result<()> {
 }
 
 pub fn inspect(path: &Path, team: &Team) -> Result<Condition> {
-    let (file, start) = team.agree(open(path).context(|| files::cannot_read(path)))?;
+    let (file, start) = team.agree(open(path).context(|| cannot_read(path, team)))?;
     let expected = compute(&file, path, team)?;
     team.on_root(|| Ok(judge(&start, &expected)))
+}
+
+/// Names the host too, unless it is rank 0's, as the file may be out of reach only there.
+fn cannot_read(path: &Path, team: &Team) -> String {
+    match team.is_root() {
+        true => files::cannot_read(path),
+        false => format!("{} on {}", files::cannot_read(path), lock::host()),
+    }
 }
 
 fn judge(start: &[u8], expected: &[u8]) -> Condition {
@@ -83,7 +91,7 @@ fn open(path: &Path) -> io::Result<(File, Vec<u8>)> {
 
 /// The seal that the file's contents call for.
 fn compute(file: &File, path: &Path, team: &Team) -> Result<Vec<u8>> {
-    let (length, hash) = team.agree(hash_share(file, team).context(|| files::cannot_read(path)))?;
+    let (length, hash) = team.agree(hash_share(file, team).context(|| cannot_read(path, team)))?;
     let hash = team.xor(hash);
     let mut seal = format!("{FIRST_LINE}bytes {length}\nxxh3 {hash:016x}\n").into_bytes();
     seal.resize(LENGTH, 0);

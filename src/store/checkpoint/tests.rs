@@ -6,7 +6,7 @@ use ndarray::{Array2, ArrayD};
 
 use super::*;
 use crate::case::{Bundle, ModelKind};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Sink, Slab, Source};
 use crate::parallel::Team;
 use crate::store::files;
@@ -95,12 +95,7 @@ fn a_flip_in_any_byte_or_a_cut_anywhere_is_damage() {
     let path = save(&scratch, &field()).unwrap();
     let sound = fs::read(&path).unwrap();
     let file = fs::File::options().write(true).open(&path).unwrap();
-    let is_damaged = || {
-        matches!(
-            Checkpoint::open(&path, &Team::solo()),
-            Err(Error::Failure(_))
-        )
-    };
+    let is_damaged = || Checkpoint::examine(&path, &Team::solo()).unwrap().is_err();
 
     for (offset, byte) in (0..).zip(&sound) {
         file.write_all_at(&[byte ^ (1 << (offset % 8))], offset)
@@ -127,6 +122,6 @@ fn arrays_are_checked_against_what_was_meant_to_be_written() {
     fs::write(&path, bytes).unwrap();
     seal::apply(&path, &Team::solo()).unwrap();
 
-    let error = Checkpoint::open(&path, &Team::solo()).err().unwrap();
+    let error = Checkpoint::read(&path, &Team::solo()).err().unwrap();
     assert!(error.to_string().contains("state/field"), "{error}");
 }

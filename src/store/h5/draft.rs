@@ -6,6 +6,7 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io;
+use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{FallocateFlags, fallocate, fstatvfs};
@@ -21,6 +22,8 @@ pub struct Draft {
     /// On rank 0.
     file: Option<File>,
     claimed: u64,
+    /// Held open while the library knows the file by way of it.
+    folder: Option<File>,
     team: Team,
 }
 
@@ -36,12 +39,15 @@ impl Draft {
             destination: destination.into(),
             file: None,
             claimed: 0,
+            folder: None,
             team: team.clone(),
         };
         let path = draft.path();
         let trial = team.is_root().then(|| try_out(&path, bytes as u64));
         draft.check(trial.transpose())?;
-        let created = draft.check(create(&path))?;
+        let (name, folder) = draft.check(without_colon(&path))?;
+        draft.folder = folder;
+        let created = draft.check(create(&name))?;
         let file = team
             .is_root()
             .then(|| File::options().write(true).open(&path));
@@ -83,6 +89,20 @@ impl Drop for Draft {
             // The error that led here is the one to report; the next job clears what is left.
             fs::remove_file(self.path()).ok();
         }
+    }
+}
+
+/// A name for `path` with no colon, as ROMIO takes what is before one for a kind of file system.
+/// It holds for as long as the folder that comes with it is open.
+fn without_colon(path: &Path) -> io::Result<(PathBuf, Option<File>)> {
+    let handles = Path::new("/proc/self/fd");
+    match path.parent().zip(path.file_name()) {
+        Some((folder, name)) if folder.to_string_lossy().contains(':') && handles.is_dir() => {
+            let folder = File::open(folder)?;
+            let handle = handles.join(folder.as_raw_fd().to_string());
+            Ok((handle.join(name), Some(folder)))
+        }
+        _ => Ok((path.into(), None)),
     }
 }
 

@@ -21,7 +21,7 @@ impl Reader {
     /// A sound HDF5 file of another kind, or of a newer version, is an [`Error::Input`].
     pub fn open(path: &Path, format: Format) -> Result<Self> {
         let reader = Self::open_any(path)?;
-        if reader.text("format").ok().as_deref() != Some(format.name) {
+        if unless_malformed(reader.text("format"))?.as_deref() != Some(format.name) {
             let (path, kind) = (path.display(), format.name);
             return Err(Error::Input(format!("{path} is not a {kind}")));
         }
@@ -29,12 +29,16 @@ impl Reader {
         Ok(reader)
     }
 
-    /// Fails only if the file, which may be damaged, clearly says that its version is newer.
+    /// As [`Reader::open`], but a file that was read and makes no sense passes.
+    pub fn refuse_foreign(path: &Path, format: Format) -> Result<()> {
+        unless_malformed(Self::open(path, format)).map(drop)
+    }
+
+    /// Fails if the file, which may be damaged, clearly says that its version is newer, or if it
+    /// cannot be read to find out.
     pub fn refuse_newer(path: &Path, format: Format) -> Result<()> {
-        match Self::open_any(path).and_then(|reader| reader.check_version(format)) {
-            Err(Error::Failure(_)) => Ok(()),
-            result => result,
-        }
+        let checked = Self::open_any(path).and_then(|reader| reader.check_version(format));
+        unless_malformed(checked).map(drop)
     }
 
     fn open_any(path: &Path) -> Result<Self> {
@@ -77,8 +81,10 @@ impl Reader {
             .map(String::from)
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.file.link_exists(name)
+    /// By listing its group, as the crate's `link_exists` takes a failure to read for a no.
+    pub fn has(&self, name: &str) -> Result<bool> {
+        let (group, member) = name.rsplit_once('/').unwrap_or((".", name));
+        Ok(self.members(group)?.contains(&format!("{group}/{member}")))
     }
 
     /// The full names of the arrays in a group.
@@ -137,5 +143,14 @@ impl Reader {
 
     fn dataset(&self, name: &str) -> Result<hdf5::Dataset> {
         self.check(name, self.file.dataset(name))
+    }
+}
+
+/// None if the library read the bytes and could not make sense of them. It tells that from a system
+/// call that failed only in its message, where it quotes `errno`.
+fn unless_malformed<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Failure(message)) if !message.contains("errno = ") => Ok(None),
+        result => result.map(Some),
     }
 }
