@@ -3,6 +3,7 @@
 #   jobs/submit.sh --array=1-N jobs/array.sbatch LIST
 # Task K runs the Kth line of LIST, not counting comments and blank lines. A line is
 # `CASE.in [section.key=value ...] [--out DIR]`, with quotes round any spaces; see cases.txt.
+# It may also start with `sweep` or `converge`.
 #SBATCH --job-name=platesim-array
 #SBATCH --output=platesim-%A_%a.log
 #SBATCH --ntasks=1

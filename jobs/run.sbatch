@@ -1,6 +1,9 @@
 #!/usr/bin/env bash
-# One case on one node. It checkpoints before the time limit, and requeues itself until it is done.
+# A case, a sweep or a convergence study, on one node unless --nodes says otherwise. It checkpoints
+# before the time limit, and requeues itself until it is done.
 #   jobs/submit.sh jobs/run.sbatch CASE.in [section.key=value ...] [--out DIR]
+#   jobs/submit.sh --ntasks 16 jobs/run.sbatch sweep CASE.in... [section.key=a,b,c ...] --out DIR
+#   jobs/submit.sh jobs/run.sbatch converge CASE.in [section.key=value ...] --out DIR
 #SBATCH --job-name=platesim
 #SBATCH --output=platesim-%j.log
 #SBATCH --nodes=1

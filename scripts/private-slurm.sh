@@ -43,7 +43,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,bf_interval=1
 # More CPUs than the machine may have, so that the tests' small jobs run side by side.
 SlurmdParameters=config_overrides
-NodeName=$host NodeAddr=127.0.0.1 CPUs=12
+NodeName=$host NodeAddr=127.0.0.1 CPUs=16
 PartitionName=test Nodes=$host Default=YES State=UP
 CONF
 
@@ -72,13 +72,4 @@ stop_slurm() {
     (wait_for "the jobs to end" queue_is_empty) || true
     kill "${daemons[@]}" 2>/dev/null || true
     wait "${daemons[@]}" || true
-}
-
-# wait_for WHAT COMMAND...
-wait_for() {
-    local deadline=$((SECONDS + 180))
-    until "${@:2}"; do
-        ((SECONDS < deadline)) || die "gave up waiting for $1"
-        sleep 0.1
-    done
 }

@@ -126,3 +126,17 @@ launch() {
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe \
         OMPI_MCA_orte_execute_quiet=1 "${MPIRUN:-mpirun}" -n "$ranks" "$@"
 }
+
+# wait_for WHAT COMMAND...
+wait_for() {
+    local deadline=$((SECONDS + 180))
+    until "${@:2}"; do
+        ((SECONDS < deadline)) || die "gave up waiting for $1"
+        sleep 0.1
+    done
+}
+
+# expect FILE PATTERN
+expect() {
+    grep -q -- "$2" "$1" || die "$1 lacks \"$2\""
+}

@@ -11,7 +11,7 @@ build_platesim
 export PLATESIM=$platesim
 ((EUID == 0)) || exec sudo env PLATESIM="$PLATESIM" "$0"
 PATH=$PATH:/usr/sbin
-need_commands slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
+need_commands slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge pgrep:procps
 # Settings meant for a real cluster, or for a job that this script runs in.
 unset "${!SLURM_@}" "${!SBATCH_@}"
 # The jobs share the cores.
@@ -39,10 +39,6 @@ submit() {
     TMPDIR=$scratch/$1.tmp "$root/jobs/submit.sh" --parsable --output "$1.log" "${@:2}"
 }
 
-expect() {
-    grep -q -- "$2" "$1" || die "$1 lacks \"$2\""
-}
-
 # expect_job JOB FIELD=VALUE...
 expect_job() {
     local field description
@@ -56,25 +52,75 @@ has_ended() {
     [[ -z $(squeue --noheader --jobs "$1") ]]
 }
 
-test_a_job_that_is_interrupted_requeues_itself_and_finishes() {
-    local job model rank_0 case=("${small[@]}" viscous.plate_cells=24 run.end_time=6)
-    job=$(submit requeued "$root/jobs/run.sbatch" "${case[@]}" --out requeued)
-    wait_for "the first steps" test -e requeued/viscous/forces.csv
+# interrupt NAME COMMAND...: runs it as a job that gets USR1 early on, and also unbroken.
+interrupt() {
+    local job rank_0 table name=$1
+    job=$(submit "$name" "$root/jobs/run.sbatch" "${@:2}" --out "$name")
+    wait_for "the first steps" has_forces "$name"
     # Held still, so that it cannot finish before the signal has made its way through SLURM.
-    read -r _ rank_0 _ <requeued/.lock
+    read -r _ rank_0 _ <"$name/.lock"
     kill -STOP "$rank_0"
     scancel --batch --signal USR1 "$job"
-    sleep 2
+    wait_for "USR1 to reach rank 0" has_usr1_pending "$rank_0"
     kill -CONT "$rank_0"
-    RANKS=2 launch "$PLATESIM" "${case[@]}" --out unbroken --quiet
+    TMPDIR=$scratch/$name.tmp RANKS=2 launch "$PLATESIM" "${@:2}" --out "$name-unbroken" &>"$name-unbroken.log"
     wait_for "the requeued job" has_ended "$job"
 
     expect_job "$job" JobState=COMPLETED Restarts=1
+    has_forces "$name-unbroken"
+    while read -r table; do
+        cmp "$name"{,-unbroken}/"$table"
+    done < <(find "$name-unbroken" -name forces.csv -printf '%P\n')
+}
+
+has_forces() {
+    [[ $(find "$1" -name forces.csv 2>/dev/null) ]]
+}
+
+has_usr1_pending() {
+    local pending
+    pending=$(awk '$1 == "ShdPnd:" { print $2 }' "/proc/$1/status")
+    ((16#$pending >> ($(kill -l USR1) - 1) & 1))
+}
+
+test_a_job_that_is_interrupted_requeues_itself_and_finishes() {
+    interrupt requeued "${small[@]}" viscous.plate_cells=24 run.end_time=6
     expect requeued.log "a signal asked for a stop"
     expect requeued.log "resuming from requeued/"
-    for model in viscous inviscid; do
-        cmp {requeued,unbroken}/$model/forces.csv
-    done
+}
+
+test_a_sweep_that_is_interrupted_requeues_itself_and_finishes() {
+    # The inviscid forces are the same to the bit however the requeued job shares out its ranks.
+    interrupt sweep sweep heave.in run.model=inviscid output.snapshots=0 run.end_time=6 motion.strouhal=0.2,0.25,0.3,0.35
+    expect sweep.log "restart continues the sweep"
+    expect sweep.log "4 of 4 runs are done"
+}
+
+test_a_convergence_study_that_is_interrupted_requeues_itself_and_finishes() {
+    interrupt converge converge "${small[@]}" run.end_time=2
+    expect converge.log "restart continues the study"
+    cmp <(grep -v '"seconds"' converge/converge.json) <(grep -v '"seconds"' converge-unbroken/converge.json)
+}
+
+test_a_sweep_that_is_stopped_by_hand_stays_stopped() {
+    local job
+    job=$(submit halted --ntasks 1 "$root/jobs/run.sbatch" sweep "${endless[@]}" motion.kc=1,2 --out halted)
+    wait_for "the first steps" has_forces halted
+    touch halted/STOP
+    wait_for "the stopped sweep" has_ended "$job"
+    expect_job "$job" Restarts=0 ExitCode=75:0
+    expect halted.log "stopped by hand"
+}
+
+# This SLURM confines nothing, so Open MPI left to itself would put every such job on core 0.
+test_a_job_of_one_task_is_not_bound_to_the_first_core() {
+    local job
+    printf '#!/bin/sh\nnproc >cores\n' >count-cores
+    chmod +x count-cores
+    unset OMPI_MCA_hwloc_base_binding_policy
+    job=$(PLATESIM=$scratch/count-cores submit unbound --ntasks 1 "$root/jobs/run.sbatch" heave.in)
+    wait_for "the unbound job" has_ended "$job"
+    expect cores "^$(nproc)$"
 }
 
 test_a_job_stops_before_its_deadline_and_requeues_no_more_than_it_may() {
