@@ -1,15 +1,18 @@
 #!/usr/bin/env bash
 # Installs what is missing, then runs the formatters' and linters' checks and the tests.
-# --slurm adds the job scripts' tests, on a one-node SLURM of their own; that needs root or sudo.
+# --slurm adds the job scripts' tests, on a one-node SLURM of their own, and --hosts the tests
+# across two network namespaces. Both need root or sudo.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 
-if (($# > 1)) || [[ ${1:---slurm} != --slurm ]]; then
-    echo "usage: $0 [--slurm]" >&2
-    exit 2
-fi
+for option in "$@"; do
+    if [[ $option != --slurm && $option != --hosts ]]; then
+        echo "usage: $0 [--slurm] [--hosts]" >&2
+        exit 2
+    fi
+done
 
 stage() {
     printf '\n== %s (%d s in)\n' "$1" "$SECONDS"
@@ -33,7 +36,7 @@ check_python() {
 stage set-up
 need_libraries
 need_rust
-need_commands shellcheck:shellcheck script:bsdutils unshare:util-linux
+need_commands shellcheck:shellcheck script:bsdutils unshare:util-linux strace:strace pgrep:procps readelf:binutils
 if ! { cargo fmt --version && cargo clippy --version; } &>/dev/null; then
     rustup component add rustfmt clippy
 fi
@@ -50,7 +53,18 @@ cargo clippy --release --locked --all-targets --all-features -- -D warnings
 stage tests
 cargo test --release --locked
 
-if (($#)); then
+stage Python
+PLATESIM=$target/release/platesim scripts/test-python.sh
+
+stage "the library without MPI or HDF5"
+cargo clippy --release --locked --no-default-features -- -D warnings
+cargo run --release --locked --no-default-features --example step
+
+if [[ " $* " == *" --hosts "* ]]; then
+    stage "two hosts"
+    PLATESIM=$target/release/platesim scripts/test-hosts.sh
+fi
+if [[ " $* " == *" --slurm "* ]]; then
     stage SLURM
     PLATESIM=$target/release/platesim scripts/test-slurm.sh
 fi

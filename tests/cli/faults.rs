@@ -1,11 +1,10 @@
 //! Faults in the middle of a run end the whole job with a message, and cost only the latest work.
 
-use std::io::{self, Write};
 use std::process::Command;
 
 use rustix::process::{Resource, Rlimit, prlimit};
 
-use crate::support::{BINARY, ENDLESS, MODELS, Sandbox, TINY_CASE, launcher};
+use crate::support::{BINARY, ENDLESS, MODELS, Sandbox, TINY_CASE, launcher, skip};
 
 /// Takes `run` a little beyond its newest checkpoint, and compares it with an unbroken run.
 fn assert_restarts(sandbox: &Sandbox, case: &str, model: &str) {
@@ -80,14 +79,7 @@ fn on_small_disk(sandbox: &Sandbox, options: &str, script: &str) -> Option<Comma
     };
     let probe = sandbox.start(isolated("true")).wait();
     if probe.status != Some(0) {
-        // The test harness would hide what `eprintln!` says in a test that passes.
-        let test = std::thread::current();
-        let (name, cause) = (test.name().unwrap_or_default(), probe.transcript());
-        writeln!(
-            io::stderr(),
-            "SKIPPED the small disk of {name}, as none can be mounted here: {cause}"
-        )
-        .ok();
+        skip(&format!("no small disk can be mounted: {}", probe.stderr));
         return None;
     }
     Some(isolated(script))

@@ -61,14 +61,25 @@ impl Running {
         self
     }
 
-    /// The processes that run `platesim`.
+    /// The processes that run `platesim`, in the order of their ranks.
     pub fn ranks(&self) -> Vec<Pid> {
         let is_rank = |process: &Pid| {
             let name = fs::read_to_string(format!("/proc/{}/comm", process.as_raw_pid()));
             name.is_ok_and(|name| name == "platesim\n")
         };
         let family = family(Pid::from_child(&self.child), &|_| {});
-        family.into_iter().filter(is_rank).collect()
+        let mut ranks: Vec<_> = family.into_iter().filter(is_rank).collect();
+        ranks.sort_by_cached_key(|process| {
+            let settings = fs::read(format!("/proc/{}/environ", process.as_raw_pid())).ok()?;
+            let settings = String::from_utf8_lossy(&settings).into_owned();
+            settings.split('\0').find_map(|setting| {
+                let rank = setting.strip_prefix("PMIX_RANK=");
+                rank.or(setting.strip_prefix("PMI_RANK="))?
+                    .parse::<u32>()
+                    .ok()
+            })
+        });
+        ranks
     }
 
     /// Signals the launcher, or the program if there is none.
@@ -108,19 +119,32 @@ impl Drop for Running {
 /// A process and its descendants. Each is visited before its children are looked for.
 fn family(process: Pid, visit: &dyn Fn(Pid)) -> Vec<Pid> {
     visit(process);
-    let parent = format!("PPid:\t{}\n", process.as_raw_pid());
-    let children = fs::read_dir("/proc")
-        .unwrap()
-        .flatten()
-        .filter_map(|entry| {
-            let other = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
-            let status = fs::read_to_string(entry.path().join("status")).ok()?;
-            status.contains(&parent).then_some(other)
-        });
-    children
+    children(process)
+        .into_iter()
         .flat_map(|child| family(child, visit))
         .chain([process])
         .collect()
+}
+
+/// From the kernel's list for each thread, or else by the slow way of asking every process.
+fn children(process: Pid) -> Vec<Pid> {
+    let entries = |folder: &str| fs::read_dir(folder).into_iter().flatten().flatten();
+    let named = |text: &str| Pid::from_raw(text.parse().ok()?);
+    if fs::metadata("/proc/thread-self/children").is_ok() {
+        let threads = entries(&format!("/proc/{}/task", process.as_raw_pid()));
+        let lists = threads.flat_map(|thread| fs::read_to_string(thread.path().join("children")));
+        return String::from_iter(lists)
+            .split(' ')
+            .filter_map(named)
+            .collect();
+    }
+    let parent = format!("PPid:\t{}\n", process.as_raw_pid());
+    let child = |entry: fs::DirEntry| {
+        let other = named(entry.file_name().to_str()?)?;
+        let status = fs::read_to_string(entry.path().join("status")).ok()?;
+        status.contains(&parent).then_some(other)
+    };
+    entries("/proc").filter_map(child).collect()
 }
 
 #[derive(Debug)]

@@ -6,6 +6,7 @@ mod job;
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -178,9 +179,13 @@ impl Sandbox {
                 command.env_remove(name);
             }
         }
+        for (name, value) in OPEN_MPI_SETTINGS {
+            if command.get_envs().all(|(set, _)| set != name) {
+                command.env(name, value);
+            }
+        }
         command
             .current_dir(self.directory.path())
-            .envs(OPEN_MPI_SETTINGS)
             // Launchers that start together race to make a shared session directory.
             .env(
                 "OMPI_MCA_orte_tmpdir_base",
@@ -198,6 +203,32 @@ impl Sandbox {
 
 pub fn launcher() -> String {
     std::env::var("MPIRUN").unwrap_or_else(|_| "mpirun".into())
+}
+
+/// For a test of its settings, which is skipped under any other MPI.
+pub fn is_open_mpi() -> bool {
+    let version = Sandbox::new().run("--version").succeeds();
+    version.count("Open MPI") > 0 || skip("it is about Open MPI")
+}
+
+/// For a test that needs `strace`, which some containers forbid.
+pub fn can_trace(sandbox: &Sandbox) -> bool {
+    let mut probe = Command::new("sh");
+    probe.args([
+        "-c",
+        "strace --quiet=all --seccomp-bpf -f -e trace=read true",
+    ]);
+    let probe = sandbox.start(probe).wait();
+    probe.status == Some(0) || skip(&format!("strace does not work here: {}", probe.stderr))
+}
+
+/// Says why a test cannot go on, and gives false.
+pub fn skip(cause: &str) -> bool {
+    // The test harness would hide what `eprintln!` says in a test that passes.
+    let test = std::thread::current();
+    let name = test.name().unwrap_or_default();
+    writeln!(io::stderr(), "SKIPPED {name}, as {cause}").ok();
+    false
 }
 
 /// As variables rather than flags, so that MPICH's launcher ignores them.
