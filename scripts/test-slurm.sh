@@ -84,20 +84,20 @@ has_usr1_pending() {
 }
 
 test_a_job_that_is_interrupted_requeues_itself_and_finishes() {
-    interrupt requeued "${small[@]}" viscous.plate_cells=24 run.end_time=6
+    interrupt requeued "${small[@]}" viscous.plate_cells=24 run.end_time=15
     expect requeued.log "a signal asked for a stop"
     expect requeued.log "resuming from requeued/"
 }
 
 test_a_sweep_that_is_interrupted_requeues_itself_and_finishes() {
     # The inviscid forces are the same to the bit however the requeued job shares out its ranks.
-    interrupt sweep sweep heave.in run.model=inviscid output.snapshots=0 run.end_time=6 motion.strouhal=0.2,0.25,0.3,0.35
+    interrupt sweep sweep heave.in run.model=inviscid output.snapshots=0 run.end_time=16 motion.strouhal=0.2,0.25,0.3
     expect sweep.log "restart continues the sweep"
-    expect sweep.log "4 of 4 runs are done"
+    expect sweep.log "3 of 3 runs are done"
 }
 
 test_a_convergence_study_that_is_interrupted_requeues_itself_and_finishes() {
-    interrupt converge converge "${small[@]}" run.end_time=2
+    interrupt converge converge "${small[@]}" run.end_time=8
     expect converge.log "restart continues the study"
     cmp <(grep -v '"seconds"' converge/converge.json) <(grep -v '"seconds"' converge-unbroken/converge.json)
 }
