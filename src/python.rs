@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::case::{self, Case, ModelKind, advice, examples};
+use crate::case::{self, Case, advice, examples};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::simulation::{self, Simulation};
@@ -95,14 +95,15 @@ pub fn read_run(path: &Path) -> Result<(String, Vec<String>, Vec<ModelFiles>)> {
     let files = run.models().into_iter().map(|kind| {
         let folder = run.model(kind);
         let tables = TABLES.into_iter().map(|name| (name, folder.table(name)));
-        ModelFiles {
+        Ok(ModelFiles {
             model: kind.name(),
             tables: tables.filter(|(_, path)| path.is_file()).collect(),
-            snapshots: Vec::from_iter(folder.snapshots().into_iter().map(|(_, path)| path)),
-        }
+            snapshots: Vec::from_iter(folder.snapshots()?.into_iter().map(|(_, path)| path)),
+        })
     });
+    let files = files.collect::<Result<_>>()?;
     let json = serde_json::to_string(&summary).expect("a summary is plain data");
-    Ok((json, summary.all_warnings().collect(), files.collect()))
+    Ok((json, summary.all_warnings().collect(), files))
 }
 
 /// The names in a table such as `forces.csv`, and its values, row after row.
