@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::integrals::Cycle;
+use super::period::Period;
 use super::quantities::Quantity;
 
 /// A quantity is steady if its uncertainty is within this share of its mean,
@@ -33,11 +34,7 @@ pub struct CycleMeans {
 }
 
 impl CycleMeans {
-    pub(super) fn of(
-        (period, from): (f64, &str),
-        cycles: &[Cycle],
-        quantities: &[&Quantity],
-    ) -> Option<Self> {
+    pub(super) fn of(period: Period, cycles: &[Cycle], quantities: &[&Quantity]) -> Option<Self> {
         let first = cycles.len() / 2;
         let typical = Cycle::mean(cycles.get(first..).filter(|kept| !kept.is_empty())?);
         // One cycle says nothing of its own uncertainty, so then the start-up has to.
@@ -45,7 +42,12 @@ impl CycleMeans {
         let (mut values, mut unsteady) = (Map::new(), Vec::new());
         for quantity in quantities {
             let mean = quantity.of(&typical);
-            let doubt = mean.and_then(|_| uncertainty(judged, quantity.value));
+            // What an error in the period would do to it.
+            let end = typical.end + period.doubt * period.length;
+            let stretched = (quantity.value)(&Cycle { end, ..typical });
+            let doubt = mean.and_then(|mean| {
+                Some(uncertainty(judged, quantity.value)? + (stretched - mean).abs())
+            });
             if let (Some(mean), Some(doubt), Some(scale)) = (mean, doubt, quantity.scale)
                 && doubt
                     > (OF_MEAN * mean.abs())
@@ -67,8 +69,8 @@ impl CycleMeans {
             )),
         };
         Some(Self {
-            period,
-            period_from: from.into(),
+            period: period.length,
+            period_from: period.source.into(),
             first_cycle: first + 1,
             cycles: cycles.len() - first,
             settled: reason.is_none(),

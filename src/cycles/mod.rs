@@ -34,7 +34,7 @@ impl Cycles {
     pub(crate) fn of(case: &Case, kind: ModelKind, rows: &dyn Rows) -> Result<Self> {
         let period = period::find(case, rows)?;
         let cycles = match period {
-            Some((period, _)) => integrals::over_cycles(case, rows, period)?,
+            Some(period) => integrals::over_cycles(case, rows, period.length)?,
             None => Vec::new(),
         };
         let quantities = reported(case.body.is_free());

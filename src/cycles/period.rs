@@ -4,6 +4,7 @@
 //! squared difference from itself. Unlike a spectrum's peak, that is the common period of its parts.
 
 use std::collections::VecDeque;
+use std::f64::consts::TAU;
 
 use super::sample::{self, Rows};
 use crate::case::Case;
@@ -17,28 +18,45 @@ const PROBES: usize = 96;
 /// and in a force, which may be growing or a little irregular. Unrelated signals give 1.
 const OF_FORMULA: f64 = 1e-4;
 const OF_TABLE: f64 = 1e-2;
-const OF_FORCE: f64 = 0.25;
+const OF_FORCE: f64 = 0.3;
+const EXACT: f64 = 1e-14;
 /// The most rows that are held, from the end of the run.
 const MOST_ROWS: usize = 1 << 15;
 
-/// The period, and where it came from.
-pub fn find(case: &Case, rows: &dyn Rows) -> Result<Option<(f64, &'static str)>> {
-    if let Some(period) = case.period {
-        return Ok(Some((period, "case")));
+#[derive(Clone, Copy)]
+pub struct Period {
+    pub length: f64,
+    /// The share by which it may be out: the slip in phase that would explain the mismatch.
+    pub doubt: f64,
+    pub source: &'static str,
+}
+
+pub fn find(case: &Case, rows: &dyn Rows) -> Result<Option<Period>> {
+    let found = |length, mismatch: f64, source| {
+        let doubt = (2.0 * mismatch).sqrt() / TAU;
+        Some(Period {
+            length,
+            doubt,
+            source,
+        })
+    };
+    if let Some(length) = case.period {
+        return Ok(found(length, 0.0, "case"));
     }
     Ok(match of_motion(case) {
-        Finding::Period(period) => Some((period, "motion")),
+        Finding::Period(length, mismatch) => found(length, mismatch, "motion"),
         // The force would only echo a formula that does not repeat.
         Finding::Irregular if case.last_time.is_infinite() && !case.body.is_free() => None,
         _ => match of_force(case, rows)? {
-            Finding::Period(period) => Some((period, "force")),
+            Finding::Period(length, mismatch) => found(length, mismatch, "force"),
             _ => None,
         },
     })
 }
 
 enum Finding {
-    Period(f64),
+    /// And the mismatch at that delay.
+    Period(f64, f64),
     Steady,
     Irregular,
 }
@@ -65,7 +83,7 @@ fn of_motion(case: &Case) -> Finding {
     // A formula goes on past the end, which shows the period of a run with a single cycle.
     let longest = longest.min(1.01 * end);
     match search(signal, end + longest, longest, OF_FORMULA) {
-        Finding::Period(period) => Finding::Period(period),
+        found @ Finding::Period(..) => found,
         _ => before_end(OF_FORMULA),
     }
 }
@@ -139,16 +157,19 @@ fn search<const N: usize>(
         if has_risen && latest[1] < tolerance + 0.1 && latest[1] <= latest[0].min(latest[2]) {
             let period = least(mismatch, delay - 2.0 * step, delay);
             dips.push((period, mismatch(period)));
-            if mismatch(period) < 1e-14 {
+            if mismatch(period) < EXACT {
                 break;
             }
         }
     }
-    // A multiple of the period may fit better by chance, but not by much.
-    let best = dips.iter().map(|dip| dip.1).fold(f64::INFINITY, f64::min);
-    let allowed = tolerance.min(4.0 * best + 1e-3 * tolerance * f64::from(best > 1e-14) + 1e-14);
+    // A multiple of the period may fit a little better by chance, or because alternate vortices
+    // differ slightly. Only an exact repeat counts however slight the part that demands it.
+    let has_exact = dips.iter().any(|dip| dip.1 < EXACT);
+    let allowed = if has_exact { EXACT } else { tolerance };
     match dips.into_iter().find(|dip| dip.1 <= allowed) {
-        Some((period, _)) => Finding::Period(format!("{period:.10e}").parse().unwrap_or(period)),
+        Some((period, mismatch)) => {
+            Finding::Period(format!("{period:.10e}").parse().unwrap_or(period), mismatch)
+        }
         None => Finding::Irregular,
     }
 }

@@ -133,6 +133,10 @@ fn a_fixed_plate_gets_its_period_from_the_force() {
     let means = cycles(FIXED, 40.0, shedding).means.unwrap();
     assert_eq!(means.period_from, "force");
     assert_mean(&means, "strouhal", 0.5 / 3.3);
+    let alternating = |t: f64| [0.0, phase(t).sin() + 0.1 * (0.5 * phase(t)).sin(), 0.0];
+    let means = cycles(FIXED, 40.0, alternating).means.unwrap();
+    let error = (means.get("strouhal").unwrap() - 0.5 / 3.3).abs();
+    assert!(error < means.get("strouhal_uncertainty").unwrap() && error < 0.002);
     assert!(
         cycles(FIXED, 40.0, |t| [1.0 / (1.0 + t), 1.0, 0.0])
             .means
