@@ -1,7 +1,7 @@
-//! The viscous step, stage by stage, and the machine's limits.
+//! The viscous step, stage by stage; each rank's share of it; and the machine's limits.
 //!
-//! `cargo bench --features benchmarks --bench viscous -- [limits | RESOLUTION [STEPS]]`. The
-//! executable also runs under `mpirun`.
+//! `cargo bench --features benchmarks --bench viscous -- [limits | RESOLUTION [STEPS | shares]]`.
+//! The executable also runs under `mpirun`, which `shares` is meant for.
 
 use platesim::benchmarks::viscous;
 
@@ -10,11 +10,12 @@ fn main() {
         .skip(1)
         .filter(|argument| !argument.starts_with('-'));
     let subject = arguments.next().unwrap_or_else(|| "standard".into());
-    let steps = arguments
-        .next()
-        .map_or(400, |steps| steps.parse().expect("a number of steps"));
-    match subject.as_str() {
-        "limits" => viscous::limits(),
-        resolution => viscous::step(resolution, steps),
+    match (subject.as_str(), arguments.next().as_deref()) {
+        ("limits", _) => viscous::limits(),
+        (resolution, Some("shares")) => viscous::shares(resolution),
+        (resolution, steps) => {
+            let steps = steps.map_or(400, |steps| steps.parse().expect("a number of steps"));
+            viscous::step(resolution, steps);
+        }
     }
 }

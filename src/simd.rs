@@ -9,6 +9,13 @@ pub fn vectorised(work: impl FnOnce()) {
     pulp::Arch::new().dispatch(work);
 }
 
+/// The same, for an instruction set that the caller has chosen.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn vectorised_with(simd: impl pulp::Simd, work: impl FnOnce()) {
+    simd.vectorize(work);
+}
+
 /// The name of the instruction set that is chosen on this processor.
 pub fn instructions() -> &'static str {
     match pulp::Arch::new() {

@@ -8,12 +8,16 @@ mod over_mpi;
 mod rehearsal;
 #[cfg(feature = "cli")]
 mod site;
+#[cfg(feature = "benchmarks")]
+mod tape;
 mod team;
 #[cfg(feature = "cli")]
 mod world;
 
 #[cfg(feature = "benchmarks")]
 pub use rehearsal::Rehearsal;
+#[cfg(feature = "benchmarks")]
+pub use tape::{Tally, Tape};
 pub use team::{Team, share};
 #[cfg(feature = "cli")]
 pub use world::{library_version, with_world};

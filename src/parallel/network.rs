@@ -26,8 +26,7 @@ pub trait Network: Send + Sync {
     fn copy_from(&self, owner: usize, bytes: &mut [u8]);
     fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize);
 
-    fn send(&self, to: usize, values: &[f64]);
-    fn receive(&self, from: usize, values: &mut [f64]);
+    fn deal(&self, outgoing: &[f64], incoming: &mut [f64]);
     fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);
 
     #[cfg(feature = "benchmarks")]

@@ -11,7 +11,7 @@ use mpi::datatype::PartitionMut;
 use mpi::point_to_point::send_receive_into;
 use mpi::raw::AsRaw;
 use mpi::topology::{Color, SimpleCommunicator};
-use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
+use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use send_wrapper::SendWrapper;
 
 use super::network::{Network, Traffic};
@@ -142,13 +142,9 @@ impl Network for SendWrapper<Mpi> {
         self.ranks.all_gather_varcount_into(&ours[..], &mut all);
     }
 
-    fn send(&self, to: usize, values: &[f64]) {
-        self.count_message(values);
-        self.ranks.process_at_rank(to as i32).send(values);
-    }
-
-    fn receive(&self, from: usize, values: &mut [f64]) {
-        self.ranks.process_at_rank(from as i32).receive_into(values);
+    fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
+        self.count_message(outgoing);
+        self.ranks.all_to_all_into(outgoing, incoming);
     }
 
     fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {

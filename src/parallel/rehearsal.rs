@@ -102,8 +102,7 @@ impl Network for Player {
         xor(u64) -> u64;
         least(usize, Option<&Error>) -> usize;
         copy_from(usize, &mut [u8]) -> ();
-        send(usize, &[f64]) -> ();
-        receive(usize, &mut [f64]) -> ();
+        deal(&[f64], &mut [f64]) -> ();
         trade(usize, &[f64], &mut [f64]) -> ();
     }
 

@@ -110,12 +110,14 @@ impl Team {
         self.talk(|network| network.gather_runs(rows.as_flattened_mut(), &|rank| N * end(rank)));
     }
 
-    pub fn send(&self, to: usize, values: &[f64]) {
-        self.talk(|network| network.send(to, values));
-    }
-
-    pub fn receive(&self, from: usize, values: &mut [f64]) {
-        self.talk(|network| network.receive(from, values));
+    /// Cuts `outgoing` into equal parts, one for each rank, and collects the parts that are ours.
+    pub fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
+        if self
+            .talk(|network| network.deal(outgoing, incoming))
+            .is_none()
+        {
+            incoming.copy_from_slice(outgoing);
+        }
     }
 
     /// Sends to `partner` and receives from it, both at once.

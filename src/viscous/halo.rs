@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
-use super::grid::{Field, Grid, HALO};
+use super::grid::{Field, Grid, HALO, Velocity};
 use crate::parallel::Team;
-
-/// u, v and p travel together.
-const MOST_FIELDS: usize = 3;
 
 pub struct Halo {
     team: Team,
@@ -17,7 +14,7 @@ pub struct Halo {
 
 impl Halo {
     pub fn new(grid: &Grid, team: &Team) -> Self {
-        let room = MOST_FIELDS * HALO * Field::zeros(0..0, grid.columns()).stride();
+        let room = (2 * HALO + 1) * Field::zeros(0..0, grid.columns()).stride();
         Self {
             team: team.clone(),
             rows: grid.rows.clone(),
@@ -26,25 +23,29 @@ impl Halo {
         }
     }
 
-    /// Trades `depth` rows of each field with each neighbour, in one message.
-    pub fn exchange(&mut self, fields: &mut [&mut Field], depth: usize) {
-        let Range { start, end } = self.rows;
-        let [below, above] = self.team.neighbours();
-        let mut sides = [(below, start, start - depth), (above, end - depth, end)];
+    /// Trades `depth` rows of `w`, and one of any `pressure`, in one message to each neighbour.
+    pub fn exchange(&mut self, w: &mut Velocity, depth: usize, pressure: Option<&mut Field>) {
+        let (Range { start, end }, [u, v]) = (self.rows.clone(), w);
+        let mut fields = [Some((u, depth)), Some((v, depth)), pressure.map(|p| (p, 1))];
         // Odd and even ranks start on opposite sides, so that all pairs trade at once.
-        sides.rotate_left(self.team.rank() % 2);
-        for (neighbour, ours, theirs) in sides {
-            let Some(neighbour) = neighbour else { continue };
-            let length = depth * fields[0].stride();
+        for side in [0, 1].map(|turn| (turn + self.team.rank()) % 2) {
+            let Some(neighbour) = self.team.neighbours()[side] else {
+                continue;
+            };
             self.outgoing.clear();
-            for field in fields.iter() {
+            for (field, depth) in fields.iter_mut().flatten() {
+                let ours = [start, end - *depth][side];
                 self.outgoing
-                    .extend_from_slice(&field.onwards(ours)[..length]);
+                    .extend_from_slice(field.rows_mut(ours..ours + *depth));
             }
             let incoming = &mut self.incoming[..self.outgoing.len()];
             self.team.trade(neighbour, &self.outgoing, incoming);
-            for (field, rows) in fields.iter_mut().zip(incoming.chunks(length)) {
-                field.onwards_mut(theirs)[..length].copy_from_slice(rows);
+            let mut rest = &incoming[..];
+            for (field, depth) in fields.iter_mut().flatten() {
+                let theirs = [start - *depth, end][side];
+                let rows = field.rows_mut(theirs..theirs + *depth);
+                rows.copy_from_slice(&rest[..rows.len()]);
+                rest = &rest[rows.len()..];
             }
         }
     }

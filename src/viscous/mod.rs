@@ -20,6 +20,7 @@ mod momentum;
 mod pressure;
 mod probe;
 mod projection;
+mod seven_points;
 mod snapshot;
 mod solver;
 #[cfg(test)]

@@ -30,8 +30,8 @@ const STATE: [(&str, &str); 5] = [
 const RECORD: &str = "convergence";
 
 pub fn estimate(settings: &ViscousSettings, end_time: f64) -> Estimate {
-    const BYTES_PER_CELL: u64 = 180;
-    const SECONDS_PER_CELL_AND_STEP: f64 = 2e-8;
+    const BYTES_PER_CELL: u64 = 170;
+    const SECONDS_PER_CELL_AND_STEP: f64 = 1.2e-8;
     let grid = Grid::new(settings);
     let (nx, ny) = (grid.columns() as u64, grid.y.cells.len() as u64);
     let steps = settings.clock().steps_until(end_time);
@@ -133,7 +133,9 @@ impl Model for Viscous {
     }
 
     fn restore(&mut self, course: &Course, source: &dyn Source) -> Result<()> {
-        let (rows, columns) = (self.grid.rows_with_halo(1), saved_columns(&self.grid));
+        let (grid, wanted) = (&self.grid, self.grid.rows_with_halo(self.reach()));
+        let rows = wanted.start.max(grid.y.cells.start - 1)..wanted.end.min(grid.y.cells.end + 1);
+        let columns = saved_columns(grid);
         let fields = self
             .current
             .iter_mut()

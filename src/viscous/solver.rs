@@ -4,20 +4,21 @@ use std::mem::swap;
 
 use super::boundary::Boundary;
 use super::convergence::{Convergence, Verdict};
+use super::filter::Filter;
 use super::frame::Frame;
-use super::grid::{Field, Grid, HALO, Line, V, Velocity};
+use super::grid::{Field, Grid, HALO, V, Velocity};
 use super::halo::Halo;
 use super::linear::vectorised;
+use super::loads;
 use super::momentum::{Equation, Momentum};
 use super::projection::Projection;
-use super::{filter, loads};
-use crate::case::ViscousSettings;
+use crate::case::{Advection, ViscousSettings};
 use crate::error::Result;
 use crate::model::{Bdf2, Course, Loads, Profile};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 
-/// The flow on one rank's band. Between steps, each field's nearest halo row is up to date.
+/// The flow on one rank's band. Between steps, the halo rows that a step reads are up to date.
 pub struct Viscous {
     pub(super) settings: ViscousSettings,
     pub(super) team: Team,
@@ -35,7 +36,9 @@ pub struct Viscous {
     /// The latest estimate of wⁿ⁺¹, and room for the next.
     iterate: Velocity,
     work: Velocity,
-    line: Line,
+    /// The pressure before the latest repeated pass.
+    earlier_pressure: Field,
+    filter: Option<Filter>,
     boundary: Boundary,
     momentum: Momentum,
     projection: Projection,
@@ -77,7 +80,8 @@ impl Viscous {
             bubble_length: 0.0,
             iterate: grid.velocity(),
             work: grid.velocity(),
-            line: Line::zeros(grid.columns()),
+            earlier_pressure: grid.field(),
+            filter: settings.filter.then(|| Filter::new(&grid)),
             boundary: Boundary::new(&grid),
             momentum: Momentum::new(&grid, settings, &team),
             projection: Projection::new(&grid, &team),
@@ -94,17 +98,18 @@ impl Viscous {
     pub(super) fn take_step(&mut self, course: &Course) -> Result<()> {
         self.profile.start();
         let step = Step::new(course);
-        if self.settings.filter {
-            self.filter();
-        }
+        self.filter();
         self.extrapolate(step);
         for pass in 0.. {
             self.solve_momentum(step, pass);
             self.project(step);
             match self.judge_pass(step)? {
-                Verdict::Repeat => continue,
+                Verdict::Repeat => {
+                    self.earlier_pressure.copy_from(&self.pressure);
+                    continue;
+                }
                 Verdict::Accept => {}
-                Verdict::Undo => self.undo_pass(step),
+                Verdict::Undo => self.undo_pass(),
             }
             break;
         }
@@ -118,7 +123,7 @@ impl Viscous {
 
     /// Sets up the potential flow. Its impulse belongs to no step, so the pressure stays zero.
     fn start_impulsively(&mut self, frame: Frame) {
-        let grid = &self.grid;
+        let (grid, reach) = (&self.grid, self.reach());
         if grid.rows_with_halo(1).contains(&grid.plate_row) {
             for i in grid.plate.clone() {
                 self.current[V].row_mut(grid.plate_row)[i] = frame.v_at(grid.x.centres.position[i]);
@@ -127,27 +132,35 @@ impl Viscous {
         // The second projection removes the round-off of the first, which is far larger than
         // any step's.
         for _ in 0..2 {
+            let flow = (&mut self.current, &mut self.pressure);
             self.projection
-                .solve(grid, &self.current, &mut Profile::default());
-            self.projection
-                .correct(grid, [0.0; 2], &mut self.current, &mut self.pressure);
-            self.halo.exchange(&mut self.current.each_mut(), 1);
+                .apply(grid, [0.0; 2], flow, &mut Profile::default());
+            self.halo.exchange(&mut self.current, reach, None);
         }
     }
 
-    /// Filters wⁿ. The step's projection takes out whatever divergence that adds.
+    /// The rows of a neighbour's velocity that a step reads.
+    pub(super) fn reach(&self) -> usize {
+        let is_wide = self.settings.filter || self.settings.advection == Advection::Fifth;
+        if is_wide { HALO } else { 1 }
+    }
+
+    /// Filters wⁿ, if that is asked for. The projection takes out whatever divergence it adds.
     fn filter(&mut self) {
-        self.halo.exchange(&mut self.current.each_mut(), HALO);
-        filter::shapiro(&self.grid, &self.current, &mut self.work, &mut self.line);
+        let Some(filter) = &mut self.filter else {
+            return;
+        };
+        filter.apply(&self.grid, &self.current, &mut self.work);
         swap(&mut self.current, &mut self.work);
-        self.halo.exchange(&mut self.current.each_mut(), 1);
+        self.halo.exchange(&mut self.current, HALO, None);
         self.profile.lap("filter");
     }
 
     /// Carries the velocity and the outer boundary on to the new time.
     fn extrapolate(&mut self, step: Step) {
+        let rows = self.grid.rows_with_halo(self.reach());
         for (now, before) in self.current.iter().zip(&mut self.previous) {
-            vectorised!(for j in self.grid.rows_with_halo(1) {
+            vectorised!(for j in rows.clone() {
                 for (now, before) in now.row(j).iter().zip(before.row_mut(j)) {
                     *before = now + step.bdf2.ratio * (now - *before);
                 }
@@ -173,7 +186,7 @@ impl Viscous {
         swap(&mut self.iterate, &mut self.work);
         self.boundary.impose(&mut self.iterate);
         self.profile.lap("momentum x");
-        self.halo.exchange(&mut self.iterate.each_mut(), 1);
+        self.halo.exchange(&mut self.iterate, 1, None);
         self.profile.lap("halos");
         self.momentum
             .correct_tips(&equation, &mut self.iterate, &self.pressure);
@@ -183,13 +196,11 @@ impl Viscous {
     /// Makes the iterate free of divergence, and corrects the pressure.
     fn project(&mut self, step: Step) {
         let gains = [1.0 / step.bdf2.tau, 1.0 / self.settings.reynolds];
+        let (reach, flow) = (self.reach(), (&mut self.iterate, &mut self.pressure));
         self.projection
-            .solve(&self.grid, &self.iterate, &mut self.profile);
-        self.projection
-            .correct(&self.grid, gains, &mut self.iterate, &mut self.pressure);
-        self.profile.lap("projection");
-        let [u, v] = &mut self.iterate;
-        self.halo.exchange(&mut [u, v, &mut self.pressure], 1);
+            .apply(&self.grid, gains, flow, &mut self.profile);
+        self.halo
+            .exchange(&mut self.iterate, reach, Some(&mut self.pressure));
         self.profile.lap("halos");
     }
 
@@ -207,13 +218,9 @@ impl Viscous {
         self.convergence.judge(imbalance, step.time, step.bdf2.dt)
     }
 
-    /// Goes back to the iterate before, and takes the latest correction out of the pressure.
-    fn undo_pass(&mut self, step: Step) {
+    fn undo_pass(&mut self) {
         swap(&mut self.iterate, &mut self.work);
-        let gains = [-1.0 / step.bdf2.tau, -1.0 / self.settings.reynolds];
-        self.projection
-            .correct(&self.grid, gains, &mut self.work, &mut self.pressure);
-        self.halo.exchange(&mut [&mut self.pressure], 1);
+        swap(&mut self.pressure, &mut self.earlier_pressure);
     }
 
     fn accept_iterate(&mut self) {

@@ -41,7 +41,9 @@ fn assert_ranks_agree(motion: &str, overrides: &str, rank_counts: &[usize]) -> S
 #[test]
 fn rank_count_changes_only_round_off() {
     // On an even number of ranks, a boundary between two of them runs along the plate.
-    assert_ranks_agree(ROTATION, "", &[2, 3, 5, 16]);
+    // On 6, 12 and 16, the separators are shared within several crews.
+    assert_ranks_agree(ROTATION, "", &[2, 3, 5, 12]);
+    assert_ranks_agree(ROTATION, "viscous.advection=second", &[6, 16]);
 }
 
 #[test]

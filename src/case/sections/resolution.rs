@@ -1,7 +1,7 @@
 //! What each viscous resolution sets.
 
 use crate::model::Clock;
-use crate::motion::{Kinematics, Motion};
+use crate::motion::{Kinematics, Motion, Pace};
 
 /// Chords that an edge may travel in a step, on 64 plate cells. With longer steps the pressure
 /// iteration needs more passes, and nothing is gained.
@@ -16,16 +16,28 @@ pub enum Resolution {
     Study,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Advection {
+    /// Central differences.
+    Second,
+    /// Upwind-biased differences over seven points.
+    Fifth,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViscousSettings {
     pub reynolds: f64,
     /// Beyond the defaults that it sets, it chooses the grid's stretching away from the plate.
     pub resolution: Resolution,
+    /// Each scheme has the grading of cells that suits it.
+    pub advection: Advection,
     /// An even number.
     pub plate_cells: usize,
     pub dt: f64,
     /// Steps shorten so that an edge covers no more than this in one; zero for steps of `dt`.
     pub stride: f64,
+    /// How many chords from the plate stay evenly resolved.
+    pub wake: f64,
     /// Side of the square domain, in chords.
     pub domain: f64,
     /// Where the sponge starts; zero for no sponge.
@@ -37,6 +49,13 @@ pub struct ViscousSettings {
 }
 
 impl Resolution {
+    pub fn advection(self) -> Advection {
+        match self {
+            Self::Study => Advection::Second,
+            _ => Advection::Fifth,
+        }
+    }
+
     pub fn plate_cells(self) -> usize {
         match self {
             Self::Draft => 32,
@@ -48,6 +67,7 @@ impl Resolution {
     /// The defaults for a plate of `plate_cells` cells that follows `motion` until `end_time`.
     pub fn settings(
         self,
+        advection: Advection,
         reynolds: f64,
         plate_cells: usize,
         motion: &Motion,
@@ -59,6 +79,12 @@ impl Resolution {
         ViscousSettings {
             reynolds,
             resolution: self,
+            advection,
+            wake: match (advection, self) {
+                (Advection::Second, _) | (_, Self::Study) => 2.0,
+                (_, Self::Fine) => 1.0,
+                _ => 0.5,
+            },
             plate_cells,
             dt: if study {
                 step.min(2e-4 * 128.0 / plate_cells as f64)
@@ -132,7 +158,7 @@ fn standard_step(motion: &Motion, end_time: f64) -> f64 {
     /// A kink in the velocity spoils the acceleration at any step; go only so far for its sake.
     const MOST_RUNGS_FOR_ACCELERATION: usize = 12;
 
-    let times = || (0..=2048).map(|sample| end_time * f64::from(sample) / 2048.0);
+    let times = || Pace::sample_times(end_time);
     let speed = times()
         .map(|time| motion.at(time).edge_speed())
         .fold(0.0, f64::max);

@@ -1,7 +1,7 @@
 //! `[viscous]`.
 
-use super::resolution::{Resolution, ViscousSettings};
-use super::section::Section;
+use super::resolution::{Advection, Resolution, ViscousSettings};
+use super::section::{Added, Section};
 use super::step::{self, Demands};
 use crate::case::document::{Document, Origin};
 use crate::case::reader::Reader;
@@ -12,9 +12,11 @@ pub const SECTION: Section = Section {
     keys: &[
         "reynolds",
         "resolution",
+        "advection",
         "plate_cells",
         "dt",
         "stride",
+        "wake",
         "domain",
         "sponge_radius",
         "filter",
@@ -22,7 +24,18 @@ pub const SECTION: Section = Section {
         "max_iterations",
     ],
     inherited: &["dt", "stride", "domain"],
-    added: &[],
+    added: &[
+        Added {
+            key: "advection",
+            format: 2,
+            before: |_| "second".into(),
+        },
+        Added {
+            key: "wake",
+            format: 2,
+            before: |_| "2".into(),
+        },
+    ],
 };
 
 pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
@@ -35,6 +48,13 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     ];
     let resolution = reader.choice("viscous.resolution", "standard", &options);
     let preset = resolution.unwrap_or(Resolution::Standard);
+    let usual = match preset.advection() {
+        Advection::Fifth => "fifth",
+        Advection::Second => "second",
+    };
+    let schemes = [("fifth", Advection::Fifth), ("second", Advection::Second)];
+    let advection = reader.choice("viscous.advection", usual, &schemes);
+    let scheme = advection.unwrap_or(preset.advection());
     let cells = reader.count("viscous.plate_cells", preset.plate_cells(), 8..=2048);
     let odd = cells.is_some_and(|cells| cells % 2 == 1);
     reader.require(!odd, "viscous.plate_cells", "expected an even number");
@@ -47,7 +67,13 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let Demands {
         motion, horizon, ..
     } = demands;
-    let default = preset.settings(reynolds.unwrap_or(1000.0), cells_or_preset, motion, horizon);
+    let default = preset.settings(
+        scheme,
+        reynolds.unwrap_or(1000.0),
+        cells_or_preset,
+        motion,
+        horizon,
+    );
     let step = step::read(
         reader,
         "viscous",
@@ -55,6 +81,12 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         default.usual_stride(),
         demands,
     );
+    let wake = reader.number("viscous.wake", default.wake, 0.25..=100.0);
+    if preset == Resolution::Study && wake.is_some_and(|wake| wake != default.wake) {
+        let warning =
+            "viscous.wake has no effect at resolution = study, which has the study's own grid";
+        reader.warnings.push(warning.into());
+    }
     let domain = reader.number("viscous.domain", default.domain, 3.0..=1e4);
     let sponge_radius = reader.number("viscous.sponge_radius", default.sponge_radius, 0.0..=5e3);
     let filter = reader.read("viscous.filter", Some(default.filter), values::switch);
@@ -66,6 +98,8 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     Some(ViscousSettings {
         reynolds: reynolds?,
         resolution: resolution?,
+        advection: advection?,
+        wake: wake?,
         plate_cells: cells?,
         dt: step?.0,
         stride: step?.1,

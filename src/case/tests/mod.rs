@@ -1,6 +1,7 @@
 mod formulas;
 mod manual;
 mod properties;
+mod resolutions;
 mod restarts;
 mod sweeps;
 mod syntax;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Line;
+
 /// Ghost cells before the first real one, and after the last. Eight make a cache line, so that a
 /// row's real cells start on one.
 pub const GHOSTS: usize = 8;
@@ -9,13 +11,13 @@ pub const GHOSTS: usize = 8;
 /// A line of unknowns, each with a control volume round it.
 #[derive(Clone, Debug)]
 pub struct Nodes {
-    pub position: Vec<f64>,
+    pub position: Line,
     /// The length of each node's control volume.
-    pub extent: Vec<f64>,
+    pub extent: Line,
     /// 1/extent, or zero for a node on or beyond the boundary, which has no equation.
-    pub inverse_extent: Vec<f64>,
+    pub inverse_extent: Line,
     /// 1/(distance from the node before).
-    pub inverse_spacing: Vec<f64>,
+    pub inverse_spacing: Line,
 }
 
 #[derive(Clone, Debug)]
@@ -26,9 +28,9 @@ pub struct Axis {
     /// Face i is the lower face of cell i.
     pub faces: Nodes,
     /// Cell i − 1's part of the width of the two cells that meet at face i.
-    pub lower_share: Vec<f64>,
+    pub lower_share: Line,
     /// The middle of those two cells.
-    pub pair_middle: Vec<f64>,
+    pub pair_middle: Line,
 }
 
 impl Axis {
@@ -48,7 +50,7 @@ impl Axis {
 
         let count = face.len() - 1;
         let cells = GHOSTS..count - GHOSTS;
-        let each = |value: &dyn Fn(usize) -> f64| (0..count).map(value).collect::<Vec<f64>>();
+        let each = |value: &dyn Fn(usize) -> f64| Line::from_fn(count, value);
         let before = |i: usize| i.saturating_sub(1);
         let width = each(&|i| face[i + 1] - face[i]);
         let gap = each(&|i| 0.5 * (width[before(i)] + width[i]));

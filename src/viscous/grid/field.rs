@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array1, ArrayView2, ArrayViewMut2, ShapeBuilder};
+use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder};
 
 use super::GHOSTS;
 
@@ -12,7 +12,7 @@ pub const LINE: usize = 8;
 /// Rows of values, addressed by the grid's own indices, with ghost columns at both ends.
 #[derive(Debug)]
 pub struct Field {
-    values: Array1<f64>,
+    values: Vec<f64>,
     /// Where the first row starts, so that rows lie on cache lines.
     offset: usize,
     first_row: usize,
@@ -23,7 +23,7 @@ impl Field {
     pub fn zeros(rows: Range<usize>, columns: usize) -> Self {
         // An odd number of lines keeps the cells of a column in different cache sets.
         let stride = LINE * ((columns + 2 * GHOSTS).div_ceil(LINE) | 1);
-        let values = Array1::<f64>::zeros(rows.len() * stride + LINE);
+        let values = vec![0.0; rows.len() * stride + LINE];
         let offset = values.as_ptr().addr().wrapping_neg() / size_of::<f64>() % LINE;
         Self {
             values,
@@ -52,6 +52,18 @@ impl Field {
         self.onwards_mut(j - 1)[..2 * stride].split_at_mut(stride)
     }
 
+    /// The values of `rows` as they lie in memory, ghosts included.
+    pub fn rows_mut(&mut self, rows: Range<usize>) -> &mut [f64] {
+        let length = rows.len() * self.stride;
+        &mut self.onwards_mut(rows.start)[..length]
+    }
+
+    /// Takes on the values of a field of the same shape.
+    pub fn copy_from(&mut self, other: &Self) {
+        let (first, length) = (self.first_row, self.values.len() - LINE);
+        self.onwards_mut(first)[..length].copy_from_slice(&other.onwards(first)[..length]);
+    }
+
     pub fn view(&self, rows: Range<usize>, columns: Range<usize>) -> ArrayView2<'_, f64> {
         let shape = (rows.len(), columns.len()).strides((self.stride, 1));
         ArrayView2::from_shape(shape, &self.onwards(rows.start)[columns.start..])
@@ -77,23 +89,20 @@ impl Field {
     /// All the values from the start of row j on.
     #[inline(always)]
     pub fn onwards(&self, j: usize) -> &[f64] {
-        let values = self.values.as_slice().expect("a field is contiguous");
-        &values[self.offset + (j - self.first_row) * self.stride..]
+        &self.values[self.offset + (j - self.first_row) * self.stride..]
     }
 
     #[inline(always)]
     pub fn onwards_mut(&mut self, j: usize) -> &mut [f64] {
         let start = self.offset + (j - self.first_row) * self.stride;
-        &mut self.values.as_slice_mut().expect("a field is contiguous")[start..]
+        &mut self.values[start..]
     }
 }
 
-/// A row's `n` real cells, or their neighbours, as slices that the compiler knows to be equally
+/// A row's `n` real cells, as slices that the compiler knows to be equally
 /// long. A loop over `0..n` then needs no bounds checks, and vectorises.
 pub trait Row {
     fn here(&self, n: usize) -> &[f64];
-    fn west(&self, n: usize) -> &[f64];
-    fn east(&self, n: usize) -> &[f64];
     fn here_mut(&mut self, n: usize) -> &mut [f64];
     /// The real cells as `count` cache lines, the last of which may take in some ghosts.
     fn lines(&self, count: usize) -> &[[f64; LINE]];
@@ -104,16 +113,6 @@ impl Row for [f64] {
     #[inline(always)]
     fn here(&self, n: usize) -> &[f64] {
         &self[GHOSTS..][..n]
-    }
-
-    #[inline(always)]
-    fn west(&self, n: usize) -> &[f64] {
-        &self[GHOSTS - 1..][..n]
-    }
-
-    #[inline(always)]
-    fn east(&self, n: usize) -> &[f64] {
-        &self[GHOSTS + 1..][..n]
     }
 
     #[inline(always)]
@@ -132,13 +131,30 @@ impl Row for [f64] {
     }
 }
 
-/// A single row of working space.
+/// A single row that lies on cache lines, ghosts included.
 #[derive(Debug)]
-pub struct Line(Field);
+pub struct Line {
+    field: Field,
+    length: usize,
+}
 
 impl Line {
     pub fn zeros(columns: usize) -> Self {
-        Self(Field::zeros(0..1, columns))
+        Self::from_fn(columns.next_multiple_of(LINE) + 2 * GHOSTS, |_| 0.0)
+    }
+
+    pub fn from_fn(length: usize, value: impl Fn(usize) -> f64) -> Self {
+        let mut field = Field::zeros(0..1, length);
+        for (i, entry) in field.row_mut(0)[..length].iter_mut().enumerate() {
+            *entry = value(i);
+        }
+        Self { field, length }
+    }
+}
+
+impl Clone for Line {
+    fn clone(&self) -> Self {
+        Self::from_fn(self.length, |i| self[i])
     }
 }
 
@@ -147,13 +163,13 @@ impl std::ops::Deref for Line {
 
     #[inline(always)]
     fn deref(&self) -> &[f64] {
-        self.0.row(0)
+        &self.field.values[self.field.offset..][..self.length]
     }
 }
 
 impl std::ops::DerefMut for Line {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [f64] {
-        self.0.row_mut(0)
+        &mut self.field.values[self.field.offset..][..self.length]
     }
 }

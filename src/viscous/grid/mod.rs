@@ -4,18 +4,20 @@
 //! plate is a run of v faces, so it has no thickness. Each rank works on a band of whole rows.
 
 mod axis;
+mod clearance;
 mod field;
 mod stretching;
 
 use std::ops::Range;
 
 pub use axis::{Axis, GHOSTS, Nodes};
+pub use clearance::Clearance;
 pub use field::{Field, LINE, Line, Row};
 
 use crate::case::ViscousSettings;
 use crate::parallel::share;
 
-/// Rows that a band keeps of each neighbour's: the reach of the filter.
+/// Rows that a band keeps of each neighbour's: the reach of a seven-point stencil.
 pub const HALO: usize = 3;
 
 /// The fewest rows in a band, so that its halo comes from the next band alone.
@@ -73,10 +75,10 @@ impl Grid {
         self.x.cells.len()
     }
 
-    /// The columns, and the ghosts that fill their last cache line. A costly loop runs over these,
-    /// so as to leave no remainder to scalar code.
-    pub fn padded_columns(&self) -> usize {
-        self.columns().next_multiple_of(LINE)
+    /// The cache lines that those cells fill, the last of which may take in some ghosts.
+    #[inline(always)]
+    pub fn lines(&self) -> usize {
+        self.columns().div_ceil(LINE)
     }
 
     /// Whether the band reaches the domain's lower boundary, and its upper one.

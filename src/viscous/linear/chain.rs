@@ -1,8 +1,7 @@
 //! Joins the bands' tridiagonal systems into one, exactly.
 //!
-//! Two neighbouring bands merge into one of the same form, so they are merged in pairs up a binary
-//! tree and the answers passed back down. A rank sends one message up and at most log₂(ranks)
-//! down, and their size does not depend on the number of ranks.
+//! Each band reduces a column to its first and last unknowns. The columns are then dealt out, and
+//! each rank solves its own through all the bands, so that no rank's work grows with their number.
 
 use crate::parallel::Team;
 
@@ -12,81 +11,67 @@ pub type Link = [[f64; 3]; 2];
 /// B and A: the unknowns just below and just above a band.
 pub type Outside = [f64; 2];
 
-/// A level of the tree at which this rank takes in the bands above its own.
-struct Merge {
-    partner: usize,
-    /// The two unknowns that meet at the seam, in terms of the merged band's B and A.
-    seam: Vec<Link>,
-}
-
 pub struct Chain {
     team: Team,
-    merges: Vec<Merge>,
-    parent: Option<usize>,
     /// To be filled before [`Chain::solve`].
     pub links: Vec<Link>,
     outside: Vec<Outside>,
-    message: Vec<Outside>,
+    /// The same for this rank's share of the columns, band by band.
+    dealt_links: Vec<Link>,
+    dealt_outside: Vec<Outside>,
+    carried: Vec<[f64; 2]>,
 }
 
 impl Chain {
     pub fn new(team: &Team, columns: usize) -> Self {
-        let rank = team.rank();
-        let reaches = (0..rank.trailing_zeros()).map(|level| 1 << level);
-        let partners = reaches
-            .take_while(|reach| rank + reach < team.size())
-            .map(|reach| rank + reach);
-        let links = vec![Link::default(); columns];
+        let share = columns.div_ceil(team.size());
+        let all = share * team.size();
         Self {
             team: team.clone(),
-            merges: partners
-                .map(|partner| Merge {
-                    partner,
-                    seam: links.clone(),
-                })
-                .collect(),
-            parent: (rank > 0).then(|| rank & (rank - 1)),
-            links,
-            outside: vec![[0.0; 2]; columns],
-            message: vec![[0.0; 2]; columns],
+            links: vec![Link::default(); all],
+            outside: vec![[0.0; 2]; all],
+            dealt_links: vec![Link::default(); all],
+            dealt_outside: vec![[0.0; 2]; all],
+            carried: vec![[0.0; 2]; share],
         }
     }
 
     /// B and A for each column of this rank's band. Beyond the ends of the chain they are zero.
     pub fn solve(&mut self) -> &[Outside] {
-        for Merge { partner, seam } in &mut self.merges {
-            self.team.receive(*partner, bytemuck::cast_slice_mut(seam));
-            for (link, seam) in self.links.iter_mut().zip(seam) {
-                (*link, *seam) = merge(*link, *seam);
+        let share = self.carried.len();
+        self.team.deal(
+            bytemuck::cast_slice(&self.links),
+            bytemuck::cast_slice_mut(&mut self.dealt_links),
+        );
+
+        // Upwards, `carried` is a band's B as p + q × its first unknown. Its link gives way to
+        // that unknown and B, each as c₀ + c₂ A.
+        self.carried.fill([0.0; 2]);
+        for band in self.dealt_links.chunks_mut(share) {
+            for ([first, last], carried) in band.iter_mut().zip(&mut self.carried) {
+                let [p, q] = *carried;
+                let scale = 1.0 / (1.0 - first[1] * q);
+                *first = [scale * (first[0] + first[1] * p), 0.0, scale * first[2]];
+                let below = [p + q * first[0], 0.0, q * first[2]];
+                *carried = [last[0] + last[1] * below[0], last[2] + last[1] * below[2]];
+                *last = below;
             }
         }
-        self.outside.fill([0.0; 2]);
-        if let Some(parent) = self.parent {
-            self.team.send(parent, bytemuck::cast_slice(&self.links));
-            self.team.receive(parent, self.outside.as_flattened_mut());
-        }
-        for Merge { partner, seam } in self.merges.iter().rev() {
-            for ((ours, theirs), seam) in self.outside.iter_mut().zip(&mut self.message).zip(seam) {
-                let [below, above] = *ours;
-                let [our_last, their_first] = seam.map(|[c, b, a]| c + b * below + a * above);
-                (*ours, *theirs) = ([below, their_first], [our_last, above]);
+
+        // Downwards, it is the band's A.
+        self.carried.fill([0.0; 2]);
+        let bands = self.dealt_links.chunks(share);
+        for (band, outside) in bands.zip(self.dealt_outside.chunks_mut(share)).rev() {
+            let columns = band.iter().zip(outside).zip(&mut self.carried);
+            for (([first, below], outside), [above, _]) in columns {
+                *outside = [below[0] + below[2] * *above, *above];
+                *above = first[0] + first[2] * *above;
             }
-            self.team.send(*partner, self.message.as_flattened());
         }
+        self.team.deal(
+            self.dealt_outside.as_flattened(),
+            self.outside.as_flattened_mut(),
+        );
         &self.outside
     }
-}
-
-/// The link of two bands together, and the seam between them.
-fn merge([first, our_last]: Link, [their_first, last]: Link) -> (Link, Link) {
-    // Our A is their first unknown, and their B our last.
-    let with_a = |[c, b, a]: [f64; 3], x: [f64; 3]| [c + a * x[0], b + a * x[1], a * x[2]];
-    let with_b = |[c, b, a]: [f64; 3], x: [f64; 3]| [c + b * x[0], b * x[1], a + b * x[2]];
-    let scale = 1.0 / (1.0 - our_last[2] * their_first[1]);
-    let our_last = with_a(our_last, [their_first[0], 0.0, their_first[2]]).map(|c| c * scale);
-    let their_first = with_b(their_first, our_last);
-    (
-        [with_a(first, their_first), with_b(last, our_last)],
-        [our_last, their_first],
-    )
 }

@@ -9,15 +9,15 @@
 use std::ops::Range;
 
 use super::chain::{Link, Outside};
-use super::flush;
+use super::{Eight, Instructions, Wide, flush};
 use crate::viscous::grid::{Field, LINE, Line, Row};
 
-/// One equation: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1} = `source`.
-pub struct Tridiagonal {
-    pub lower: f64,
-    pub diagonal: f64,
-    pub upper: f64,
-    pub source: f64,
+/// Eight equations: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1} = `source`.
+pub struct Tridiagonal<S: Instructions> {
+    pub lower: Wide<S>,
+    pub diagonal: Wide<S>,
+    pub upper: Wide<S>,
+    pub source: Wide<S>,
 }
 
 pub struct Columns {
@@ -25,7 +25,7 @@ pub struct Columns {
     count: usize,
     /// Whether anything lies below the band. If not, B is zero and no spike is kept.
     has_below: bool,
-    ratio: Field,
+    pub ratio: Field,
     spike: Field,
     /// What the latest row took of the one before it.
     carried: Line,
@@ -67,25 +67,36 @@ impl Columns {
 
     /// Eliminates row j into `values`. Call it for each row, upwards.
     ///
-    /// `n` is the number of columns. Coming from the caller, it spares `equation` its bounds checks.
+    /// `n` is the number of eights in a row. Coming from the caller, it spares `equation` its bounds checks.
     #[inline(always)]
-    pub fn eliminate(
+    pub fn eliminate<S: Instructions>(
         &mut self,
+        simd: S,
         (j, n): (usize, usize),
         values: &mut Field,
-        equation: impl Fn(usize) -> Tridiagonal,
+        equation: impl Fn(usize) -> Tridiagonal<S>,
     ) {
         let (before, value) = values.row_pair_mut(j);
         let is_first = j == self.rows.start;
         let before = if is_first { &self.zeros[..] } else { before };
         let (ratio_before, ratio) = self.ratio.row_pair_mut(j);
-        reduce(
-            equation,
-            [ratio_before.here(n), before.here(n)],
-            ratio.here_mut(n),
-            value.here_mut(n),
-            self.carried.here_mut(n),
+        let (before, ratio_before) = (simd.run(before, 0, n), simd.run(ratio_before, 0, n));
+        let (values, ratio, carried) = (
+            value.lines_mut(n),
+            ratio.lines_mut(n),
+            self.carried.lines_mut(n),
         );
+        for k in 0..n {
+            simd.fetch_beyond(&values[k]);
+            simd.fetch_beyond(&ratio[k]);
+            let row = equation(k);
+            let inverse_pivot = (-row.lower)
+                .mul_add(ratio_before.at(k), row.diagonal)
+                .recip();
+            ratio[k] = (row.upper * inverse_pivot).values();
+            values[k] = ((-row.lower).mul_add(before.at(k), row.source) * inverse_pivot).values();
+            carried[k] = (row.lower * inverse_pivot).values();
+        }
         if is_first {
             self.first.fill(0.0);
             self.first_spike.fill(0.0);
@@ -100,7 +111,7 @@ impl Columns {
     /// Carries the influence of B through row j. Returns whether any of it goes further.
     #[inline(always)]
     fn follow_spike(&mut self, j: usize, value: &[f64]) -> bool {
-        let n = self.count;
+        let n = self.count.next_multiple_of(LINE);
         let (value, ratio, carried) = (
             value.here(n),
             self.ratio.row(j).here(n),
@@ -161,45 +172,31 @@ impl Columns {
         &self.below
     }
 
-    /// Writes row j of the solution. Call it for each row, downwards.
+    /// Gives row j of the solution to `take`, by eights. Call it for each row, downwards.
     #[inline(always)]
-    pub fn substitute(&mut self, j: usize, values: &Field, solution: &mut [f64]) {
-        let n = self.count;
-        // Cache lines are taken from right to left, so that memory is read in one falling stream
-        // that the processor can fetch ahead.
-        let lines = n.div_ceil(LINE);
-        let (value, ratio) = (values.row(j).lines(lines), self.ratio.row(j).lines(lines));
-        let (above, solution_lines) = (self.above.lines_mut(lines), solution.lines_mut(lines));
-        for k in (0..lines).rev() {
-            let (value, ratio, known) = (value[k], ratio[k], above[k]);
-            above[k] = std::array::from_fn(|l| value[l] - ratio[l] * known[l]);
-            solution_lines[k] = above[k];
+    pub fn substitute<S: Instructions>(
+        &mut self,
+        simd: S,
+        (j, n): (usize, usize),
+        values: &Field,
+        mut take: impl FnMut(usize, Eight),
+    ) {
+        let (value, ratio) = (
+            simd.run(values.row(j), 0, n),
+            simd.run(self.ratio.row(j), 0, n),
+        );
+        let spike = if j < self.spike_end {
+            self.spike.row(j)
+        } else {
+            &self.zeros
+        };
+        let (spike, below) = (simd.run(spike, 0, n), simd.run(&self.below, 0, n));
+        let above = self.above.lines_mut(n);
+        // From right to left, so that memory is read in one falling stream that can be fetched ahead.
+        for k in (0..n).rev() {
+            let known = (-spike.at(k)).mul_add(below.at(k), value.at(k));
+            above[k] = (-ratio.at(k)).mul_add(simd.wide(above[k]), known).values();
+            take(k, above[k]);
         }
-        if j < self.spike_end {
-            let (spike, below) = (self.spike.row(j).here(n), self.below.here(n));
-            let above = self.above.here_mut(n);
-            for i in 0..n {
-                above[i] -= spike[i] * below[i];
-            }
-            solution.here_mut(n).copy_from_slice(above);
-        }
-    }
-}
-
-/// One row of the Thomas algorithm's forward sweep.
-#[inline(always)]
-fn reduce(
-    equation: impl Fn(usize) -> Tridiagonal,
-    [ratio_before, before]: [&[f64]; 2],
-    ratio: &mut [f64],
-    value: &mut [f64],
-    carried: &mut [f64],
-) {
-    for i in 0..value.len() {
-        let row = equation(i);
-        let inverse_pivot = 1.0 / (row.diagonal - row.lower * ratio_before[i]);
-        ratio[i] = row.upper * inverse_pivot;
-        value[i] = (row.source - row.lower * before[i]) * inverse_pivot;
-        carried[i] = row.lower * inverse_pivot;
     }
 }

@@ -4,13 +4,18 @@ mod banded;
 mod chain;
 mod columns;
 mod dense;
-mod lanes;
+mod prefetch;
+mod tiles;
+mod wide;
 
 pub use banded::{Banded, FivePoint};
 pub use chain::Chain;
 pub use columns::{Columns, Tridiagonal};
 pub use dense::{Panels, eigenpairs, multiply};
-pub use lanes::{LANES, Lanes, from_lanes, to_lanes};
+pub use prefetch::Prefetch;
+pub use tiles::{Tile, Tiles, product};
+pub(super) use wide::widened;
+pub use wide::{Eight, Instructions, Operand, Run, Wide};
 
 /// Runs `kernel` compiled for the widest vector instructions that this processor has.
 ///

@@ -4,7 +4,8 @@
 
 use crate::model::Bdf2;
 use crate::viscous::frame::Frame;
-use crate::viscous::grid::{Grid, Row, U, Velocity};
+use crate::viscous::grid::{Grid, U, Velocity};
+use crate::viscous::linear::{Instructions, Run, Wide};
 
 #[derive(Clone, Copy)]
 pub struct Equation<'a> {
@@ -22,47 +23,57 @@ pub struct Equation<'a> {
 }
 
 impl<'a> Equation<'a> {
-    /// The speed through the left sides of `count` control volumes in row j, from `first` on.
+    /// The speed through the western `side`, 0, or the eastern of the control volumes in row j.
     #[inline(always)]
-    pub fn x_speeds(&self, component: usize, j: usize, first: usize, count: usize) -> XSpeeds<'a> {
-        let (y, u) = (&self.grid.y, &self.expected[U]);
-        let row = |j| &u.row(j)[first..];
+    pub fn x_speeds<S: Instructions>(
+        &self,
+        simd: S,
+        component: usize,
+        j: usize,
+        side: isize,
+    ) -> XSpeeds<'a, S> {
+        let (y, u, n) = (&self.grid.y, &self.expected[U], self.grid.lines());
         let (before, share, height) = if component == U {
-            (row(j).west(count), 0.5, y.centres.position[j])
+            (simd.run(u.row(j), side - 1, n), 0.5, y.centres.position[j])
         } else {
-            (row(j - 1).here(count), y.lower_share[j], y.pair_middle[j])
+            (
+                simd.run(u.row(j - 1), side, n),
+                y.lower_share[j],
+                y.pair_middle[j],
+            )
         };
         XSpeeds {
             before,
-            after: row(j).here(count),
+            after: simd.run(u.row(j), side, n),
             share,
             grid_speed: self.expected_frame.u_at(height),
         }
     }
 
-    /// The viscosity that the sweeps, but not the residual, add across a side with this `speed`.
+    /// The viscosity that the sweeps, but not the residual, add across a side, per squared speed.
     ///
     /// Factoring adds τ²A_y A_x to the operator. Where the Courant number passes one along both
     /// axes, that outweighs the inertia of some short waves, and the pressure correction then
     /// amplifies them. A term of the same order, τ²s²∂²/3, keeps the inertia above a half.
     #[inline(always)]
-    pub fn steadying(&self, speed: f64) -> f64 {
-        self.bdf2.tau / 3.0 * speed * speed
+    pub fn steadying(&self) -> f64 {
+        self.bdf2.tau / 3.0
     }
 }
 
 /// A run of speeds along x, each interpolated between two values of û.
 #[derive(Clone, Copy)]
-pub struct XSpeeds<'a> {
-    before: &'a [f64],
-    after: &'a [f64],
+pub struct XSpeeds<'a, S> {
+    before: Run<'a, S>,
+    after: Run<'a, S>,
     share: f64,
     pub grid_speed: f64,
 }
 
-impl XSpeeds<'_> {
+impl<S: Instructions> XSpeeds<'_, S> {
     #[inline(always)]
-    pub fn at(&self, i: usize) -> f64 {
-        self.share * self.before[i] + (1.0 - self.share) * self.after[i] - self.grid_speed
+    pub fn at(&self, k: usize) -> Wide<S> {
+        let after = self.after.at(k).mul_add(1.0 - self.share, -self.grid_speed);
+        self.before.at(k).mul_add(self.share, after)
     }
 }

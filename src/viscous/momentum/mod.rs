@@ -4,6 +4,7 @@
 //! tridiagonal sweep in each direction. Repeating the pass removes the error of the factoring.
 
 mod equation;
+pub mod fifth_order;
 mod stencil;
 mod surroundings;
 mod tips;
@@ -11,8 +12,8 @@ mod x_sweep;
 
 pub use equation::Equation;
 
-use super::grid::{Field, Grid, Line, Row, U, V, Velocity};
-use super::linear::{Chain, Columns, LANES, vectorised};
+use super::grid::{Field, Grid, LINE, Line, Row, U, V, Velocity};
+use super::linear::{Chain, Columns, Instructions, Prefetch, widened};
 use crate::case::ViscousSettings;
 use crate::parallel::Team;
 use stencil::Stencil;
@@ -34,11 +35,11 @@ impl Momentum {
     pub fn new(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Self {
         let n = grid.columns();
         Self {
-            surroundings: Surroundings::new(grid, settings.sponge_radius),
+            surroundings: Surroundings::new(grid, settings),
             columns: [U, V]
                 .map(|_| Columns::new(grid.rows.clone(), n, !grid.touches_boundary()[0])),
             chain: Chain::new(team, 2 * n),
-            x_sweep: XSweep::new(n),
+            x_sweep: XSweep::new(grid),
             tips: Tips::if_needed(grid, settings, team),
             sums: [Line::zeros(n), Line::zeros(n)],
         }
@@ -53,9 +54,9 @@ impl Momentum {
         work: &mut Velocity,
     ) {
         let (n, state) = (equation.grid.columns(), (guess, pressure));
-        vectorised!(for j in equation.grid.rows.clone() {
-            self.eliminate::<U>(equation, state, j, work);
-            self.eliminate::<V>(equation, state, j, work);
+        widened!(|simd| for j in equation.grid.rows.clone() {
+            self.eliminate::<_, U>(simd, equation, state, j, work);
+            self.eliminate::<_, V>(simd, equation, state, j, work);
         });
         for component in [U, V] {
             self.columns[component]
@@ -67,45 +68,55 @@ impl Momentum {
     }
 
     #[inline(always)]
-    fn eliminate<const COMPONENT: usize>(
+    fn eliminate<S: Instructions, const COMPONENT: usize>(
         &mut self,
+        simd: S,
         equation: &Equation,
         state: (&Velocity, &Field),
         j: usize,
         work: &mut Velocity,
     ) {
-        let n = equation.grid.padded_columns();
-        let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
+        let n = equation.grid.lines();
+        let stencil = Stencil::<S, COMPONENT>::new(simd, equation, &self.surroundings, state, j);
         self.columns[COMPONENT].eliminate(
+            simd,
             (j, n),
             &mut work[COMPONENT],
             #[inline(always)]
-            |i| stencil.node(i).sweep_along_y(),
+            |k| stencil.nodes(k).sweep_along_y(),
         );
     }
 
     /// The second half: substitutes along y and solves along x, leaving `guess` + δ in `work`.
     pub fn sweep_x(&mut self, equation: &Equation, guess: &Velocity, work: &mut Velocity) {
-        let (n, rows) = (equation.grid.columns(), &equation.grid.rows);
-        for component in [V, U] {
-            let (columns, work) = (&mut self.columns[component], &mut work[component]);
-            vectorised!(for first in rows.clone().step_by(LANES).rev() {
-                let strip = first..rows.end.min(first + LANES);
+        let (n, rows) = (equation.grid.lines(), &equation.grid.rows);
+        let ([u, v], advecting) = (self.columns.each_ref(), &equation.expected[U]);
+        let read = [
+            &work[U], &work[V], &u.ratio, &v.ratio, &guess[U], &guess[V], advecting,
+        ];
+        let read = Prefetch::new(read, rows.start);
+        widened!(|simd| for first in rows.clone().step_by(LINE).rev() {
+            let strip = first..rows.end.min(first + LINE);
+            for component in [U, V] {
+                let tiles = &mut self.x_sweep.values[component][..n];
                 for j in strip.clone().rev() {
-                    columns.substitute(j, work, self.x_sweep.rows.row_mut(j - first));
+                    let take = |k: usize, z| tiles[k][(j - first) % LINE] = z;
+                    self.columns[component].substitute(simd, (j, n), &work[component], take);
                 }
-                self.x_sweep.solve(equation, component, strip.clone());
-                for j in strip {
-                    let (guess, change) = (
-                        guess[component].row(j).here(n),
-                        self.x_sweep.rows.row(j - first).here(n),
-                    );
-                    for (i, improved) in work.row_mut(j).here_mut(n).iter_mut().enumerate() {
-                        *improved = guess[i] + change[i];
+            }
+            let next = read.at_row(first - LINE);
+            self.x_sweep.solve(simd, equation, strip.clone(), next);
+            for component in [U, V] {
+                let change = &self.x_sweep.values[component][..n];
+                for (r, j) in (0..LINE).zip(strip.clone()) {
+                    let guess = simd.run(guess[component].row(j), 0, n);
+                    let improved = work[component].row_mut(j).lines_mut(n);
+                    for k in 0..n {
+                        improved[k] = (guess.at(k) + simd.wide(change[k][r])).values();
                     }
                 }
-            });
-        }
+            }
+        });
     }
 
     /// Where viscosity calls for it, solves exactly round the tips for what the sweeps have left unbalanced in `w`.
@@ -130,18 +141,22 @@ impl Momentum {
     ) -> [f64; 2] {
         let (x, y) = equation.grid.nodes(COMPONENT);
         self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
-        vectorised!(for j in equation.grid.rows.clone() {
-            let n = equation.grid.padded_columns();
-            let stencil = Stencil::<COMPONENT>::new(equation, &self.surroundings, state, j);
-            let new = state.0[COMPONENT].row(j).here(n);
-            let old = equation.current[COMPONENT].row(j).here(n);
+        widened!(|simd| for j in equation.grid.rows.clone() {
+            let n = equation.grid.lines();
+            let stencil =
+                Stencil::<_, COMPONENT>::new(simd, equation, &self.surroundings, state, j);
+            let new = simd.run(state.0[COMPONENT].row(j), 0, n);
+            let old = simd.run(equation.current[COMPONENT].row(j), 0, n);
             let [unbalanced, terms] = &mut self.sums;
             let (unbalanced, terms, height) =
-                (unbalanced.here_mut(n), terms.here_mut(n), y.extent[j]);
-            for i in 0..n {
-                let node = stencil.node(i);
-                unbalanced[i] += height * node.residual.powi(2);
-                terms[i] += height * ((new[i] - old[i]).powi(2) + (new[i] - node.source).powi(2));
+                (unbalanced.lines_mut(n), terms.lines_mut(n), y.extent[j]);
+            for k in 0..n {
+                let nodes = stencil.nodes(k);
+                let (change, transport) = (new.at(k) - old.at(k), new.at(k) - nodes.source);
+                let squares = change.mul_add(change, transport * transport);
+                terms[k] = squares.mul_add(height, simd.wide(terms[k])).values();
+                let square = nodes.residual * nodes.residual;
+                unbalanced[k] = square.mul_add(height, simd.wide(unbalanced[k])).values();
             }
         });
         let widths = x.extent.here(equation.grid.columns());

@@ -11,8 +11,8 @@ use super::stencil::Stencil;
 use super::surroundings::Surroundings;
 use crate::case::ViscousSettings;
 use crate::parallel::Team;
-use crate::viscous::grid::{Field, GHOSTS, Grid, U, V, Velocity};
-use crate::viscous::linear::{Banded, FivePoint};
+use crate::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
+use crate::viscous::linear::{Banded, FivePoint, Instructions, widened};
 
 /// Two components at each of two tips.
 const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
@@ -76,18 +76,15 @@ impl Tips {
 
         // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
         self.equations.fill(FivePoint::default());
-        for j in within(equation.grid.rows.clone()) {
-            let u = Stencil::<U>::new(equation, surroundings, (w, pressure), j);
-            let v = Stencil::<V>::new(equation, surroundings, (w, pressure), j);
-            for (component, tip) in PATCHES {
-                let first = self.first_columns[component][tip] - GHOSTS;
-                for (i, equation) in
-                    (first..).zip(&mut self.equations[node(component, tip, j)..][..side])
-                {
-                    *equation = if component == U { u.node(i) } else { v.node(i) }.unfactored();
-                }
+        widened!(|simd| for j in within(equation.grid.rows.clone()) {
+            let u = Stencil::<_, U>::new(simd, equation, surroundings, (w, pressure), j);
+            let v = Stencil::<_, V>::new(simd, equation, surroundings, (w, pressure), j);
+            for tip in 0..2 {
+                let [u_first, v_first] = self.first_columns.map(|first| first[tip] - GHOSTS);
+                describe(&u, u_first, &mut self.equations[node(U, tip, j)..][..side]);
+                describe(&v, v_first, &mut self.equations[node(V, tip, j)..][..side]);
             }
-        }
+        });
         self.team
             .sum_in_place(bytemuck::cast_slice_mut(&mut self.equations));
 
@@ -109,6 +106,22 @@ impl Tips {
                     *value += correction;
                 }
             }
+        }
+    }
+}
+
+/// Fills in the equations of a row's nodes, from its `first` on.
+#[inline(always)]
+fn describe<S: Instructions, const COMPONENT: usize>(
+    stencil: &Stencil<S, COMPONENT>,
+    first: usize,
+    equations: &mut [FivePoint],
+) {
+    let end = first + equations.len();
+    for k in first / LINE..end.div_ceil(LINE) {
+        let nodes = stencil.nodes(k);
+        for i in first.max(k * LINE)..end.min((k + 1) * LINE) {
+            equations[i - first] = nodes.unfactored(i % LINE);
         }
     }
 }

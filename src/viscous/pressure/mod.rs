@@ -3,105 +3,140 @@
 //! About every seventeenth row is a separator. The strips between them are solved on their own,
 //! with small products; only the separators need the full transform in x, and only they involve
 //! other ranks. No iteration has to fight the cells' aspect ratios.
+//!
+//! A solve is [`Poisson::condense`], [`Poisson::solve_separators`] and [`Poisson::expand`]. The
+//! source and φ pass through a row at a time, while they are in the cache, and are never stored.
 
+mod crew;
 mod plate;
 mod separators;
 mod strip;
 mod x_modes;
 
-use super::grid::{Field, Grid, Row};
-use super::linear::LANES;
-use crate::model::Profile;
-use crate::parallel::{Team, share};
+use super::grid::{Field, Grid};
+use super::linear::{Instructions, Prefetch};
+use crate::parallel::Team;
+use crew::Crew;
 use plate::Plate;
 use separators::Separators;
 use strip::{Strip, Workspace};
 use x_modes::XModes;
 
 pub struct Poisson {
-    /// Each with the index of the separator above it.
-    strips: Vec<(usize, Strip)>,
+    crew: Team,
+    layers: Vec<Layer>,
     workspace: Workspace,
     x_modes: XModes,
     separators: Separators,
     plate: Plate,
-    /// Sources and solutions on the separators.
+    /// The source on the crew's separators, and then the solution.
+    on_separators: Field,
+    /// The source and the solution in this rank's modes.
     source: Field,
     solution: Field,
 }
 
+/// One of the band's separators, and the strip below it if there is one.
+struct Layer {
+    /// The separator's row in the grid, and in a field on the separators.
+    row: usize,
+    index: usize,
+    strip: Option<Strip>,
+}
+
 impl Poisson {
     pub fn new(grid: &Grid, team: &Team) -> Self {
-        let x_modes = XModes::new(&grid.x, team);
-        let mut separators =
-            Separators::new(grid, separator_rows(grid), &x_modes.eigenvalues, team);
-        let gaps = (2..)
-            .zip(separators.rows.windows(2))
-            .filter(|(_, pair)| pair[0] + 1 < pair[1]);
-        let strips = gaps.map(|(above, pair)| (above, Strip::new(grid, pair[0] + 1..pair[1])));
+        let crew = Crew::new(grid, team);
+        let (rows, count) = (&crew.separators, crew.separators.len() + 1);
+        let x_modes = XModes::new(&grid.x, team, &crew.members, count);
+        let mut separators = Separators::new(grid, rows.clone(), &x_modes.eigenvalues, &crew.peers);
+        let layer = |(s, &row): (usize, &usize)| {
+            let strip = s.checked_sub(1).map_or(row, |below| rows[below] + 1)..row;
+            Layer {
+                row,
+                index: s + 1,
+                strip: (!strip.is_empty()).then(|| Strip::new(grid, strip)),
+            }
+        };
+        let ours = rows.iter().enumerate();
         Self {
-            strips: strips.collect(),
+            layers: (ours.filter(|(_, row)| grid.rows.contains(row)).map(layer)).collect(),
             workspace: Workspace::new(grid),
             plate: Plate::new(grid, &x_modes, &mut separators, team),
+            on_separators: Field::zeros(0..count, grid.columns()),
             source: separators.field(),
             solution: separators.field(),
+            crew: crew.members,
             x_modes,
             separators,
         }
     }
 
-    /// Fills `phi` over the band and the row below it.
-    pub fn solve(&mut self, source: &Field, phi: &mut Field, profile: &mut Profile) {
-        let (n, count) = (self.x_modes.eigenvalues.len(), self.separators.field_rows());
-        for (s, &j) in (1..).zip(&self.separators.rows) {
-            self.source.row_mut(s).copy_from_slice(source.row(j));
+    /// Takes in f, which `source(j, row)` writes for each row of the band, and eliminates the strips.
+    /// `read` is what `source` will read.
+    #[inline(always)]
+    pub fn condense(
+        &mut self,
+        simd: impl Instructions,
+        read: Prefetch<2>,
+        source: impl Fn(usize, &mut [f64]),
+    ) {
+        self.on_separators.onwards_mut(0).fill(0.0);
+        for Layer { row, index, strip } in &mut self.layers {
+            let work = &mut self.workspace;
+            for (r, j) in strip
+                .iter()
+                .flat_map(|strip| strip.rows.clone())
+                .enumerate()
+            {
+                source(j, work.rows.row_mut(r));
+            }
+            source(*row, self.on_separators.row_mut(*index));
+            if let Some(strip) = strip {
+                strip.condense(simd, self.on_separators.row_pair_mut(*index), work, read);
+            }
         }
-        for (above, strip) in &mut self.strips {
-            strip.condense(
-                source,
-                self.source.row_pair_mut(*above),
-                &mut self.workspace,
-            );
-        }
-        profile.lap("pressure strips");
+    }
 
-        self.x_modes
-            .forward(&mut self.source, count, &mut self.solution);
+    /// Each member of the crew holds a part of the source, and finds a part of the solution.
+    pub fn solve_separators(&mut self) {
+        let count = self.separators.field_rows();
+        self.crew
+            .sum_in_place(self.on_separators.rows_mut(1..count));
+        self.x_modes.forward(&self.on_separators, &mut self.source);
         self.separators.solve(&self.source, &mut self.solution);
         self.plate.close(&mut self.solution, count);
         self.x_modes
-            .backward(&mut self.solution, count, &mut self.source);
-        let below = self.separators.rows[0] - 1;
-        for (s, &j) in [below].iter().chain(&self.separators.rows).enumerate() {
-            phi.row_mut(j)
-                .here_mut(n)
-                .copy_from_slice(self.solution.row(s).here(n));
-        }
-        profile.lap("pressure separators");
-
-        for (_, strip) in &self.strips {
-            strip.expand(phi, &mut self.workspace);
-        }
-        profile.lap("pressure strips");
+            .backward(&self.solution, &mut self.on_separators);
+        self.crew
+            .sum_in_place(self.on_separators.rows_mut(0..count));
     }
-}
 
-/// The band's first and last rows, those on either side of the plate, and as few more as keep
-/// every strip within `LANES` rows.
-fn separator_rows(grid: &Grid) -> Vec<usize> {
-    let mut required = vec![
-        grid.rows.start,
-        grid.plate_row - 1,
-        grid.plate_row,
-        grid.rows.end - 1,
-    ];
-    required.retain(|j| grid.rows.contains(j));
-    required.sort_unstable();
-    let mut rows = vec![grid.rows.start];
-    for pair in required.windows(2) {
-        let distance = pair[1] - pair[0];
-        let strips = distance.div_ceil(LANES + 1);
-        rows.extend((0..strips).map(|strip| pair[0] + share(distance, strips, strip).end));
+    /// Calls `take(j, φ in row j − 1, φ in row j)` for each row of the band, upwards. `read` is
+    /// what `take` will read.
+    #[inline(always)]
+    pub fn expand(
+        &mut self,
+        simd: impl Instructions,
+        read: Prefetch<3>,
+        mut take: impl FnMut(usize, &[f64], &[f64]),
+    ) {
+        for Layer { row, index, strip } in &self.layers {
+            let separators = [index - 1, *index].map(|s| self.on_separators.row(s));
+            let ([mut below, top], mut first) = (separators, *row);
+            if let Some(strip) = strip {
+                strip.expand(simd, separators, &mut self.workspace, read);
+                first = strip.rows.start;
+            }
+            for j in first..=*row {
+                let here = if j == *row {
+                    top
+                } else {
+                    self.workspace.rows.row(j - first)
+                };
+                take(j, below, here);
+                below = here;
+            }
+        }
     }
-    rows
 }

@@ -1,14 +1,14 @@
 //! The pressure equation on the separators alone, once the strips between them are eliminated.
 //!
-//! For each mode in x it is a tridiagonal system, which runs through all the ranks' bands.
+//! For each mode in x it is a tridiagonal system, which runs through all the crews.
 
 use std::ops::Range;
 
 use crate::parallel::Team;
-use crate::viscous::grid::{Axis, Field, GHOSTS, Grid, Line, Row};
-use crate::viscous::linear::{Chain, Columns, Tridiagonal, flush, vectorised};
+use crate::viscous::grid::{Axis, Field, GHOSTS, Grid, LINE, Line, Row};
+use crate::viscous::linear::{Chain, Columns, Instructions, Tridiagonal, flush, widened};
 
-/// Fields on the separators keep the first in row 1. Row 0 is the last of the band below.
+/// Fields on the separators keep the first in row 1. Row 0 is the last of the crew below.
 pub struct Separators {
     /// Each one's row of the grid, rising.
     pub rows: Vec<usize>,
@@ -21,14 +21,15 @@ pub struct Separators {
 }
 
 impl Separators {
-    pub fn new(grid: &Grid, rows: Vec<usize>, eigenvalues: &[f64], team: &Team) -> Self {
+    pub fn new(grid: &Grid, rows: Vec<usize>, eigenvalues: &[f64], peers: &Team) -> Self {
         let modes = eigenvalues.len();
         let equation = |(s, &j): (usize, &usize)| {
-            // The band's end rows are separators, so beyond them the strips are empty.
+            // The crew's end rows are separators, so beyond them the strips are empty.
             let strip_below = s.checked_sub(1).map_or(j, |before| rows[before] + 1)..j;
             let strip_above = j + 1..rows.get(s + 1).map_or(j + 1, |&next| next);
             let [south, north] = grid.y.couplings(j);
             let [mut lower, mut diagonal, mut upper] = [(); 3].map(|()| Line::zeros(modes));
+            diagonal.fill(1.0);
             for (i, &lambda) in (GHOSTS..).zip(eigenvalues) {
                 let [below_near, below_far] = response(&grid.y, strip_below.clone(), lambda, 1);
                 let [above_near, above_far] = response(&grid.y, strip_above.clone(), lambda, 0);
@@ -36,7 +37,7 @@ impl Separators {
                 upper[i] = -north * above_far;
                 diagonal[i] = lambda + south * (1.0 - below_near) + north * (1.0 - above_near);
             }
-            if j + 1 == grid.y.cells.end {
+            if j + 1 == grid.y.cells.end && eigenvalues[0] == 0.0 {
                 // The pressure is known only up to a constant: hold the top row's mean at zero.
                 diagonal[GHOSTS] += south;
             }
@@ -45,8 +46,8 @@ impl Separators {
         Self {
             equations: rows.iter().enumerate().map(equation).collect(),
             eliminated: Field::zeros(0..rows.len() + 1, modes),
-            columns: Columns::new(1..rows.len() + 1, modes, !grid.touches_boundary()[0]),
-            chain: Chain::new(team, modes),
+            columns: Columns::new(1..rows.len() + 1, modes, peers.rank() > 0),
+            chain: Chain::new(peers, modes),
             rows,
             modes,
         }
@@ -61,27 +62,28 @@ impl Separators {
         Field::zeros(0..self.field_rows(), self.modes)
     }
 
-    /// Where such a field keeps row j of the grid, if that is one of the band's separators.
+    /// Where such a field keeps row j of the grid, if that is one of the crew's separators.
     pub fn index_of(&self, j: usize) -> Option<usize> {
         self.rows.binary_search(&j).ok().map(|s| s + 1)
     }
 
     /// Solves for the modes in `source`.
     pub fn solve(&mut self, source: &Field, solution: &mut Field) {
-        vectorised!(
-            for (s, [lower, diagonal, upper]) in (1..).zip(&self.equations) {
-                let n = self.modes;
-                let (lower, diagonal, upper) = (lower.here(n), diagonal.here(n), upper.here(n));
-                let source = source.row(s).here(n);
+        let n = self.modes.div_ceil(LINE);
+        widened!(
+            |simd| for (s, [lower, diagonal, upper]) in (1..).zip(&self.equations) {
+                let (lower, upper) = (simd.run(lower, 0, n), simd.run(upper, 0, n));
+                let (diagonal, source) = (simd.run(diagonal, 0, n), simd.run(source.row(s), 0, n));
                 self.columns.eliminate(
+                    simd,
                     (s, n),
                     &mut self.eliminated,
                     #[inline(always)]
-                    |i| Tridiagonal {
-                        lower: lower[i],
-                        diagonal: diagonal[i],
-                        upper: upper[i],
-                        source: source[i],
+                    |k| Tridiagonal {
+                        lower: lower.at(k),
+                        diagonal: diagonal.at(k),
+                        upper: upper.at(k),
+                        source: source.at(k),
                     },
                 );
             }
@@ -89,9 +91,9 @@ impl Separators {
         self.columns
             .describe_ends(&self.eliminated, &mut self.chain.links);
         self.columns.set_outside(self.chain.solve());
-        vectorised!(for s in (1..self.field_rows()).rev() {
-            self.columns
-                .substitute(s, &self.eliminated, solution.row_mut(s));
+        widened!(|simd| for s in (1..self.field_rows()).rev() {
+            let row = solution.row_mut(s).lines_mut(n);
+            (self.columns).substitute(simd, (s, n), &self.eliminated, |k, values| row[k] = values);
         });
         solution
             .row_mut(0)

@@ -1,170 +1,229 @@
 //! The pressure equation on the few rows between two separators.
 //!
 //! The strip's own eigenvectors in y, a small product, leave a tridiagonal system along x for
-//! each of them.
+//! each of them. The modes are taken in groups of eight.
 
 use std::ops::Range;
 
-use faer::{Mat, MatMut, MatRef};
-
 use super::x_modes::symmetric_operator;
-use crate::viscous::grid::{Field, GHOSTS, Grid, Row};
-use crate::viscous::linear::{LANES, Lanes, eigenpairs, from_lanes, multiply, vectorised};
+use crate::viscous::grid::{Field, Grid, LINE, Row};
+use crate::viscous::linear::{
+    Eight, Instructions, Prefetch, Tile, Tiles, Wide, eigenpairs, product,
+};
+
+/// A taller strip would leave fewer separators, but its own products would cost more.
+pub const MOST_ROWS: usize = 2 * LINE;
 
 /// What all the strips of a band share.
 pub struct Workspace {
+    /// A strip's source, or its solution, from row 0 on.
+    pub rows: Field,
     /// The weights of each cell's western and eastern neighbours.
-    x_couplings: Vec<[f64; 2]>,
-    solution: Vec<Lanes>,
-    solution_rows: Field,
-    /// From a strip into the separators below and above it.
-    fluxes: Vec<[f64; 2]>,
+    x_couplings: Vec<[Eight; 2]>,
+    /// For each eight columns, a tile for each group of modes.
+    solution: Tiles,
 }
 
 impl Workspace {
     pub fn new(grid: &Grid) -> Self {
+        let couplings = |first: usize| {
+            [0, 1].map(|side| std::array::from_fn(|c| grid.x.couplings(first + c)[side]))
+        };
         Self {
-            x_couplings: grid.x.cells.clone().map(|i| grid.x.couplings(i)).collect(),
-            solution: Lanes::strip(grid.columns()),
-            solution_rows: Field::zeros(0..LANES, grid.columns()),
-            fluxes: vec![[0.0; 2]; grid.columns()],
+            rows: Field::zeros(0..MOST_ROWS, grid.columns()),
+            x_couplings: grid.x.cells.clone().step_by(LINE).map(couplings).collect(),
+            solution: Tiles::zeros(grid.lines() * MOST_ROWS / LINE),
         }
     }
 }
 
 pub struct Strip {
     pub rows: Range<usize>,
-    to_modes: Mat<f64>,
-    from_modes: Mat<f64>,
+    groups: Vec<Group>,
+}
+
+/// Eight modes.
+struct Group {
+    /// What each row adds to these modes.
+    to_modes: Vec<Eight>,
+    /// What each of the strip's modes adds to the eight rows that share this group's number.
+    from_modes: Vec<Eight>,
     /// What a unit value on the separator below, or above, adds to each mode's source.
-    pull: [Lanes; 2],
+    pull: [Eight; 2],
     /// What each mode adds to the source of the separator below, and above.
-    push: Mat<f64>,
-    inverse_pivots: Vec<Lanes>,
-    source: Vec<Lanes>,
+    push: [Eight; 2],
+    /// For each column. The pivots are zero past the last, which keeps the solution zero there.
+    inverse_pivots: Tiles,
+    source: Tiles,
 }
 
 impl Strip {
-    /// A strip of between one and `LANES` rows.
+    /// A strip of between one and `MOST_ROWS` rows.
     pub fn new(grid: &Grid, rows: Range<usize>) -> Self {
         let (eigenvalues, vectors) = eigenpairs(&symmetric_operator(&grid.y, rows.clone()));
-        let root_height = |row: usize| grid.y.centres.extent[rows.start + row].sqrt();
         let (count, last) = (rows.len(), rows.len() - 1);
-        let mode = |row: usize, k: usize| if k < count { vectors[(row, k)] } else { 0.0 };
-        let to_modes = Mat::from_fn(LANES, count, |k, row| mode(row, k) * root_height(row));
-        let from_modes = Mat::from_fn(LANES, count, |k, row| mode(row, k) / root_height(row));
-
-        let mut ratio = Lanes::default();
-        let pivots = grid.x.cells.clone().map(|i| {
-            let [west, east] = grid.x.couplings(i);
-            let inverse = Lanes::from_fn(|k| {
-                1.0 / (eigenvalues[k.min(last)] + east + west * (1.0 - ratio[k]))
-            });
-            ratio = Lanes::from_fn(|k| east * inverse[k]);
-            inverse
-        });
+        let scaled = |row: usize, mode: usize, power: f64| match row.max(mode) < count {
+            true => vectors[(row, mode)] * grid.y.centres.extent[rows.start + row].powf(power),
+            false => 0.0,
+        };
         let coupling = |j: usize, side: usize| grid.y.couplings(j)[side];
+        let group = |first: usize| {
+            let eight = |value: &dyn Fn(usize) -> f64| std::array::from_fn(|k| value(first + k));
+            let mut inverse_pivots = Tiles::zeros(grid.lines());
+            let mut ratio = [0.0; LINE];
+            for (i, inverse) in grid.x.cells.clone().zip(inverse_pivots.as_flattened_mut()) {
+                let [west, east] = grid.x.couplings(i);
+                *inverse = eight(&|k| {
+                    1.0 / (eigenvalues[k.min(last)] + east + west * (1.0 - ratio[k - first]))
+                });
+                ratio = inverse.map(|inverse| east * inverse);
+            }
+            Group {
+                to_modes: ((0..count).map(|row| eight(&|k| scaled(row, k, 0.5)))).collect(),
+                from_modes: ((0..count).map(|k| eight(&|row| scaled(row, k, -0.5)))).collect(),
+                pull: [
+                    eight(&|k| scaled(0, k, 0.5) * coupling(rows.start, 0)),
+                    eight(&|k| scaled(last, k, 0.5) * coupling(rows.end - 1, 1)),
+                ],
+                push: [
+                    eight(&|k| scaled(0, k, -0.5) * coupling(rows.start - 1, 1)),
+                    eight(&|k| scaled(last, k, -0.5) * coupling(rows.end, 0)),
+                ],
+                inverse_pivots,
+                source: Tiles::zeros(grid.lines()),
+            }
+        };
         Self {
-            pull: [
-                Lanes::from_fn(|k| to_modes[(k, 0)] * coupling(rows.start, 0)),
-                Lanes::from_fn(|k| to_modes[(k, last)] * coupling(rows.end - 1, 1)),
-            ],
-            push: Mat::from_fn(2, LANES, |side, k| match side {
-                0 => from_modes[(k, 0)] * coupling(rows.start - 1, 1),
-                _ => from_modes[(k, last)] * coupling(rows.end, 0),
-            }),
-            inverse_pivots: pivots.collect(),
-            source: vec![Lanes::default(); grid.columns()],
-            to_modes,
-            from_modes,
+            groups: (0..count).step_by(LINE).map(group).collect(),
             rows,
         }
     }
 
-    /// Solves with zero on both separators, and adds the flux into them to their sources.
-    pub fn condense(
-        &mut self,
-        source: &Field,
-        separators: (&mut [f64], &mut [f64]),
-        work: &mut Workspace,
-    ) {
-        let n = self.source.len();
-        let rows = &source.onwards(self.rows.start)[GHOSTS..];
-        multiply(
-            MatMut::from_column_major_slice_mut(
-                bytemuck::cast_slice_mut(&mut self.source),
-                LANES,
-                n,
-            ),
-            self.to_modes.as_ref(),
-            MatRef::from_row_major_slice_with_stride(rows, self.rows.len(), n, source.stride()),
-        );
-        vectorised!(self.solve_along_x(
-            work,
-            #[inline(always)]
-            |i| self.source[i],
-        ));
-        multiply(
-            MatMut::from_column_major_slice_mut(work.fluxes.as_flattened_mut(), 2, n),
-            self.push.as_ref(),
-            MatRef::from_column_major_slice(bytemuck::cast_slice(&work.solution[..n]), LANES, n),
-        );
-        let (below, above) = (separators.0.here_mut(n), separators.1.here_mut(n));
-        for ((below, above), [down, up]) in below.iter_mut().zip(above).zip(&work.fluxes) {
-            *below += down;
-            *above += up;
-        }
-    }
-
-    /// Solves for the strip's rows of `phi`, whose separators are now known.
-    pub fn expand(&self, phi: &mut Field, work: &mut Workspace) {
-        let (n, stride) = (self.source.len(), phi.stride());
-        let (below, above) = (
-            phi.row(self.rows.start - 1).here(n),
-            phi.row(self.rows.end).here(n),
-        );
-        let [from_below, from_above] = &self.pull;
-        vectorised!({
-            self.solve_along_x(
-                work,
-                #[inline(always)]
-                |i| {
-                    Lanes::from_fn(|k| {
-                        self.source[i][k] + from_below[k] * below[i] + from_above[k] * above[i]
-                    })
-                },
-            );
-            from_lanes(&work.solution, &mut work.solution_rows);
-        });
-        let rows = &mut phi.onwards_mut(self.rows.start)[GHOSTS..];
-        multiply(
-            MatMut::from_column_major_slice_with_stride_mut(rows, n, self.rows.len(), stride),
-            MatRef::from_column_major_slice_with_stride(
-                &work.solution_rows.onwards(0)[GHOSTS..],
-                n,
-                LANES,
-                stride,
-            ),
-            self.from_modes.as_ref(),
-        );
-    }
-
-    /// The Thomas algorithm for every mode at once, into the workspace's solution.
+    /// Solves for the source in the workspace's rows with zero on both separators, and adds the
+    /// flux into those to their sources.
     #[inline(always)]
-    fn solve_along_x(&self, work: &mut Workspace, source: impl Fn(usize) -> Lanes) {
-        let n = self.source.len();
-        let (couplings, pivots) = (&work.x_couplings[..n], &self.inverse_pivots[..n]);
-        let solution = &mut work.solution[..n];
-        let mut value = Lanes::default();
-        for i in 0..n {
-            let (given, inverse, [west, _]) = (source(i), pivots[i], couplings[i]);
-            value = Lanes::from_fn(|k| given[k] * inverse[k] + west * inverse[k] * value[k]);
-            solution[i] = value;
-        }
-        for i in (0..n - 1).rev() {
-            let (eliminated, inverse, [_, east]) = (solution[i], pivots[i], couplings[i]);
-            value = Lanes::from_fn(|k| eliminated[k] + east * inverse[k] * value[k]);
-            solution[i] = value;
+    pub fn condense<S: Instructions>(
+        &mut self,
+        simd: S,
+        (below, above): (&mut [f64], &mut [f64]),
+        work: &mut Workspace,
+        read: Prefetch<2>,
+    ) {
+        let (n, stride) = (work.x_couplings.len(), work.rows.stride() / LINE);
+        let rows = work.rows.onwards(0).lines((MOST_ROWS - 1) * stride + n);
+        let (below, above) = (below.lines_mut(n), above.lines_mut(n));
+        let (couplings, solution) = (&work.x_couplings[..n], &mut work.solution[..n]);
+        for (g, group) in self.groups.iter_mut().enumerate() {
+            let next = read.at_row(self.rows.end + 1 + g * LINE);
+            let (source, pivots) = (&mut group.source[..n], &group.inverse_pivots[..n]);
+            let (to_modes, mut known) = (&group.to_modes[..], simd.splat(0.0));
+            for k in 0..n {
+                let modes = product(simd, to_modes.len(), |r| {
+                    (&to_modes[r], &rows[r * stride + k])
+                });
+                for c in 0..LINE {
+                    source[k][c] = modes[c].values();
+                }
+                solution[k] = eliminate(simd, modes, &pivots[k], &couplings[k][0], &mut known);
+            }
+            known = simd.splat(0.0);
+            for k in (0..n).rev() {
+                next.tile(simd, n - 1 - k);
+                let modes = &mut solution[k];
+                substitute(simd, modes, &pivots[k], &couplings[k][1], &mut known);
+                let (mut down, mut up) = (simd.wide(below[k]), simd.wide(above[k]));
+                for m in 0..LINE {
+                    down = simd.wide(modes[m]).mul_add(group.push[0][m], down);
+                    up = simd.wide(modes[m]).mul_add(group.push[1][m], up);
+                }
+                (below[k], above[k]) = (down.values(), up.values());
+            }
         }
     }
+
+    /// Solves for the strip's φ, into the workspace's rows, now that the separators' is known.
+    #[inline(always)]
+    pub fn expand<S: Instructions>(
+        &self,
+        simd: S,
+        [below, above]: [&[f64]; 2],
+        work: &mut Workspace,
+        read: Prefetch<3>,
+    ) {
+        let (n, stride) = (work.x_couplings.len(), work.rows.stride() / LINE);
+        let (below, above, couplings) = (below.lines(n), above.lines(n), &work.x_couplings[..n]);
+        let solution = &mut work.solution.as_chunks_mut::<{ MOST_ROWS / LINE }>().0[..n];
+        for (g, group) in self.groups.iter().enumerate() {
+            let (source, pivots) = (&group.source[..n], &group.inverse_pivots[..n]);
+            let pull = [simd.wide(group.pull[0]), simd.wide(group.pull[1])];
+            let mut known = simd.splat(0.0);
+            for k in 0..n {
+                let mut modes = [known; LINE];
+                for c in 0..LINE {
+                    let pulled = pull[0].mul_add(below[k][c], simd.wide(source[k][c]));
+                    modes[c] = pull[1].mul_add(above[k][c], pulled);
+                }
+                solution[k][g] = eliminate(simd, modes, &pivots[k], &couplings[k][0], &mut known);
+            }
+            known = simd.splat(0.0);
+            for k in (0..n).rev() {
+                substitute(
+                    simd,
+                    &mut solution[k][g],
+                    &pivots[k],
+                    &couplings[k][1],
+                    &mut known,
+                );
+            }
+        }
+        let rows = work
+            .rows
+            .onwards_mut(0)
+            .lines_mut((MOST_ROWS - 1) * stride + n);
+        for (g, Group { from_modes, .. }) in self.groups.iter().enumerate() {
+            let next = read.at_row(self.rows.start + g * LINE);
+            for k in 0..n {
+                next.tile(simd, k);
+                let modes = &solution[k].as_flattened()[..from_modes.len()];
+                let phi = product(simd, modes.len(), |m| (&modes[m], &from_modes[m]));
+                for r in 0..LINE {
+                    rows[(g * LINE + r) * stride + k] = phi[r].values();
+                }
+            }
+        }
+    }
+}
+
+/// The Thomas algorithm's eastward sweep over eight columns, from the value that is `known` before them.
+#[inline(always)]
+fn eliminate<S: Instructions>(
+    simd: S,
+    source: [Wide<S>; LINE],
+    inverse_pivots: &Tile,
+    west: &Eight,
+    known: &mut Wide<S>,
+) -> Tile {
+    let mut eliminated = Tile::default();
+    for c in 0..LINE {
+        let inverse = simd.wide(inverse_pivots[c]);
+        *known = known.mul_add(inverse * west[c], source[c] * inverse);
+        eliminated[c] = known.values();
+    }
+    eliminated
+}
+
+/// Its westward sweep, which leaves a row of eight columns for each mode.
+#[inline(always)]
+fn substitute<S: Instructions>(
+    simd: S,
+    tile: &mut Tile,
+    inverse_pivots: &Tile,
+    east: &Eight,
+    known: &mut Wide<S>,
+) {
+    for c in (0..LINE).rev() {
+        *known = known.mul_add(simd.wide(inverse_pivots[c]) * east[c], simd.wide(tile[c]));
+        tile[c] = known.values();
+    }
+    simd.turn(tile);
 }

@@ -27,7 +27,7 @@ fn every_step_ends_free_of_divergence_with_the_plate_closed() {
     for step in 1..=100 {
         flow.advance().unwrap();
         for j in grid.rows.clone() {
-            net_inflow(&grid, &flow.current, j, &mut inflow);
+            net_inflow(pulp::Scalar, &grid, &flow.current, j, &mut inflow);
             assert!(
                 inflow
                     .here(grid.columns())
@@ -175,7 +175,8 @@ fn the_sponge_damps_the_flow_beyond_its_radius() {
 #[test]
 fn the_default_step_suits_creeping_flow_as_well() {
     for (reynolds, cells) in [(0.01, 16), (1.0, 32), (30.0, 16), (1000.0, 32)] {
-        let defaults = Resolution::Draft.settings(reynolds, cells, &tumble(), 1.0);
+        let defaults =
+            Resolution::Draft.settings(Advection::Fifth, reynolds, cells, &tumble(), 1.0);
         let mut flow = start(
             &ViscousSettings {
                 domain: 6.0,

@@ -1,17 +1,19 @@
 //! The viscous model against exact solutions and invariants, on one rank.
 
+mod advection;
 mod invariants;
 mod orders;
 mod parts;
 
 use super::Viscous;
-use crate::case::{Resolution, ViscousSettings};
+use crate::case::{Advection, Resolution, ViscousSettings};
 use crate::model::{Loads, Model, Towed};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
 fn settings(plate_cells: usize, domain: f64, dt: f64) -> ViscousSettings {
-    let defaults = Resolution::Standard.settings(1000.0, plate_cells, &at_rest(), 1.0);
+    let defaults =
+        Resolution::Standard.settings(Advection::Fifth, 1000.0, plate_cells, &at_rest(), 1.0);
     ViscousSettings {
         domain,
         dt,

@@ -56,9 +56,11 @@ fn vortex(plate: Kinematics, point: [f64; 2], time: f64) -> [f64; 2] {
 
 /// The velocity at t = 0.24 of the vortex, seen from a grid that swings and turns and has no
 /// plate in it: at each node, its control volume's area, the computed value and the exact one.
-fn follow_vortex(plate_cells: usize, dt: f64) -> Vec<[f64; 3]> {
+fn follow_vortex(advection: Advection, plate_cells: usize, dt: f64) -> Vec<[f64; 3]> {
     let settings = ViscousSettings {
         reynolds: 1.0 / VISCOSITY,
+        advection,
+        wake: 2.0,
         ..settings(plate_cells, 5.0, dt)
     };
     let motion = wander([-0.5, 0.3, 0.7], [0.1, -0.2, 0.2]);
@@ -105,27 +107,77 @@ fn assert_second_order(errors: [f64; 3]) {
 
 #[test]
 fn second_order_in_space() {
-    assert_second_order([16, 32, 64].map(|cells| {
-        let nodes = follow_vortex(cells, 1e-3);
-        nodes
-            .iter()
-            .map(|[area, computed, exact]| area * (computed - exact).powi(2))
-            .sum::<f64>()
-            .sqrt()
-    }));
+    // Diffusion and the pressure are of second order whatever the advection's, but with less
+    // error from advection it takes finer grids to show it.
+    for (advection, coarsest) in [(Advection::Second, 16), (Advection::Fifth, 32)] {
+        assert_second_order([1, 2, 4].map(|factor| {
+            let nodes = follow_vortex(advection, factor * coarsest, 1e-3);
+            nodes
+                .iter()
+                .map(|[area, computed, exact]| area * (computed - exact).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        }));
+    }
+}
+
+/// Four steps from `longest` down. The fifth-order terms have limits on the Courant number, which
+/// make the scheme in space depend on the step, so their steps start below those limits.
+fn halvings(longest: f64) -> [(Advection, [f64; 4]); 2] {
+    let from = |dt: f64| [1.0, 0.5, 0.25, 0.125].map(|part| part * dt);
+    [
+        (Advection::Second, from(longest)),
+        (Advection::Fifth, from(0.25 * longest)),
+    ]
 }
 
 #[test]
 fn second_order_in_time() {
     // Short enough that the opening ramp, whose length goes with dt, is a small part of the run.
-    let runs = [1e-3, 5e-4, 2.5e-4, 1.25e-4].map(|dt| follow_vortex(16, dt));
-    assert_second_order([0, 1, 2].map(|k| {
-        let pairs = runs[k].iter().zip(&runs[k + 1]);
-        pairs
-            .map(|(coarse, fine)| coarse[0] * (coarse[1] - fine[1]).powi(2))
-            .sum::<f64>()
-            .sqrt()
-    }));
+    for (advection, steps) in halvings(1e-3) {
+        let runs = steps.map(|dt| follow_vortex(advection, 16, dt));
+        assert_second_order([0, 1, 2].map(|k| {
+            let pairs = runs[k].iter().zip(&runs[k + 1]);
+            pairs
+                .map(|(coarse, fine)| coarse[0] * (coarse[1] - fine[1]).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        }));
+    }
+}
+
+#[test]
+fn force_on_the_plate_has_its_observed_order_in_space() {
+    // Cells and step are refined together, as `converge` does. The singular tips and the shear
+    // layers keep each scheme below its formal order.
+    let motion = Motion::translation(70.0);
+    for (advection, expected) in [(Advection::Second, 1.1..2.0), (Advection::Fifth, 2.5..3.5)] {
+        let [coarse, medium, fine] = [16, 32, 64].map(|cells| {
+            let defaults = Resolution::Standard.settings(advection, 1000.0, cells, &motion, 1.0);
+            let mut flow = start(
+                &ViscousSettings {
+                    domain: 10.0,
+                    ..defaults
+                },
+                motion.clone(),
+            );
+            let force_at = |sample: usize| {
+                let time = 0.25 + 0.025 * sample as f64;
+                let [before, after] = [1, 0].map(|back| {
+                    while flow.course.step() + back < flow.clock.steps_until(time) {
+                        flow.advance().unwrap();
+                    }
+                    (flow.course.time, flow.loads().normal)
+                });
+                before.1 + (after.1 - before.1) * (time - before.0) / (after.0 - before.0)
+            };
+            (0..=10).map(force_at).collect::<Vec<_>>()
+        });
+        let change =
+            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>();
+        let order = (change(&coarse, &medium) / change(&medium, &fine)).log2();
+        assert!(expected.contains(&order), "{advection:?}: {order}");
+    }
 }
 
 #[test]
@@ -150,20 +202,24 @@ fn one_pass_keeps_up_at_a_low_reynolds_number() {
 
 #[test]
 fn force_on_the_plate_is_second_order_in_time() {
-    let forces = [4e-3, 2e-3, 1e-3, 5e-4].map(|dt| {
-        let settings = ViscousSettings {
-            reynolds: 100.0,
-            tolerance: 1e-7,
-            max_iterations: 50,
-            ..settings(8, 20.0, dt)
-        };
-        run_until(
-            &mut start(&settings, wander([0.0; 3], [0.1, 0.2, 0.1])),
-            0.4,
-        )
-        .last()
-        .unwrap()
-        .normal
-    });
-    assert_second_order([0, 1, 2].map(|k| (forces[k] - forces[k + 1]).abs()));
+    for (advection, steps) in halvings(4e-3) {
+        let forces = steps.map(|dt| {
+            let settings = ViscousSettings {
+                advection,
+                wake: 2.0,
+                reynolds: 100.0,
+                tolerance: 1e-7,
+                max_iterations: 50,
+                ..settings(8, 20.0, dt)
+            };
+            run_until(
+                &mut start(&settings, wander([0.0; 3], [0.1, 0.2, 0.1])),
+                0.4,
+            )
+            .last()
+            .unwrap()
+            .normal
+        });
+        assert_second_order([0, 1, 2].map(|k| (forces[k] - forces[k + 1]).abs()));
+    }
 }

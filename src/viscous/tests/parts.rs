@@ -2,12 +2,12 @@
 
 use super::*;
 use crate::model::Profile;
-use crate::viscous::grid::{Grid, Line, U, V, Velocity};
+use crate::viscous::grid::{Grid, Line, Row, U, V, Velocity};
 use crate::viscous::projection::{Projection, net_inflow};
-use crate::viscous::{filter, frame::Frame, snapshot};
+use crate::viscous::{filter::Filter, frame::Frame, snapshot};
 
 fn study() -> ViscousSettings {
-    Resolution::Study.settings(1000.0, 128, &at_rest(), 1.0)
+    Resolution::Study.settings(Advection::Second, 1000.0, 128, &at_rest(), 1.0)
 }
 
 fn fill(grid: &Grid, mut value: impl FnMut(usize, f64, f64) -> f64) -> Velocity {
@@ -99,8 +99,9 @@ fn noise_is_projected_to_round_off() {
         let worst = |w: &Velocity| {
             let mut inflow = Line::zeros(grid.columns());
             let in_row = |j| {
-                net_inflow(&grid, w, j, &mut inflow);
+                net_inflow(pulp::Scalar, &grid, w, j, &mut inflow);
                 inflow
+                    .here(grid.columns())
                     .iter()
                     .fold(0.0, |worst: f64, value| worst.max(value.abs()))
             };
@@ -108,8 +109,12 @@ fn noise_is_projected_to_round_off() {
         };
         let before = worst(&w);
         let mut projection = Projection::new(&grid, &Team::solo());
-        projection.solve(&grid, &w, &mut Profile::default());
-        projection.correct(&grid, [0.0; 2], &mut w, &mut grid.field());
+        projection.apply(
+            &grid,
+            [0.0; 2],
+            (&mut w, &mut grid.field()),
+            &mut Profile::default(),
+        );
         assert!(worst(&w) < 1e-10 * before, "{} from {before}", worst(&w));
     }
 }
@@ -125,7 +130,7 @@ fn the_filter_removes_the_shortest_wave_and_is_of_sixth_order() {
                 *q = value(column as f64 - i as f64, row as f64 - j as f64);
             }
         }
-        filter::shapiro(&grid, &w, &mut filtered, &mut Line::zeros(grid.columns()));
+        Filter::new(&grid).apply(&grid, &w, &mut filtered);
         filtered[U].row(j)[i] - w[U].row(j)[i]
     };
     assert_eq!(change_at_node(&|x, _| (-1f64).powf(x)), -1.0);
@@ -141,7 +146,7 @@ fn the_filter_removes_the_shortest_wave_and_is_of_sixth_order() {
 fn the_filter_does_not_reach_through_the_plate() {
     let grid = Grid::new(&settings(16, 6.0, 1.0));
     let (w, mut filtered) = (fill(&grid, |_, _, y| f64::from(y > 0.0)), grid.velocity());
-    filter::shapiro(&grid, &w, &mut filtered, &mut Line::zeros(grid.columns()));
+    Filter::new(&grid).apply(&grid, &w, &mut filtered);
     for (component, j) in [U, V]
         .into_iter()
         .flat_map(|c| (grid.rows.start..=grid.plate_row - 1 + c).map(move |j| (c, j)))
