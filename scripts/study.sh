@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Runs the study's 69 motions and its two smaller comparisons, and prints its tables beside ours.
 #
-#   scripts/study.sh [--spread] [section.key=value ...]
+#   scripts/study.sh [--continue] [--spread] [section.key=value ...]
 #
-# Results go to OUT, by default out/study; run it again to carry on after a stop. --spread also
-# runs perturbed copies of the two chaotic classes, to show how far their errors scatter.
+# Results go to OUT, by default out/study, in place of any that are there. --continue carries on
+# after a stop, as a requeued SLURM job does by itself, but keeps only what this very binary made.
+# --spread also runs perturbed copies of the two chaotic classes, to show how their errors scatter.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -13,18 +14,26 @@ source "$root/scripts/python.sh"
 out=${OUT:-$root/out/study}
 cases=$root/input/study
 spread=false
-if [[ ${1:-} == --spread ]]; then
-    spread=true
+continues=false
+((${SLURM_RESTART_COUNT:-0} == 0)) || continues=true
+while [[ ${1:-} == --spread || ${1:-} == --continue ]]; do
+    if [[ $1 == --spread ]]; then spread=true; else continues=true; fi
     shift
-fi
+done
 build_platesim
+build=$(sha256sum <"$platesim")
+mkdir -p "$out"
 
 # A failed run is reported by the sweep and shows in the tables; anything else ends the script.
 failed=0
 sweep() {
-    local name=$1 status=0
+    local name=$1 status=0 start=--overwrite
     shift
-    launch "$platesim" sweep "$@" --out "$out/$name" --restart || status=$?
+    if $continues && [[ $(cat "$out/$name.build" 2>/dev/null) == "$build" ]]; then
+        start=--restart
+    fi
+    echo "$build" >"$out/$name.build"
+    launch "$platesim" sweep "$@" --out "$out/$name" "$start" || status=$?
     ((status <= 1)) || exit "$status"
     ((status == 0)) || failed=1
 }
@@ -41,5 +50,5 @@ if $spread; then
 fi
 
 "$platesim" plot "$out/motions"
-analyse study.py "$out"
+analyse study.py "$out" "$spread"
 exit "$failed"

@@ -4,7 +4,7 @@
 #   scripts/validate.sh [REFERENCE_FOLDER]
 #
 # docs/validation.md says what the folder holds; without it, the checks that need it are skipped.
-# Results go to OUT, by default out/validation; finished runs are not repeated.
+# Results go to OUT, by default out/validation, in place of any that are there.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -19,7 +19,7 @@ run() {
     local name=$1
     shift
     echo "running $name" >&2
-    launch "$platesim" "$@" output.snapshots=0 --out "$out/$name" --restart --quiet
+    launch "$platesim" "$@" output.snapshots=0 --out "$out/$name" --overwrite --quiet
 }
 
 if [[ $reference ]]; then
@@ -37,6 +37,11 @@ for reynolds in 20 40; do
     run "steady_$reynolds" "$input/validation/steady_drag.in" viscous.reynolds=$reynolds
 done
 
+for reynolds in 100 1000; do
+    run "edgewise_$reynolds" "$input/translation.in" motion.direction=0 run.model=viscous \
+        run.end_time=15 viscous.reynolds=$reynolds
+done
+
 for resolution in standard study; do
     settings=(run.model=viscous "viscous.resolution=$resolution")
     run "heave_$resolution" "$input/heave.in" "${settings[@]}" run.end_time=1
@@ -49,7 +54,7 @@ estimate() {
     local name=$1
     shift
     echo "estimating the error of $name" >&2
-    launch "$platesim" converge "$@" output.snapshots=0 --out "$out/converge_$name" --restart --quiet >/dev/null
+    launch "$platesim" converge "$@" output.snapshots=0 --out "$out/converge_$name" --overwrite --quiet >/dev/null
     run "finer_$name" "$@" viscous.plate_cells=160 inviscid.plate_nodes=250 inviscid.dt=0.002
 }
 estimate heave "$input/heave.in" run.end_time=1

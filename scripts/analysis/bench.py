@@ -1,6 +1,6 @@
 """Takes the measurements of scripts/bench.sh: bench.py SCRATCH_FOLDER [PART ...].
 
-The folder holds the binary, the two benchmark executables and two case files.
+The folder holds the binaries, the benchmark executables and the case files.
 """
 
 import json
@@ -14,6 +14,7 @@ from statistics import median
 import h5py
 import numpy as np
 
+import bench_release
 import openfoam
 from histories import print_table, read_run
 
@@ -22,8 +23,17 @@ Figures = dict[str, float]
 REPEATS = 9
 STEPS = {"standard": "500", "study": "100"}
 # Bytes that a stage reads and writes for each cell, and its flops in matrix products.
-BYTES = {"extrapolation": 48, "filter": 32, "momentum y": 72, "momentum x": 72, "projection": 88}
-STRIP_FLOPS, ROWS_PER_SEPARATOR = 64, 16
+BYTES = {
+    "extrapolation": 48,
+    "filter": 32,
+    "momentum y": 72,
+    "momentum x": 72,
+    "pressure strips": 32,
+    "projection": 64,
+}
+STRIP_FLOPS, ROWS_PER_SEPARATOR = 32, 16
+# The network that the projection assumes: µs for each hop of a message, and bytes in a µs.
+LATENCY, BANDWIDTH = 2, 1e4
 
 
 def launched(ranks: int, command: list[str]) -> list[str]:
@@ -102,25 +112,25 @@ def scaling(name: str, command: list[str], key: str) -> list[str]:
 SCALING_HEADER = ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling", "Of the ceiling"]
 
 
-def viscous() -> None:
+def stages() -> None:
     limits = measure(["./viscous", "limits"])
     print_table(
         "One core's limits", ["GFlop/s or GB/s", ""], [[k, str(v)] for k, v in limits.items()]
     )
     commands = {grid: ["./viscous", grid, steps] for grid, steps in STEPS.items()}
     runs = dict(zip(STEPS, typical("step", *([run] for run in commands.values())), strict=True))
-    counts = ("cells", "messages", "bytes")
-    stages = [name for name, cost in runs["study"].items() if name not in counts and cost >= 0.05]
+    names = [name for name, cost in runs["study"].items() if name != "cells" and cost >= 0.05]
     rows = []
-    for stage in stages:
+    for stage in names:
         row = [stage]
-        for figures, memory in zip(runs.values(), (12, 80), strict=True):
+        for figures, size in zip(runs.values(), (6, 70), strict=True):
             flops = {
                 "pressure strips": STRIP_FLOPS,
+                "projection": STRIP_FLOPS,
                 "pressure separators": 2 * figures["cells"] ** 0.5 / ROWS_PER_SEPARATOR,
             }.get(stage, 0)
             floor = (
-                BYTES.get(stage, 0) / limits[f"bandwidth on {memory} MB"]
+                BYTES.get(stage, 0) / limits[f"bandwidth on {size} MB"]
                 + flops / limits["matrix product"]
             )
             row += (
@@ -136,8 +146,28 @@ def viscous() -> None:
         f"\nA cell costs {runs['study']['step'] / runs['standard']['step']:.2f} times as much on study."
     )
 
-    rows = [scaling(grid, command, "step") for grid, command in commands.items()]
+
+def two_ranks() -> None:
+    rows = [scaling(grid, ["./viscous", grid, steps], "step") for grid, steps in STEPS.items()]
     print_table("Viscous step, ns per cell", SCALING_HEADER, rows)
+
+
+def projection() -> None:
+    rows = []
+    for grid, counts in {"standard": (2, 4, 16), "fine": (2, 16, 64)}.items():
+        for count in counts:
+            figures = measure(launched(count, ["./viscous", grid, "shares"]))
+            alone, own = figures["one rank"], figures["busiest rank"]
+            network = LATENCY * figures["hops"] + figures["bytes"] / BANDWIDTH
+            sent = f"{figures['messages']:.0f}, {figures['hops']:.0f}, {figures['bytes'] / 1e3:.0f}"
+            speed_ups = [f"{alone / cost:.1f}" for cost in (own, own + network)]
+            rows.append([grid, str(count), f"{alone:.0f}", f"{own:.0f}", sent, *speed_ups])
+    header = ["Grid", "Ranks", "One rank, µs", "Busiest rank, µs", "Messages, hops, kB"]
+    print_table("A step's shares", [*header, "Speed-up of the work", "With the network"], rows)
+
+
+def memory() -> None:
+    cells = measure(["./viscous", "study", "2"])["cells"]
 
     def peak_megabytes(resolution: str, ranks: int) -> float:
         case = f"heave.in run.model=viscous run.end_time=0.002 output.snapshots=1 {resolution}"
@@ -150,7 +180,7 @@ def viscous() -> None:
     for ranks in (1, 2, 4):
         libraries = peak_megabytes("viscous.plate_cells=8 viscous.reynolds=10", ranks)
         peak = peak_megabytes("viscous.resolution=study", ranks)
-        per_cell = 1e6 * (peak - libraries) * ranks / runs["study"]["cells"]
+        per_cell = 1e6 * (peak - libraries) * ranks / cells
         rows.append([str(ranks), f"{peak:.0f}", f"{libraries:.0f}", f"{per_cell:.0f}"])
     header = ["Ranks", "Peak MB a rank", "Of that, libraries", "Bytes per cell"]
     print_table("Memory at the study's resolution, with a snapshot and a checkpoint", header, rows)
@@ -189,23 +219,16 @@ def output() -> None:
     print_table("input/heave.in", ["Ranks", "Seconds", "Output and checkpoints", "Share"], rows)
 
 
-def traffic() -> None:
-    rows = []
-    for ranks in (2, 16, 64):
-        row = [str(ranks)]
-        for grid in STEPS:
-            figures = measure(launched(ranks, ["./viscous", grid, "16"]))
-            row.append(f"{figures['messages']:.0f}, {figures['bytes'] / 1e3:.0f} kB")
-        figures = measure(launched(ranks, ["./inviscid", "ranks"]))
-        messages, size = (figures[f"fast.{name}"] for name in ("messages", "bytes"))
-        rows.append([*row, f"{messages:.0f}, {size / 1e3:.1f} kB"])
-    header = ["Ranks", *STEPS, "4,000 points"]
-    print_table("Messages and bytes that the busiest rank sends in a step", header, rows)
-
-
 def main() -> None:
     os.chdir(sys.argv[1])
-    parts = {part.__name__: part for part in (peer, viscous, inviscid, output, traffic)}
+    beside = (
+        bench_release.accuracy,
+        bench_release.others,
+        bench_release.same_grid,
+        bench_release.study,
+    )
+    alone = (stages, memory, two_ranks, projection, inviscid, output, peer)
+    parts = {part.__name__.replace("_", "-"): part for part in (*beside, *alone)}
     for name in sys.argv[2:] or parts:
         if name not in parts:
             sys.exit(f"no part is named {name}: there are {', '.join(parts)}")

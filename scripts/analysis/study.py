@@ -1,4 +1,4 @@
-"""Prints the study's tables beside ours: study.py RESULTS_FOLDER."""
+"""Prints the study's tables beside ours: study.py RESULTS_FOLDER [true, for the spread]."""
 
 import sys
 from pathlib import Path
@@ -123,7 +123,7 @@ def main() -> None:
     summary(out)
     reynolds(out)
     delta(out)
-    if (out / "spread-inviscid").exists():
+    if sys.argv[2:] == ["true"]:
         spread(out)
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from figures import Panel, draw
 from histories import History, print_table, read_column, read_run, relative_l1
 
-# Koumoutsakos and Shiels (1996), read at second hand from their figure to about 0.2.
+# Koumoutsakos and Shiels (1996), doi:10.1017/S0022112096008695, read at second hand from their
+# figure to about 0.2.
 PUBLISHED_DRAG = History(
     np.array([0.5, 1, 1.5, 2, 2.5, 3, 4, 5]), np.array([3.5, 3.1, 2.6, 2.3, 2.0, 1.76, 1.44, 1.24])
 )
@@ -98,6 +99,17 @@ def normal_plate(checks: Checks) -> None:
     draw(checks.out / "normal-plate.png", panels)
 
 
+def edgewise_plate(checks: Checks) -> None:
+    for reynolds in (100, 1000):
+        # Blasius's friction on both faces, and the triple deck's correction for the trailing edge.
+        theory = 1.328 / reynolds**0.5 + 2.661 / reynolds**0.875
+        drag = -read_run(checks.out / f"edgewise_{reynolds}", "viscous", "tangential_force").value[
+            -1
+        ]
+        name = f"edgewise drag {drag:.5f} against {theory:.5f} at Re = {reynolds}"
+        checks.at_most(name, abs(drag / theory - 1), 0.02)
+
+
 def study_grid(checks: Checks) -> None:
     panels = []
     for name in ("heave", "rotation"):
@@ -139,6 +151,7 @@ def main() -> None:
     else:
         print("No reference folder was given, so the checks against force histories are skipped.")
     normal_plate(checks)
+    edgewise_plate(checks)
     study_grid(checks)
     error_estimates(checks)
     print_table("Validation", ["Check", "Measured", "Limit", ""], checks.rows)
