@@ -69,14 +69,14 @@ fn a_failure_of_any_one_read_loses_nothing() {
                 assert!(nth > 1, "no {fault:?} from {}", job.transcript());
                 break;
             }
-            let harm = job.count("damaged") + job.count("t = 0\n") + job.count("bug");
+            let harm = job.count("damaged") + job.count("from t = 0") + job.count("bug");
             assert_eq!(harm, 0, "{}", job.transcript());
             assert!(sandbox.path(&newest).exists(), "{}", job.transcript());
             if job.status != Some(0) {
                 assert!(job.count("error: cannot") > 0, "{}", job.transcript());
                 job = sandbox.run(&format!("{CASE} {EXTEND}")).succeeds();
             }
-            assert_eq!(job.count("t = 0\n"), 0, "{}", job.transcript());
+            assert_eq!(job.count("from t = 0"), 0, "{}", job.transcript());
             let tables = ["forces", "pressure_jump", "probes"];
             sandbox.assert_same_tables(["whole", "run"], "inviscid", &tables);
         }

@@ -1,6 +1,7 @@
 //! Reads a file on one rank, whatever the others do.
 
 use std::fmt::Display;
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -43,7 +44,9 @@ impl Reader {
 
     fn open_any(path: &Path) -> Result<Self> {
         Ok(Self {
-            file: hdf5::File::open(path).context(|| files::cannot_read(path))?,
+            file: hdf5::File::open(path)
+                .map_err(in_brief)
+                .context(|| files::cannot_read(path))?,
             path: path.into(),
         })
     }
@@ -138,7 +141,9 @@ impl Reader {
 
     /// Names this file and one of its members in an error.
     pub fn check<T>(&self, name: &str, result: std::result::Result<T, impl Display>) -> Result<T> {
-        result.context(|| format!("cannot read `{name}` in {}", self.path.display()))
+        result
+            .map_err(in_brief)
+            .context(|| format!("cannot read `{name}` in {}", self.path.display()))
     }
 
     fn dataset(&self, name: &str) -> Result<hdf5::Dataset> {
@@ -146,11 +151,21 @@ impl Reader {
     }
 }
 
+/// Of the library's long account of a system call that failed, only the system's own words.
+fn in_brief(cause: impl Display) -> String {
+    let account = cause.to_string();
+    let quoted = account.rsplit_once("errno = ");
+    let number = quoted.and_then(|(_, rest)| rest.split(',').next()?.parse().ok());
+    number.map_or(account, |number| {
+        io::Error::from_raw_os_error(number).to_string()
+    })
+}
+
 /// None if the library read the bytes and could not make sense of them. It tells that from a system
-/// call that failed only in its message, where it quotes `errno`.
+/// call that failed only in its message, which [`in_brief`] turns into an "os error".
 fn unless_malformed<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
-        Err(Error::Failure(message)) if !message.contains("errno = ") => Ok(None),
+        Err(Error::Failure(message)) if !message.contains("(os error ") => Ok(None),
         result => result.map(Some),
     }
 }
