@@ -107,19 +107,32 @@ fn of_force(case: &Case, rows: &dyn Rows) -> Result<Finding> {
     else {
         return Ok(Finding::Irregular);
     };
-    let signal = |time: f64| {
+    let loads = |time: f64| {
         let next = (kept.partition_point(|sample| sample.time < time)).clamp(1, kept.len() - 1);
         let [thrust, lift, moment, ..] = kept[next - 1].towards(&kept[next], time).loads;
-        // The moment has a short arm, and alone tells apart the two edges' turns to shed.
-        [thrust, lift, 4.0 * moment]
+        [thrust, lift, moment]
     };
     // The first third is left to the start-up.
-    Ok(search(
-        signal,
-        end,
-        0.5 * (end - kept[0].time.max(end / 3.0)),
-        OF_FORCE,
-    ))
+    let longest = 0.5 * (end - kept[0].time.max(end / 3.0));
+    // Each load that swings at all counts alike: a bluff plate's drag, the largest, repeats with
+    // each vortex, and only the others tell its two edges apart.
+    let swings = [0, 1, 2].map(|i| {
+        let values = Pace::sample_times(longest).map(|before| loads(end - before)[i]);
+        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+    });
+    let largest = swings.into_iter().fold(0.0, f64::max);
+    let weights = swings.map(|swing| {
+        if swing > 0.02 * largest {
+            largest / swing
+        } else {
+            1.0
+        }
+    });
+    let signal = |time| {
+        let loads = loads(time);
+        [0, 1, 2].map(|i| weights[i] * loads[i])
+    };
+    Ok(search(signal, end, longest, OF_FORCE))
 }
 
 /// Compares the signal over the `longest` period before `end` with itself at every shorter delay.

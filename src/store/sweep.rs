@@ -6,7 +6,7 @@ use super::files;
 use crate::error::{Context, Error, Result};
 
 pub const VERSION_COLUMN: &str = "format_version";
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 1;
 
 pub struct SweepTable {
     pub header: Vec<String>,

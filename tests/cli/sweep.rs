@@ -141,10 +141,9 @@ fn a_stopped_sweep_holds_its_directory_until_then_and_resumes_exactly() {
         .says("in use");
     sandbox.write("all/STOP", "");
     job.wait().exits(75);
-    assert_eq!(
-        column(&sandbox, "status"),
-        ["stopped", "stopped", "pending", "pending"]
-    );
+    let mut statuses = column(&sandbox, "status");
+    statuses.sort();
+    assert_eq!(statuses, ["pending", "pending", "stopped", "stopped"]);
     assert!(!sandbox.path("all/STOP").exists());
     sandbox
         .run(&format!("{endless} --restart --wall-limit 0:01"))

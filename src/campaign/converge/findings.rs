@@ -17,7 +17,7 @@ use crate::store::forces::Table;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::Summary;
 
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 1;
 
 /// Each triple is in the order of `levels`.
 #[derive(Serialize)]
