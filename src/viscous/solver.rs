@@ -10,7 +10,7 @@ use super::grid::{Field, Grid, HALO, V, Velocity};
 use super::halo::Halo;
 use super::linear::vectorised;
 use super::loads;
-use super::momentum::{Equation, Momentum};
+use super::momentum::{Equation, Momentum, fifth_order};
 use super::projection::Projection;
 use crate::case::{Advection, ViscousSettings};
 use crate::error::Result;
@@ -52,6 +52,7 @@ struct Step {
     /// How many went before it.
     earlier: u64,
     time: f64,
+    edge_speed: f64,
     bdf2: Bdf2,
     frame: Frame,
     expected_frame: Frame,
@@ -260,6 +261,7 @@ impl Step {
         Self {
             earlier: course.step() - 1,
             time: course.time,
+            edge_speed: course.plate().edge_speed(),
             bdf2,
             frame,
             expected_frame: before.extrapolated(earlier, bdf2.ratio),
@@ -282,6 +284,7 @@ impl Step {
         Equation {
             grid,
             viscosity: 1.0 / settings.reynolds,
+            allowance: fifth_order::allowance(bdf2.tau, settings.usual_stride(), self.edge_speed),
             bdf2,
             current,
             expected,

@@ -12,6 +12,8 @@ pub struct Equation<'a> {
     pub grid: &'a Grid,
     pub viscosity: f64,
     pub bdf2: Bdf2,
+    /// The part of their limits that the fifth-order terms may use in this step.
+    pub allowance: f64,
     /// wⁿ.
     pub current: &'a Velocity,
     /// ŵ, the velocity extrapolated to the new time. It advects, and feels the Coriolis force.

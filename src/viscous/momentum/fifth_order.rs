@@ -22,13 +22,25 @@ const HIGHEST_COURANT: f64 = 0.25;
 /// The most of the shortest wave that one axis may remove in a step. Beyond 0.44 that wave grows.
 const MOST_DAMPING: f64 = 0.2;
 
+/// The part of those limits that a step of `tau` may use, when the plate's edges have a `speed`.
+///
+/// They are meant for a step in which an edge covers the `usual_stride`. A shorter one gets a part
+/// in proportion, so that it solves the same equations in space and the order in time is kept.
+pub fn allowance(tau: f64, usual_stride: f64, speed: f64) -> f64 {
+    (1.5 * tau * speed.max(1.0) / usual_stride).min(1.0)
+}
+
 /// What advection along the axis of `points` adds to the source, for that axis's `courant` number.
 #[inline(always)]
-pub fn correction<S: Instructions>(points: &SevenPoints<S>, k: usize, courant: Wide<S>) -> Wide<S> {
-    let courant = courant * points.clear.at(k);
-    let limited = courant.min(HIGHEST_COURANT).max(-HIGHEST_COURANT);
+pub fn correction<S: Instructions>(
+    points: &SevenPoints<S>,
+    k: usize,
+    courant: Wide<S>,
+    allowance: f64,
+) -> Wide<S> {
+    let (courant, highest) = (courant * points.clear.at(k), allowance * HIGHEST_COURANT);
     let outer = points.rise(2, k).mul_add(-9.0, points.rise(3, k));
-    let dispersion = limited * points.rise(1, k).mul_add(15.0, outer);
-    let damping = courant.abs().min(MOST_DAMPING * 30.0 / 64.0) * points.sixth_difference(k);
-    damping.mul_add(-2.0, dispersion) * (-1.0 / 60.0)
+    let dispersion = courant.min(highest).max(-highest) * points.rise(1, k).mul_add(15.0, outer);
+    let damping = courant.abs().min(allowance * MOST_DAMPING * 30.0 / 64.0);
+    (damping * points.sixth_difference(k)).mul_add(-2.0, dispersion) * (-1.0 / 60.0)
 }

@@ -157,11 +157,12 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
             nodes.along_y[1] = sponge.at(k).mul_add(tau, nodes.along_y[1]);
         }
         if self.is_fifth_order {
+            let allowance = self.equation.allowance;
             let x_courant = x_scale * (x_speeds[0] + x_speeds[1]);
             let y_courant = y_scale * (y_speeds[0] + y_speeds[1]);
             nodes.source = nodes.source
-                + fifth_order::correction(&self.expected[U], k, x_courant)
-                + fifth_order::correction(&self.expected[V], k, y_courant);
+                + fifth_order::correction(&self.expected[U], k, x_courant, allowance)
+                + fifth_order::correction(&self.expected[V], k, y_courant, allowance);
         }
         match (COMPONENT, self.plate_side) {
             (U, [true, _] | [_, true]) => self.add_wall_friction(k, &mut nodes),

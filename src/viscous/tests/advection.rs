@@ -16,7 +16,7 @@ fn corrected_central_differences_are_of_fifth_order_in_either_direction() {
             let (simd, clear) = (pulp::Scalar, [1.0; 24]);
             let points = SevenPoints::along_x(simd, &q, &clear, 1);
             let central = points.rise(1, 0) * (-0.5 * courant);
-            let change = central + correction(&points, 0, simd.splat(courant));
+            let change = central + correction(&points, 0, simd.splat(courant), 1.0);
             change.values()[0] / h + courant
         };
         let order = (error(0.1) / error(0.05)).log2();

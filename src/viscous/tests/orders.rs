@@ -121,21 +121,13 @@ fn second_order_in_space() {
     }
 }
 
-/// Four steps for each scheme, from its longest down. The fifth-order terms have limits on the
-/// Courant number, which make the scheme in space depend on the step, so theirs start shorter.
-fn halvings(second: f64, fifth: f64) -> [(Advection, [f64; 4]); 2] {
-    let from = |dt: f64| [1.0, 0.5, 0.25, 0.125].map(|part| part * dt);
-    [
-        (Advection::Second, from(second)),
-        (Advection::Fifth, from(fifth)),
-    ]
-}
+const SCHEMES: [Advection; 2] = [Advection::Second, Advection::Fifth];
 
 #[test]
 fn second_order_in_time() {
     // Short enough that the opening ramp, whose length goes with dt, is a small part of the run.
-    for (advection, steps) in halvings(1e-3, 5e-4) {
-        let runs = steps.map(|dt| follow_vortex(advection, 16, dt));
+    for advection in SCHEMES {
+        let runs = [1e-3, 5e-4, 2.5e-4, 1.25e-4].map(|dt| follow_vortex(advection, 16, dt));
         assert_second_order([0, 1, 2].map(|k| {
             let pairs = runs[k].iter().zip(&runs[k + 1]);
             pairs
@@ -202,8 +194,8 @@ fn one_pass_keeps_up_at_a_low_reynolds_number() {
 
 #[test]
 fn force_on_the_plate_is_second_order_in_time() {
-    for (advection, steps) in halvings(4e-3, 1e-3) {
-        let forces = steps.map(|dt| {
+    for advection in SCHEMES {
+        let forces = [4e-3, 2e-3, 1e-3, 5e-4].map(|dt| {
             let settings = ViscousSettings {
                 advection,
                 wake: 2.0,
