@@ -9,16 +9,13 @@ use std::ops::Range;
 use super::equation::Equation;
 use super::stencil::Stencil;
 use super::surroundings::Surroundings;
-use crate::case::ViscousSettings;
+use crate::case::{Advection, ViscousSettings};
 use crate::parallel::Team;
 use crate::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
 use crate::viscous::linear::{Banded, FivePoint, Instructions, widened};
 
 /// Two components at each of two tips.
 const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
-
-/// Up to this ν dt/(Δx Δy) in the tip cells, the sweeps alone keep up.
-const STIFF: f64 = 8.0;
 
 pub struct Tips {
     team: Team,
@@ -35,7 +32,12 @@ impl Tips {
         let tip_cell =
             grid.x.centres.extent[grid.plate.start] * grid.y.centres.extent[grid.plate_row];
         let diffusion_number = settings.dt / (settings.reynolds * tip_cell);
-        (diffusion_number > STIFF).then(|| Self::new(grid, team))
+        // Up to this, the sweeps alone keep up: the exact solve moves the force by under 0.1%.
+        let stiff = match settings.advection {
+            Advection::Second => 8.0,
+            Advection::Fifth => 12.0,
+        };
+        (diffusion_number > stiff).then(|| Self::new(grid, team))
     }
 
     fn new(grid: &Grid, team: &Team) -> Self {
