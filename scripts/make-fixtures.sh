@@ -13,9 +13,10 @@ folder=$root/tests/fixtures/$version
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-"$platesim" example heave_pitch >case.in
+# A free plate and the fitted sheet, which save the most state.
+"$platesim" example passive_pitch >case.in
 small=(viscous.reynolds=100 viscous.plate_cells=8 viscous.domain=4 viscous.dt=0.01
-    inviscid.dt=0.01 inviscid.plate_nodes=20 output.snapshots=0)
+    inviscid.dt=0.01 inviscid.plate_nodes=20 inviscid.physics=fitted output.snapshots=0)
 
 for model in viscous inviscid; do
     for end in 0.25 0.4; do

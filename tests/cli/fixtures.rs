@@ -36,7 +36,8 @@ fn every_stored_checkpoint_resumes_to_its_stored_forces() {
         let column = |name| sandbox.column(&format!("new/{model}/forces.csv"), name);
         let towing = column("input_power").into_iter().zip(column("thrust"));
         let power = Vec::from_iter(towing.map(|(input, thrust)| input - thrust));
-        assert!(largest_difference(&power, &column("power")) < 1e-12);
+        let is_massless = !sandbox.read("new/case.in").contains("[body]");
+        assert!(!is_massless || largest_difference(&power, &column("power")) < 1e-12);
         for name in ["time", "normal_force", "tangential_force", "moment"] {
             let new = sandbox.column(&format!("new/{model}/forces.csv"), name);
             let difference = largest_difference(&new, &sandbox.column("old.csv", name));
