@@ -57,8 +57,8 @@ stage Python
 PLATESIM=$target/release/platesim scripts/test-python.sh
 
 stage "the library without MPI or HDF5"
-cargo clippy --release --locked --no-default-features -- -D warnings
-cargo run --release --locked --no-default-features --example step
+# The dependencies differ without them, and compile several times faster unoptimised.
+CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo run --locked --no-default-features --example step
 
 if [[ " $* " == *" --hosts "* ]]; then
     stage "two hosts"

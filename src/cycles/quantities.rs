@@ -47,9 +47,11 @@ fn rms<const LOAD: usize>(cycle: &Cycle) -> f64 {
     cycle.squares[LOAD].sqrt()
 }
 
-/// A load's own root mean square, unless it is next to nothing beside the force's.
+/// A load's own root mean square, unless it is next to nothing beside the force's, as the moment
+/// is about a pivot near the centre of pressure.
 fn size<const LOAD: usize>(cycle: &Cycle) -> f64 {
-    rms::<LOAD>(cycle).max(0.01 * rms::<THRUST>(cycle).hypot(rms::<LIFT>(cycle)))
+    let least = if LOAD == MOMENT { 0.1 } else { 0.01 };
+    rms::<LOAD>(cycle).max(least * rms::<THRUST>(cycle).hypot(rms::<LIFT>(cycle)))
 }
 
 /// The stream's power through the height that the plate sweeps.
