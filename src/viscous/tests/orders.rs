@@ -140,11 +140,11 @@ fn second_order_in_time() {
 
 #[test]
 fn force_on_the_plate_has_its_observed_order_in_space() {
-    // Cells and step are refined together, as `converge` does. The singular tips and the shear
-    // layers keep each scheme below its formal order.
+    // Cells and step are refined together, as `converge` does, from the fewest cells that draw no
+    // warning at this Reynolds number.
     let motion = Motion::translation(70.0);
-    for (advection, expected) in [(Advection::Second, 1.1..2.0), (Advection::Fifth, 2.5..3.5)] {
-        let [coarse, medium, fine] = [16, 32, 64].map(|cells| {
+    for advection in SCHEMES {
+        let [coarse, medium, fine] = [24, 48, 96].map(|cells| {
             let defaults = Resolution::Standard.settings(advection, 1000.0, cells, &motion, 1.0);
             let mut flow = start(
                 &ViscousSettings {
@@ -168,7 +168,7 @@ fn force_on_the_plate_has_its_observed_order_in_space() {
         let change =
             |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>();
         let order = (change(&coarse, &medium) / change(&medium, &fine)).log2();
-        assert!(expected.contains(&order), "{advection:?}: {order}");
+        assert!((2.0..3.2).contains(&order), "{advection:?}: {order}");
     }
 }
 
