@@ -1,10 +1,10 @@
-//! `cargo bench --features benchmarks --bench inviscid -- [kernel] [steps] [projection] [ranks]`
+//! `cargo bench --features benchmarks --bench inviscid -- [kernel] [steps] [ranks] [shares] [direct-shares]`
 //!
-//! With no argument it runs `kernel` and `steps`. `ranks` is meant to be run under `mpirun`.
+//! With no argument it runs `kernel` and `steps`. The others are meant to be run under `mpirun`.
 
 use std::process::ExitCode;
 
-use platesim::benchmarks::inviscid::{kernel, projection, ranks, steps};
+use platesim::benchmarks::inviscid::{kernel, ranks, shares, steps};
 
 fn main() -> ExitCode {
     let mut names: Vec<_> = std::env::args()
@@ -18,11 +18,12 @@ fn main() -> ExitCode {
         match name.as_str() {
             "kernel" => kernel(),
             "steps" => steps(),
-            "projection" => projection(),
+            "shares" => shares(false),
+            "direct-shares" => shares(true),
             "ranks" => ranks(),
             _ => {
                 eprintln!(
-                    "no benchmark is named {name}: there are kernel, steps, projection and ranks"
+                    "no benchmark is named {name}: there are kernel, steps, ranks, shares and direct-shares"
                 );
                 return ExitCode::from(2);
             }

@@ -15,6 +15,7 @@ import numpy as np
 
 from histories import History, read_rows, read_run
 
+ROOT = Path(__file__).resolve().parents[2]
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -26,6 +27,11 @@ class Run:
 
     def history(self, column: str = "normal_force") -> History:
         return read_run(self.folder, self.model, column)
+
+    def setting(self, key: str) -> float:
+        """A number of its resolved case."""
+        text = (self.folder / "case.in").read_text()
+        return float(re.findall(rf"^{key} = (\S+)", text, re.MULTILINE)[0])
 
     def seconds(self) -> float:
         """Of processor time, from start to exit."""
@@ -54,6 +60,11 @@ class Runner:
                 raise SystemExit(f"{' '.join(command)} failed:\n{said.decode()}")
             (folder / "seconds").write_text(str(usage.ru_utime + usage.ru_stime))
         return Run(folder, model)
+
+
+def motion_case(motion: str, end_time: float) -> str:
+    """The case of a kind of motion and its keys, such as "heave strouhal=0.2 kc=1"."""
+    return f"[run]\nend_time = {end_time}\n[motion]\nkind=" + "\n".join(motion.split()) + "\n"
 
 
 def each(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

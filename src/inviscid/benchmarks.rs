@@ -9,9 +9,9 @@ use pulp::Simd;
 use super::blobs::{Blob, Induce, induce_plainly};
 use super::{Inviscid, Vector};
 use crate::case::InviscidSettings;
-use crate::model::{Course, Memory, Model, Towed};
+use crate::model::{Course, Memory, Model, Towed, report_shares};
 use crate::motion::Motion;
-use crate::parallel::{Rehearsal, Team, with_world};
+use crate::parallel::{Team, with_world};
 
 const DEFAULTS: InviscidSettings = InviscidSettings {
     merge_tolerance: 0.0,
@@ -229,83 +229,29 @@ pub fn steps() {
     report("step.40000.over_4000", many / few, "x");
 }
 
-/// A step at 4,000 points on all the ranks of the job, and the most that any rank sends in it.
+/// A step at 4,000 points on all the ranks of the job: the best of several runs of whole rounds.
 pub fn ranks() {
-    const STEPS: usize = 50;
+    const STEPS: usize = 48;
     with_world(|team| {
         let wake = Wake::shared(team);
         for (method, tolerance) in [DIRECT, FAST] {
-            let mut model = wake.model(tolerance, team);
-            let (before, start) = (team.traffic(), Instant::now());
-            (0..STEPS).for_each(|_| model.advance().unwrap());
-            let (seconds, after) = (start.elapsed().as_secs_f64() / STEPS as f64, team.traffic());
-            let sent = [after.messages - before.messages, after.bytes - before.bytes];
-            let [messages, bytes] = team.max(sent.map(|count| count as f64 / STEPS as f64));
-            let [seconds] = team.max([seconds]);
+            let time = |_| {
+                let mut model = wake.model(tolerance, team);
+                best_seconds(1, || (0..STEPS).for_each(|_| model.advance().unwrap()))
+            };
+            let [seconds] = team.max([(0..15).map(time).fold(f64::INFINITY, f64::min)]);
             if team.is_root() {
-                report(method, 1e3 * seconds, "ms");
-                report(&format!("{method}.messages"), messages, "per step");
-                report(&format!("{method}.bytes"), bytes, "per step");
+                report(method, 1e3 * seconds / STEPS as f64, "ms");
             }
         }
     });
 }
 
-/// A step at 4,000 points on teams larger than the machine, from each rank's work done alone.
-pub fn projection() {
-    const SIZES: [usize; 4] = [1, 2, 4, 16];
-    const STEPS: usize = 16;
-    const REPEATS: usize = 15;
-    /// What a collective is taken to cost, times log₂ of the ranks.
-    const LATENCY: f64 = 2e-6;
-    let wake = Wake::grow();
-    for (method, tolerance) in [FAST, DIRECT] {
-        // When each step began, and when the last ended.
-        let run = |team: &Team| {
-            let mut model = wake.model(tolerance, team);
-            let mut times = vec![Instant::now()];
-            for _ in 0..STEPS {
-                model.advance().unwrap();
-                times.push(Instant::now());
-            }
-            times
-        };
-        let rehearsals = SIZES.map(|size| Rehearsal::record(size, |team| drop(run(team))));
-        // For each rank of each team, its least time from each message or step to the next.
-        let mut laps = SIZES.map(|size| vec![Vec::new(); size]);
-        for team in (0..SIZES.len()).cycle().take(REPEATS * SIZES.len()) {
-            for (rank, laps) in laps[team].iter_mut().enumerate() {
-                let mut times = Vec::new();
-                let mut cues = rehearsals[team].replay(rank, |team| times = run(team));
-                cues.retain(|&cue| cue > times[0]);
-                cues.extend(times);
-                cues.sort();
-                laps.resize(cues.len() - 1, f64::INFINITY);
-                for (least, cues) in laps.iter_mut().zip(cues.windows(2)) {
-                    *least = least.min((cues[1] - cues[0]).as_secs_f64());
-                }
-            }
-        }
-        let serial: f64 = laps[0][0].iter().sum();
-        report(&format!("{method}.1"), 1e3 * serial / STEPS as f64, "ms");
-        for (size, laps) in SIZES.iter().zip(&laps).skip(1) {
-            let busiest = laps
-                .iter()
-                .map(|laps| laps.iter().sum())
-                .fold(0.0, f64::max);
-            let slowest = |lap: usize| laps.iter().map(|laps| laps[lap]).fold(0.0, f64::max);
-            let latencies = (laps[0].len() - STEPS) as f64 * LATENCY * (*size as f64).log2();
-            let in_step = (0..laps[0].len()).map(slowest).sum::<f64>() + latencies;
-            report(
-                &format!("{method}.{size}.busiest_rank"),
-                serial / busiest,
-                "x",
-            );
-            report(
-                &format!("{method}.{size}.with_waits"),
-                serial / in_step,
-                "x",
-            );
-        }
-    }
+/// How that step divides among the ranks.
+pub fn shares(is_direct: bool) {
+    let (_, tolerance) = if is_direct { DIRECT } else { FAST };
+    with_world(|team| {
+        let wake = Wake::shared(team);
+        report_shares(team, |team| wake.model(tolerance, team));
+    });
 }

@@ -4,6 +4,8 @@ mod arrays;
 mod clock;
 mod course;
 mod profile;
+#[cfg(feature = "benchmarks")]
+mod shares;
 #[cfg(any(test, feature = "benchmarks"))]
 mod towed;
 
@@ -11,6 +13,8 @@ pub use arrays::{Memory, Migrated, Sink, Slab, Source};
 pub use clock::{Clock, ROUNDING, reaches};
 pub use course::{Bdf2, Course};
 pub use profile::Profile;
+#[cfg(feature = "benchmarks")]
+pub use shares::report_shares;
 #[cfg(any(test, feature = "benchmarks"))]
 pub use towed::Towed;
 

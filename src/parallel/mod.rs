@@ -4,8 +4,6 @@ mod agreement;
 mod network;
 #[cfg(feature = "cli")]
 mod over_mpi;
-#[cfg(feature = "benchmarks")]
-mod rehearsal;
 #[cfg(feature = "cli")]
 mod site;
 #[cfg(feature = "benchmarks")]
@@ -14,8 +12,6 @@ mod team;
 #[cfg(feature = "cli")]
 mod world;
 
-#[cfg(feature = "benchmarks")]
-pub use rehearsal::Rehearsal;
 #[cfg(feature = "benchmarks")]
 pub use tape::{Tally, Tape};
 pub use team::{Team, share};

@@ -4,13 +4,6 @@ use std::sync::Arc;
 
 use crate::error::Error;
 
-/// What one rank has sent. A collective counts as one message, of this rank's contribution.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Traffic {
-    pub messages: u64,
-    pub bytes: u64,
-}
-
 /// [`Team`](super::Team) describes each call.
 pub trait Network: Send + Sync {
     fn rank(&self) -> usize;
@@ -29,8 +22,6 @@ pub trait Network: Send + Sync {
     fn deal(&self, outgoing: &[f64], incoming: &mut [f64]);
     fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);
 
-    #[cfg(feature = "benchmarks")]
-    fn traffic(&self) -> Traffic;
     #[cfg(feature = "cli")]
     fn raw_communicator(&self) -> mpi::ffi::MPI_Comm;
 }

@@ -1,6 +1,6 @@
 //! A team's messages, carried by MPI.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -14,7 +14,7 @@ use mpi::topology::{Color, SimpleCommunicator};
 use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use send_wrapper::SendWrapper;
 
-use super::network::{Network, Traffic};
+use super::network::Network;
 use crate::console;
 use crate::error::Error;
 
@@ -27,7 +27,6 @@ const LONGEST_NAP: Duration = Duration::from_millis(20);
 
 struct Mpi {
     ranks: SimpleCommunicator,
-    traffic: Cell<Traffic>,
     // Kept between calls, so that a time step allocates nothing.
     outgoing: RefCell<Vec<f64>>,
     counts_and_offsets: RefCell<[Vec<Count>; 2]>,
@@ -37,7 +36,6 @@ struct Mpi {
 pub fn network(ranks: SimpleCommunicator) -> Arc<dyn Network> {
     Arc::new(SendWrapper::new(Mpi {
         ranks,
-        traffic: Cell::default(),
         outgoing: RefCell::default(),
         counts_and_offsets: RefCell::default(),
     }))
@@ -50,17 +48,8 @@ pub fn abort(error: &Error) -> ! {
 }
 
 impl Mpi {
-    fn count_message<T>(&self, payload: &[T]) {
-        let Traffic { messages, bytes } = self.traffic.get();
-        self.traffic.set(Traffic {
-            messages: messages + 1,
-            bytes: bytes + size_of_val(payload) as u64,
-        });
-    }
-
     /// A copy of `values` to send, as MPI may not receive where it sends from.
     fn stage(&self, values: &[f64]) -> std::cell::RefMut<'_, Vec<f64>> {
-        self.count_message(values);
         let mut outgoing = self.outgoing.borrow_mut();
         outgoing.clear();
         outgoing.extend_from_slice(values);
@@ -119,9 +108,6 @@ impl Network for SendWrapper<Mpi> {
     }
 
     fn copy_from(&self, owner: usize, bytes: &mut [u8]) {
-        if self.rank() == owner {
-            self.count_message(bytes);
-        }
         let owner = self.ranks.process_at_rank(owner as i32);
         owner.broadcast_into(bytes);
     }
@@ -143,19 +129,12 @@ impl Network for SendWrapper<Mpi> {
     }
 
     fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
-        self.count_message(outgoing);
         self.ranks.all_to_all_into(outgoing, incoming);
     }
 
     fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
-        self.count_message(outgoing);
         let partner = self.ranks.process_at_rank(partner as i32);
         send_receive_into(outgoing, &partner, incoming, &partner);
-    }
-
-    #[cfg(feature = "benchmarks")]
-    fn traffic(&self) -> Traffic {
-        self.traffic.get()
     }
 
     fn raw_communicator(&self) -> mpi::ffi::MPI_Comm {

@@ -9,7 +9,7 @@ use std::time::Instant;
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::Team;
-use super::network::{Network, Traffic};
+use super::network::Network;
 use crate::error::Error;
 
 #[derive(Clone, Default)]
@@ -169,13 +169,6 @@ impl Network for Player {
         self.receive(incoming, 2, 1, |live, incoming| {
             live.trade(partner, outgoing, incoming)
         });
-    }
-
-    fn traffic(&self) -> Traffic {
-        self.live
-            .as_ref()
-            .map(|live| live.traffic())
-            .unwrap_or_default()
     }
 
     #[cfg(feature = "cli")]

@@ -125,12 +125,6 @@ impl Team {
         self.talk(|network| network.trade(partner, outgoing, incoming));
     }
 
-    /// What this rank has sent within this team so far.
-    #[cfg(feature = "benchmarks")]
-    pub fn traffic(&self) -> super::network::Traffic {
-        self.talk(|network| network.traffic()).unwrap_or_default()
-    }
-
     /// The communicator's C handle, for a library that does its own MPI; none in a team of one.
     #[cfg(feature = "cli")]
     pub fn raw_communicator(&self) -> Option<mpi::ffi::MPI_Comm> {

@@ -8,9 +8,9 @@ use faer::Mat;
 use super::linear::{multiply, vectorised};
 use super::{Viscous, estimate};
 use crate::case::Resolution;
-use crate::model::{Model, Towed};
+use crate::model::{Model, Towed, report_shares};
 use crate::motion::{Kinematics, Motion};
-use crate::parallel::{Tally, Tape, Team, with_world};
+use crate::parallel::{Team, with_world};
 
 /// A plate that moves and turns.
 fn start(team: &Team, resolution: &str) -> Towed<Viscous> {
@@ -60,56 +60,9 @@ pub fn step(resolution: &str, steps: u64) {
     });
 }
 
-/// The busiest rank's own work in a step and its messages, beside a step on one rank. The ranks
-/// are timed one after another, so the job may have far more of them than there are cores.
+/// How a step divides among the ranks.
 pub fn shares(resolution: &str) {
-    const STEPS: usize = 24;
-    const REPEATS: usize = 3;
-    let own_seconds = |team: &Team, tape: &Tape| -> [(f64, Tally); STEPS] {
-        let mut flow = start(team, resolution);
-        tape.take_tally();
-        std::array::from_fn(|_| {
-            let (seconds, tally) = (seconds_for(1, &mut flow), tape.take_tally());
-            (seconds - tally.seconds, tally)
-        })
-    };
-    // The first steps fill the cache. Of the rest, one in eight measures the residual.
-    let timed = 8..STEPS;
-    with_world(|team| {
-        let tape = Tape::default();
-        let recorded = own_seconds(&tape.record(team), &tape);
-        let mut least = [[f64::INFINITY; STEPS]; 2];
-        for turn in (0..team.size()).cycle().take(REPEATS * team.size()) {
-            if team.rank() == turn {
-                let alone = (turn == 0).then(Team::solo);
-                for (team, least) in [Some(tape.replay(team)), alone]
-                    .iter()
-                    .flatten()
-                    .zip(&mut least)
-                {
-                    for (least, (seconds, _)) in least.iter_mut().zip(own_seconds(team, &tape)) {
-                        *least = least.min(seconds);
-                    }
-                }
-            }
-            team.wait_for_all();
-        }
-        let mean = |value: &dyn Fn(usize) -> f64| {
-            timed.clone().map(value).sum::<f64>() / timed.len() as f64
-        };
-        let [busiest, messages, hops, bytes] = team.max([
-            mean(&|step| least[0][step]),
-            mean(&|step| recorded[step].1.messages),
-            mean(&|step| recorded[step].1.hops),
-            mean(&|step| recorded[step].1.bytes),
-        ]);
-        if team.is_root() {
-            println!("one rank\t{:.1}\tµs", 1e6 * mean(&|step| least[1][step]));
-            println!("busiest rank\t{:.1}\tµs", 1e6 * busiest);
-            println!("messages\t{messages:.1}\tper step\nhops\t{hops:.1}\tper step");
-            println!("bytes\t{bytes:.0}\tper step");
-        }
-    });
+    with_world(|team| report_shares(team, |team| start(team, resolution)));
 }
 
 /// What one core can do: the rate of a large matrix product, and the bandwidth of y ← x + ½y on

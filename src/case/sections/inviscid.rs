@@ -111,10 +111,10 @@ impl InviscidSettings {
 
     /// The calibration against the viscous model, from `scripts/fit-sheet.sh`.
     pub const FITTED: Self = Self {
-        delta: 0.08,
-        kutta_length: 0.0036,
-        kutta_trailing: 6.0,
-        wall_decay: 1.1,
+        delta: 0.088,
+        kutta_length: 0.0035,
+        kutta_trailing: 5.5,
+        wall_decay: 0.87,
         friction: 1.0,
         ..Self::STUDY
     };
