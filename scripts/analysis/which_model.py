@@ -59,7 +59,10 @@ def late_thrust(run: Run, share: float) -> float:
 
 def classes(runner: Runner, sweep: Path) -> None:
     motions = study_motions(sweep)
-    sheets = each(lambda motion: [sheet(runner, motion.case, p) for p in PHYSICS], motions)
+    fitted = each(lambda motion: sheet(runner, motion.case, "fitted"), motions)
+    sheets = [
+        [Run(m.viscous.folder, "inviscid"), run] for m, run in zip(motions, fitted, strict=True)
+    ]
     runs = dict(zip((motion.name for motion in motions), sheets, strict=True))
 
     def errors(group: list[Motion], physics: int, column: str = "normal_force") -> list[float]:
@@ -101,7 +104,8 @@ def reynolds(runner: Runner, _: Path) -> None:
     def mean_error(number: int, physics: str, scaled: str = "") -> str:
         def one(case: str) -> float:
             settings = [f"viscous.reynolds={number}"]
-            viscous = runner.run(case, "viscous", *settings)
+            step = ["viscous.dt=0.001"] if number > 2000 else []
+            viscous = runner.run(case, "viscous", *settings, *step)
             if scaled:
                 usual = sheet(runner, case, physics, *settings).setting(scaled)
                 settings.append(f"inviscid.{scaled}={usual * (1000 / number) ** 0.5}")
