@@ -74,7 +74,8 @@ impl Resolution {
         end_time: f64,
     ) -> ViscousSettings {
         let study = self == Self::Study;
-        let for_motion = standard_step(motion, end_time) * 64.0 / plate_cells as f64;
+        let travel = TRAVEL * caution(advection, reynolds);
+        let for_motion = standard_step(motion, end_time, travel) * 64.0 / plate_cells as f64;
         let step = for_motion.min(diffusive_step(reynolds, plate_cells));
         ViscousSettings {
             reynolds,
@@ -139,6 +140,15 @@ impl ViscousSettings {
     }
 }
 
+/// The share of the usual stride that a default step takes. At high Reynolds numbers viscosity no
+/// longer blunts the flow round the tips, and the iteration diverges as an edge reverses.
+pub fn caution(advection: Advection, reynolds: f64) -> f64 {
+    match advection {
+        Advection::Fifth => (2500.0 / reynolds).clamp(0.4, 1.0),
+        Advection::Second => 1.0,
+    }
+}
+
 /// In a creeping flow, viscosity sets the pace: with a longer step it reaches past the squares
 /// round the tips that are solved exactly, and the iteration stalls.
 fn diffusive_step(reynolds: f64, plate_cells: usize) -> f64 {
@@ -149,7 +159,7 @@ fn diffusive_step(reynolds: f64, plate_cells: usize) -> f64 {
 ///
 /// It comes from a ladder of round rates, so that runs end on round times and slight differences
 /// in a motion or its length seldom change it.
-fn standard_step(motion: &Motion, end_time: f64) -> f64 {
+fn standard_step(motion: &Motion, end_time: f64, travel: f64) -> f64 {
     const RATES: [f64; 10] = [
         125.0, 160.0, 200.0, 250.0, 320.0, 400.0, 500.0, 640.0, 800.0, 1000.0,
     ];
@@ -164,9 +174,9 @@ fn standard_step(motion: &Motion, end_time: f64) -> f64 {
         .fold(0.0, f64::max);
     let ladder = (0..6).flat_map(|decade| RATES.map(|rate| 1.0 / (rate * 10f64.powi(decade))));
     let short_enough = ladder
-        .filter(|dt| speed * dt <= TRAVEL)
+        .filter(|dt| speed * dt <= travel)
         .take(MOST_RUNGS_FOR_ACCELERATION);
-    let mut step = TRAVEL / speed;
+    let mut step = travel / speed;
     for dt in short_enough {
         step = dt;
         let changes = times()

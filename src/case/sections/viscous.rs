@@ -1,6 +1,6 @@
 //! `[viscous]`.
 
-use super::resolution::{Advection, Resolution, ViscousSettings};
+use super::resolution::{self, Advection, Resolution, ViscousSettings};
 use super::section::{Added, Section};
 use super::step::{self, Demands};
 use crate::case::document::{Document, Origin};
@@ -78,7 +78,7 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         reader,
         "viscous",
         (default.dt).min(step::for_light_plate(&default, demands.body)),
-        default.usual_stride(),
+        default.usual_stride() * resolution::caution(default.advection, default.reynolds),
         demands,
     );
     let wake = reader.number("viscous.wake", default.wake, 0.25..=100.0);

@@ -11,7 +11,7 @@
 //!
 //! The stencil is that of Wicker and Skamarock (2002), Mon. Weather Rev. 130, 2088,
 //! doi:10.1175/1520-0493(2002)130<2088:TSMFEM>2.0.CO;2. Deferred correction is Khosla and Rubin's
-//! (1974), Comput. Fluids 2, 207, doi:10.1016/0045-7930(74)90014-0.
+//! (1974), Comput. Fluids 2, 207.
 
 use crate::viscous::linear::{Instructions, Wide};
 use crate::viscous::seven_points::SevenPoints;
