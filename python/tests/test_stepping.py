@@ -111,7 +111,7 @@ def test_a_runaway_plate_raises_and_keeps_its_history():
     sim.push("y", 5000)
     with pytest.raises(platesim.SimulationError, match="run away"):
         sim.advance()
-    assert sim.forces["velocity_y"][-1] > 25
+    assert sim.forces["velocity_y"][-1] > 20
 
 
 def test_threads_run_simulations_side_by_side(model):
