@@ -52,13 +52,11 @@ cargo clippy --release --locked --all-targets --all-features -- -D warnings
 
 stage tests
 cargo test --release --locked
+"$target/release/examples/step"
 
+# The package is built without the feature `cli`, so this also checks the library without MPI or HDF5.
 stage Python
 PLATESIM=$target/release/platesim scripts/test-python.sh
-
-stage "the library without MPI or HDF5"
-# The dependencies differ without them, and compile several times faster unoptimised.
-CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo run --locked --no-default-features --example step
 
 if [[ " $* " == *" --hosts "* ]]; then
     stage "two hosts"
