@@ -121,8 +121,8 @@ impl Simulation {
         let speed = self.body.top_speed();
         let sign = if case.body.is_free() && speed > RUNAWAY * self.usual_speed {
             format!("an edge has reached a speed of {speed:.3}")
-        } else if self.attached_swing() > 90.0 {
-            "it has swung through 90 degrees, where a sheet from one edge alone means nothing"
+        } else if self.attached_swing() > 60.0 {
+            "it has swung through 60 degrees, where a sheet from one edge alone means nothing"
                 .into()
         } else {
             return Ok(());

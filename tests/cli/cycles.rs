@@ -153,7 +153,7 @@ fn a_plate_that_runs_away_keeps_its_history() {
             .pop()
             .unwrap()
             .abs()
-            > 90.0
+            > 60.0
     );
     sandbox.run("plot run").succeeds();
 }
