@@ -2,8 +2,9 @@
 
 use super::draw::{Canvas, Interval, Labels, legend};
 use super::forces::{RIGHT, panel};
-use super::results::{Results, series};
+use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, TIME, WIDTH};
+use crate::report::Series;
 
 const COLUMNS: [(&str, &str); 3] = [
     ("pivot_x", "x / L"),
@@ -30,7 +31,8 @@ pub fn figure(results: &Results) -> Option<Canvas> {
     };
     let mut page = Canvas::for_print(panels.page_size(RIGHT));
     for (row, (column, title)) in free.into_iter().enumerate() {
-        let of_model = |(model, table): &(_, _)| Some((series(table, column)?, style::pen(*model)));
+        let of_model =
+            |(model, table): &(_, _)| Some((Series::of_column(table, column)?, style::pen(*model)));
         let curves: Vec<_> = results.tables.iter().filter_map(of_model).collect();
         let curves: Vec<_> = curves.iter().map(|(series, pen)| (series, *pen)).collect();
         let labels = Labels {

@@ -2,7 +2,7 @@
 
 use super::draw::{Canvas, Interval, Labels, Pen, legend, rounded};
 use super::forces::{RIGHT, panel};
-use super::results::{Results, series};
+use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, WIDTH};
 use crate::case::ModelKind;
 use crate::cycles::{CycleMeans, Cycles};
@@ -52,7 +52,7 @@ impl<'a> Cyclic<'a> {
                 };
                 for (cycle, pen) in [(last - 1, faint), (last, pen)] {
                     curves.extend(
-                        series(table, load)
+                        Series::of_column(table, load)
                             .map(|load| (over_cycle(&load, means.period, cycle), pen)),
                     );
                 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::report::{Agreement, History, Series, Span};
+use crate::report::{Agreement, History, Span};
 use crate::store::forces::Table;
 use crate::store::layout::RunDirectory;
 use crate::store::summary::Summary;
@@ -65,11 +65,6 @@ impl Results {
         };
         leader.into_iter().flatten().map(moment).collect()
     }
-}
-
-/// A column against time, if the table has it.
-pub fn series(table: &Table, name: &str) -> Option<Series> {
-    Some(Series::new(&table.column("time")?, &table.column(name)?))
 }
 
 /// What each model wrote at one time, if it has got there.

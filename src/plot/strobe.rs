@@ -2,9 +2,10 @@
 
 use super::draw::colour::{self, Colour, GREY, WHITE};
 use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Pen, Point, colour_bar, ticks};
-use super::results::{Results, series};
+use super::results::Results;
 use super::style::{ABOVE, BAR, LEFT, Panels, TIME, WIDTH};
 use crate::motion::Kinematics;
+use crate::report::Series;
 
 /// Odd, so that a return stroke falls between the flashes of the outward one.
 const FLASHES_IN_A_PERIOD: usize = 21;
@@ -36,9 +37,9 @@ pub fn figure(results: &Results) -> Option<Canvas> {
     }
     let paths = results.tables.iter().filter_map(|(model, table)| {
         let [x, y, angle] = [
-            series(table, "x")?,
-            series(table, "y")?,
-            series(table, "angle")?,
+            Series::of_column(table, "x")?,
+            Series::of_column(table, "y")?,
+            Series::of_column(table, "angle")?,
         ];
         let end = x.span()?.to;
         let plate = Box::new(move |time| Kinematics {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::store::forces::Table;
+
 /// An interval of time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
@@ -54,6 +56,11 @@ impl Series {
         self.times.iter_mut().for_each(|old| *old = time(*old));
         self.values.iter_mut().for_each(|value| *value *= factor);
         self
+    }
+
+    /// A column against time, if the table has it.
+    pub fn of_column(table: &Table, name: &str) -> Option<Self> {
+        Some(Self::new(&table.column("time")?, &table.column(name)?))
     }
 
     pub fn values(&self) -> &[f64] {

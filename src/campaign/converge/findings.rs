@@ -108,8 +108,7 @@ impl ModelFindings {
 
 fn history(tables: &[Table; 3], steps: Steps) -> Option<HistoryFindings> {
     let load = telling_load(&tables[2])?;
-    let [coarse, medium, fine] = (tables.each_ref())
-        .map(|table| Some(Series::new(&table.column("time")?, &table.column(load)?)));
+    let [coarse, medium, fine] = (tables.each_ref()).map(|table| Series::of_column(table, load));
     let found = histories::compare([&coarse?, &medium?, &fine?], steps)?;
     Some(HistoryFindings {
         load,
