@@ -21,17 +21,14 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod body;
-#[cfg(feature = "cli")]
-mod campaign;
 mod case;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
 mod console;
-mod cycles;
 mod error;
-mod inviscid;
-mod model;
+mod import;
+mod models;
 mod motion;
 mod parallel;
 #[cfg(feature = "cli")]
@@ -39,32 +36,27 @@ mod plot;
 #[cfg(feature = "python")]
 #[doc(hidden)]
 pub mod python;
-#[cfg(feature = "cli")]
-mod report;
+mod results;
 #[cfg(feature = "cli")]
 mod run;
 mod simd;
 mod simulation;
-mod store;
-mod table;
-mod text;
-mod units;
-mod viscous;
+mod storage;
 
 pub use case::ModelKind;
 #[cfg(feature = "cli")]
 pub use cli::main;
-pub use cycles::{CycleMeans, Cycles};
 pub use error::Error;
-pub use model::Loads;
+pub use models::Loads;
+pub use results::cycles::{CycleMeans, Cycles};
 pub use simulation::{Coordinate, Plate, Simulation};
 
 /// Kernels for `benches/`. Not a stable interface.
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks {
-    pub use crate::inviscid::benchmarks as inviscid;
-    pub use crate::viscous::benchmarks as viscous;
+    pub use crate::models::inviscid::benchmarks as inviscid;
+    pub use crate::models::viscous::benchmarks as viscous;
 }
 
 #[cfg(test)]

@@ -8,10 +8,10 @@ use crate::case::{self, Case, advice, examples};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::simulation::{self, Simulation};
-use crate::store::forces::Table;
-use crate::store::layout::{RunDirectory, TABLES};
-use crate::store::summary::Summary;
-use crate::store::sweep::SweepTable;
+use crate::storage::forces::Table;
+use crate::storage::layout::{RunDirectory, TABLES};
+use crate::storage::summary::Summary;
+use crate::storage::sweep::SweepTable;
 
 /// The name and text of each built-in case.
 pub fn examples() -> Vec<(&'static str, &'static str)> {
@@ -56,7 +56,7 @@ fn start(settings: &[String], read: impl Fn(&[String]) -> Result<Case>) -> Resul
 
 /// The model's name, and the case with every default filled in.
 pub fn describe(simulation: &Simulation) -> (&'static str, String) {
-    (simulation.kind.name(), simulation.case.bundle().case)
+    (simulation.kind.name(), simulation.case.resolved().case)
 }
 
 /// How far the stream has carried the fluid, and its velocity.

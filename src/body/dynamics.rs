@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::newton::{Triple, added_mass, each, to_body_axes, transposed_times};
 use super::settings::BodySettings;
-use crate::model::{Bdf2, Loads};
+use crate::models::{Bdf2, Loads};
 use crate::motion::{Kinematics, Motion, Pose};
 
 /// Each of Newton's iterations gains a factor of about Ω dt.

@@ -3,8 +3,8 @@
 use super::sections::run::ModelKind;
 use super::settings::Case;
 use super::values::rounded;
+use crate::import::units::Quantity;
 use crate::motion::Pace;
-use crate::units::Quantity;
 
 /// A step is coarse if the quickest part of the motion, as a sine wave, has fewer to a period.
 const STEPS_PER_PERIOD: f64 = 30.0;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::text::{self, excerpt};
+use crate::import::text::{self, excerpt};
 
 /// Starts a resolved case, and is followed by the number of its format.
 pub const HEADING: &str = "# platesim resolved case, format ";

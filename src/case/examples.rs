@@ -1,7 +1,7 @@
 //! The cases of `input/`, built in so that an installed binary is enough.
 
 use crate::error::{Error, Result};
-use crate::text::{excerpt, nearest};
+use crate::import::text::{excerpt, nearest};
 
 pub struct Example {
     pub name: &'static str,

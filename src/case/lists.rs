@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::bundle::Bundle;
 use super::document::{Document, Entry, Origin};
 use super::resolve::resolve;
+use super::resolved::ResolvedCase;
 use super::restart;
 use super::settings::Case;
 use super::values::{self, Spell};
 use crate::error::Result;
-use crate::text::excerpt;
+use crate::import::text::excerpt;
 
 const TOGETHER: &str = "sweep.together";
 const MOST_COMBINATIONS: usize = 10_000;
@@ -24,7 +24,7 @@ pub struct Combination {
 
 impl Combination {
     /// The case, by the rules of a restart if it continues a `stored` one.
-    pub fn case(&self, stored: Option<&Bundle>) -> Result<Case> {
+    pub fn case(&self, stored: Option<&ResolvedCase>) -> Result<Case> {
         match stored {
             Some(stored) => restart::resume_document(stored, &self.document),
             None => resolve(&self.document),

@@ -5,28 +5,28 @@
 //! What the reader handed out, written back as text, is the resolved case.
 
 pub mod advice;
-mod bundle;
 mod document;
 pub mod examples;
 mod lists;
+mod motion_table;
 mod names;
 mod plan;
 mod reader;
 mod resolve;
+mod resolved;
 mod restart;
 mod sections;
 mod settings;
-mod table;
 #[cfg(test)]
 mod tests;
 mod values;
 
 use std::path::Path;
 
-pub use bundle::Bundle;
 use document::Document;
 pub use document::TABLE_FILE;
 pub use lists::{Combination, load_combinations};
+pub use resolved::ResolvedCase;
 pub use restart::{check_same_run, resume, with_later_end};
 pub use sections::inviscid::{InviscidSettings, Shedding};
 pub use sections::resolution::*;

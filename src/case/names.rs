@@ -3,7 +3,7 @@
 use super::document::{Document, Entry, Origin, Problem};
 use super::sections::motion::{KINDS, Kind};
 use super::sections::{SECTIONS, constants};
-use crate::text::{excerpt, nearest};
+use crate::import::text::{excerpt, nearest};
 
 /// A problem for each section and key that a case of this `kind` of motion does not have.
 pub fn check(document: &Document, kind: Option<&Kind>) -> Vec<Problem> {

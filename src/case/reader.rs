@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 
 use super::document::{Document, Origin, Problem};
 use super::values::{self, Constants, Parsed, Spell};
-use crate::text::excerpt;
-use crate::units::Units;
+use crate::import::text::excerpt;
+use crate::import::units::Units;
 
 /// A key as the resolved case spells it.
 #[derive(Clone, Debug)]

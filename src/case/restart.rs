@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::bundle::Bundle;
 use super::document::Document;
+use super::motion_table;
 use super::resolve::resolve;
+use super::resolved::ResolvedCase;
 use super::sections::SECTIONS;
 use super::settings::Case;
-use super::table;
 use crate::error::{Error, Result};
 
 const END_TIME: &str = "run.end_time";
@@ -15,7 +15,11 @@ const END_TIME: &str = "run.end_time";
 const MOST_SHOWN: usize = 8;
 
 /// The case that continues `stored`: that of `case_file` if there is one, with `overrides`.
-pub fn resume(stored: &Bundle, case_file: Option<&Path>, overrides: &[String]) -> Result<Case> {
+pub fn resume(
+    stored: &ResolvedCase,
+    case_file: Option<&Path>,
+    overrides: &[String],
+) -> Result<Case> {
     let document = match case_file {
         Some(path) => Document::read(path, overrides)?,
         None => stored.document(overrides),
@@ -23,13 +27,13 @@ pub fn resume(stored: &Bundle, case_file: Option<&Path>, overrides: &[String]) -
     resume_document(stored, &document)
 }
 
-pub(super) fn resume_document(stored: &Bundle, document: &Document) -> Result<Case> {
+pub(super) fn resume_document(stored: &ResolvedCase, document: &Document) -> Result<Case> {
     let before = stored.open(&[])?;
     let mut document = Document {
         stored_table: stored.table.clone(),
         ..document.clone()
     };
-    for name in SECTIONS.iter().flat_map(|section| section.heirlooms()) {
+    for name in SECTIONS.iter().flat_map(|section| section.inherited_keys()) {
         if let Some(value) = before.value(&name) {
             document.inherit(&name, value);
         }
@@ -50,19 +54,19 @@ pub(super) fn resume_document(stored: &Bundle, document: &Document) -> Result<Ca
 }
 
 /// `stored`, with the end time of `other` if that is later. The two must be of the same run.
-pub fn with_later_end(stored: &Bundle, other: &Bundle) -> Result<Bundle> {
+pub fn with_later_end(stored: &ResolvedCase, other: &ResolvedCase) -> Result<ResolvedCase> {
     let (case, other) = (stored.open(&[])?, other.open(&[])?);
     compare(&other, &case)?;
     if other.end_time <= case.end_time {
         return Ok(stored.clone());
     }
     let longer = stored.open(&[format!("{END_TIME}={}", other.end_time)])?;
-    Ok(longer.bundle())
+    Ok(longer.resolved())
 }
 
 /// Refuses a case that is not the `stored` one in all that bears on the flow.
-pub fn check_same_run(stored: &Bundle, case: &Case) -> Result<()> {
-    if *stored == case.bundle() {
+pub fn check_same_run(stored: &ResolvedCase, case: &Case) -> Result<()> {
+    if *stored == case.resolved() {
         return Ok(());
     }
     compare(&stored.open(&[])?, case)
@@ -91,7 +95,7 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         .table
         .as_ref()
         .zip(after.table.as_ref())
-        .is_some_and(|(old, new)| !table::is_same(old, new))
+        .is_some_and(|(old, new)| !motion_table::is_same(old, new))
     {
         changes
             .push("motion.file, read with motion.columns and [units], gives another table".into());

@@ -6,9 +6,9 @@ use super::sections::output::CheckpointSettings;
 use super::sections::resolution::ViscousSettings;
 use super::sections::run::ModelKind;
 use crate::body::BodySettings;
-use crate::model::Clock;
+use crate::import::units::Units;
+use crate::models::Clock;
 use crate::motion::{Motion, Pace};
-use crate::units::Units;
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -33,7 +33,7 @@ pub struct Case {
     pub checkpoint: CheckpointSettings,
     /// Doubts about the input, which the user should see before the run.
     pub warnings: Vec<String>,
-    /// Every key as the resolved case spells it. To change a case, open its bundle with overrides.
+    /// Every key as the resolved case spells it. To change a case, reopen that with overrides.
     pub(super) settings: Vec<Setting>,
     /// The motion table, as plain CSV.
     pub(super) table: Option<String>,

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use crate::import::text::nearest;
 use crate::motion::{Formula, Smoothing};
-use crate::text::nearest;
 
 pub type Parsed<T> = Result<T, String>;
 pub type Constants = [(String, f64)];

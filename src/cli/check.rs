@@ -42,7 +42,7 @@ pub fn run(args: Args, team: &Team) -> Result<Outcome> {
 /// The sizes are comments, so that the output is itself a case file.
 fn describe(case: &Case) -> String {
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
-    let mut text = case.bundle().case + "\n";
+    let mut text = case.resolved().case + "\n";
     for &kind in &case.models {
         let size = run::estimate(kind, case);
         text += &format!(

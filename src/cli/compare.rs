@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::report::{Comparison, Labelled, Meaning, Request, Span};
+use crate::results::comparison::{Comparison, Labelled, Meaning, Request, Span};
 use crate::run::Outcome;
 use crate::{console, plot};
 

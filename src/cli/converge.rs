@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::flags::CampaignFlags;
-use crate::campaign::converge::converge;
 use crate::error::Result;
 use crate::parallel::Team;
 use crate::run::Outcome;
+use crate::run::converge::converge;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -141,7 +141,7 @@ fn version() -> String {
         "platesim {}\nMPI: {}\nHDF5: {}\nvector instructions: {}\n",
         env!("CARGO_PKG_VERSION"),
         parallel::library_version(),
-        crate::store::h5::library_version(),
+        crate::storage::h5::library_version(),
         crate::simd::instructions(),
     )
 }

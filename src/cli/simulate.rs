@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::flags::{RunFlags, is_override};
 use super::refuse_misspelt_command;
-use crate::case::{self, Bundle, Case};
+use crate::case::{self, Case, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::{self, Options, Outcome, Start};
-use crate::store::checkpoint::Checkpoint;
-use crate::store::files;
-use crate::store::layout::RunDirectory;
-use crate::store::summary::Summary;
+use crate::storage::checkpoint::Checkpoint;
+use crate::storage::files;
+use crate::storage::layout::RunDirectory;
+use crate::storage::summary::Summary;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -88,12 +88,12 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
 
 /// The case of the work that a restart builds on, if there is any.
 fn case_to_continue(
-    checkpointed: Option<Bundle>,
+    checkpointed: Option<ResolvedCase>,
     start: &Start,
     run: &RunDirectory,
-) -> Result<Option<Bundle>> {
+) -> Result<Option<ResolvedCase>> {
     let has_work = || Summary::read(&run.summary()).is_ok_and(|summary| !summary.models.is_empty());
-    match (start, checkpointed, Bundle::read(&run.case_file())) {
+    match (start, checkpointed, ResolvedCase::read(&run.case_file())) {
         (Start::RestartFrom(_), Some(named), Some(own)) => {
             case::with_later_end(&named, &own).map(Some)
         }
@@ -104,8 +104,9 @@ fn case_to_continue(
 
 /// Reads a case on rank 0, so that only it needs the files, and gives it to every rank.
 fn share_case(team: &Team, read: impl FnOnce() -> Result<Case>) -> Result<Case> {
-    let (bundle, warnings) = team.on_root(|| read().map(|case| (case.bundle(), case.warnings)))?;
-    let mut case = team.agree(bundle.open(&[]))?;
+    let (resolved, warnings) =
+        team.on_root(|| read().map(|case| (case.resolved(), case.warnings)))?;
+    let mut case = team.agree(resolved.open(&[]))?;
     case.warnings = warnings;
     Ok(case)
 }
@@ -146,10 +147,10 @@ fn directory(args: &Args, team: &Team) -> Result<PathBuf> {
 /// Whether `file` is the resolved case of the run that it lies in.
 fn is_a_runs_own(file: &Path) -> bool {
     let run = RunDirectory::new(file.with_file_name(""));
-    run.case_file() == file && run.summary().is_file() && Bundle::read(file).is_some()
+    run.case_file() == file && run.summary().is_file() && ResolvedCase::read(file).is_some()
 }
 
-fn case_in_checkpoint(file: &Path) -> Result<Bundle> {
+fn case_in_checkpoint(file: &Path) -> Result<ResolvedCase> {
     match Checkpoint::is_recognisable(file, &Team::solo()) {
         Ok(true) => Ok(Checkpoint::open(file, &Team::solo())?.case),
         Ok(false) => Err(Error::Input(format!(

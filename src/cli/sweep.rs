@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::flags::{CampaignFlags, is_override};
-use crate::campaign::sweep::sweep;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::run::Outcome;
+use crate::run::sweep::sweep;
 
 const EXAMPLES: &str = "\
 Examples:

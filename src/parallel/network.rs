@@ -19,8 +19,8 @@ pub trait Network: Send + Sync {
     fn copy_from(&self, owner: usize, bytes: &mut [u8]);
     fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize);
 
-    fn deal(&self, outgoing: &[f64], incoming: &mut [f64]);
-    fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);
+    fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]);
+    fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);
 
     #[cfg(feature = "cli")]
     fn raw_communicator(&self) -> mpi::ffi::MPI_Comm;

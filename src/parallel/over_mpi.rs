@@ -128,11 +128,11 @@ impl Network for SendWrapper<Mpi> {
         self.ranks.all_gather_varcount_into(&ours[..], &mut all);
     }
 
-    fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
+    fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]) {
         self.ranks.all_to_all_into(outgoing, incoming);
     }
 
-    fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
+    fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
         let partner = self.ranks.process_at_rank(partner as i32);
         send_receive_into(outgoing, &partner, incoming, &partner);
     }

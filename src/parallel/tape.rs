@@ -159,15 +159,15 @@ impl Network for Player {
         });
     }
 
-    fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
+    fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]) {
         self.receive(incoming, self.size, 1, |live, incoming| {
-            live.deal(outgoing, incoming)
+            live.all_to_all(outgoing, incoming)
         });
     }
 
-    fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
+    fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
         self.receive(incoming, 2, 1, |live, incoming| {
-            live.trade(partner, outgoing, incoming)
+            live.send_receive(partner, outgoing, incoming)
         });
     }
 

@@ -111,9 +111,9 @@ impl Team {
     }
 
     /// Cuts `outgoing` into equal parts, one for each rank, and collects the parts that are ours.
-    pub fn deal(&self, outgoing: &[f64], incoming: &mut [f64]) {
+    pub fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]) {
         if self
-            .talk(|network| network.deal(outgoing, incoming))
+            .talk(|network| network.all_to_all(outgoing, incoming))
             .is_none()
         {
             incoming.copy_from_slice(outgoing);
@@ -121,8 +121,8 @@ impl Team {
     }
 
     /// Sends to `partner` and receives from it, both at once.
-    pub fn trade(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
-        self.talk(|network| network.trade(partner, outgoing, incoming));
+    pub fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
+        self.talk(|network| network.send_receive(partner, outgoing, incoming));
     }
 
     /// The communicator's C handle, for a library that does its own MPI; none in a team of one.

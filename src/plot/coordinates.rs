@@ -4,7 +4,7 @@ use super::draw::{Canvas, Interval, Labels, legend};
 use super::forces::{RIGHT, panel};
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, TIME, WIDTH};
-use crate::report::Series;
+use crate::results::comparison::Series;
 
 const COLUMNS: [(&str, &str); 3] = [
     ("pivot_x", "x / L"),

@@ -5,9 +5,9 @@ use super::forces::{RIGHT, panel};
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, WIDTH};
 use crate::case::ModelKind;
-use crate::cycles::{CycleMeans, Cycles};
-use crate::report::Series;
-use crate::store::forces::Table;
+use crate::results::comparison::Series;
+use crate::results::cycles::{CycleMeans, Cycles};
+use crate::storage::forces::Table;
 
 const LOADS: [(&str, &str); 4] = [
     ("thrust", "thrust / ρU²L"),

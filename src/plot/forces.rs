@@ -4,7 +4,7 @@ use super::draw::colour::{GREY, INK};
 use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Pen, legend, rounded};
 use super::results::Forces;
 use super::style::{self, ABOVE, LEFT, NORMAL_FORCE, Panels, TIME, WIDTH};
-use crate::report::{Comparison, History, Labelled, Series};
+use crate::results::comparison::{Comparison, History, Labelled, Series};
 
 /// The start of a run, which has no say in the force axis: this share of it, and at most this time.
 const START_SHARE: f64 = 0.03;

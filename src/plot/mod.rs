@@ -19,9 +19,9 @@ mod sweep;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::report::Comparison;
-use crate::store::files;
-use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
+use crate::results::comparison::Comparison;
+use crate::storage::files;
+use crate::storage::layout::{self, RunDirectory, SWEEP_TABLE};
 
 /// Draws the run, the sweep or the convergence study in `path`, and says where its reports are.
 /// `maps` are columns of a sweep to draw over its parameters.

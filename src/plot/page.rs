@@ -6,9 +6,9 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::draw::Canvas;
 use crate::error::{Error, Result};
-use crate::store::figures::{self, MARK};
-use crate::store::files;
-use crate::store::layout::REPORT;
+use crate::storage::figures::{self, MARK};
+use crate::storage::files;
+use crate::storage::layout::REPORT;
 
 const FORMAT_VERSION: u32 = 1;
 

@@ -4,7 +4,7 @@ use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Point, legend, rou
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, WIDTH, spread};
 use crate::error::Result;
-use crate::store::forces::Table;
+use crate::storage::forces::Table;
 
 const MOST_TIMES: usize = 4;
 /// The jump can be singular at an edge, so only positions within this set the axis.

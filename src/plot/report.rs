@@ -10,8 +10,8 @@ use super::results::Results;
 use super::{coordinates, flow, forces, pressure_jump, strobe};
 use crate::case::ModelKind;
 use crate::error::{Context, Result};
-use crate::store::files;
-use crate::store::summary::{ModelSummary, Status, Summary};
+use crate::storage::files;
+use crate::storage::summary::{ModelSummary, Status, Summary};
 
 const FORCES: &str = "Loads of the fluid on the plate. The customary coefficients are twice these.";
 const PRESSURE_JUMP: &str =

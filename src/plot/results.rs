@@ -4,10 +4,10 @@ use std::path::Path;
 
 use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::report::{Agreement, History, Span};
-use crate::store::forces::Table;
-use crate::store::layout::RunDirectory;
-use crate::store::summary::Summary;
+use crate::results::comparison::{Agreement, History, Span};
+use crate::storage::forces::Table;
+use crate::storage::layout::RunDirectory;
+use crate::storage::summary::Summary;
 
 pub struct Results {
     pub directory: RunDirectory,

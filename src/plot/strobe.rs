@@ -5,7 +5,7 @@ use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Pen, Point, colour
 use super::results::Results;
 use super::style::{ABOVE, BAR, LEFT, Panels, TIME, WIDTH};
 use crate::motion::Kinematics;
-use crate::report::Series;
+use crate::results::comparison::Series;
 
 /// Odd, so that a return stroke falls between the flashes of the outward one.
 const FLASHES_IN_A_PERIOD: usize = 21;

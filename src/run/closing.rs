@@ -2,9 +2,9 @@
 
 use crate::case::ModelKind;
 use crate::console::duration;
-use crate::cycles::CycleMeans;
-use crate::store::layout::RunDirectory;
-use crate::store::summary::{MeanLoads, ModelSummary, Summary};
+use crate::results::cycles::CycleMeans;
+use crate::storage::layout::RunDirectory;
+use crate::storage::summary::{MeanLoads, ModelSummary, Summary};
 
 /// Stages that take less than this share of the time are left off the screen.
 const NOTABLE_SHARE: f64 = 0.005;

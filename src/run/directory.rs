@@ -3,20 +3,20 @@
 use std::path::Path;
 
 use super::Start;
-use crate::case::{Bundle, ModelKind};
+use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
-use crate::store::files;
-use crate::store::layout::{self, RunDirectory, SWEEP_TABLE};
-use crate::store::summary::Summary;
-use crate::store::sweep::SweepTable;
+use crate::storage::files;
+use crate::storage::layout::{self, RunDirectory, SWEEP_TABLE};
+use crate::storage::summary::Summary;
+use crate::storage::sweep::SweepTable;
 
 /// Refuses the directory, which is locked, or clears it, as `start` says.
-pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<()> {
+pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Result<()> {
     let path = directory.path();
     let old_case = files::read(&directory.case_file())?.filter(|text| !text.is_empty());
     if old_case
         .as_ref()
-        .is_some_and(|text| !Bundle::is_resolved(text))
+        .is_some_and(|text| !ResolvedCase::is_resolved(text))
     {
         return Err(not_ours(&directory.case_file()));
     }
@@ -29,7 +29,7 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<(
     }
     let holds_run = old_case.is_some() || has_results(directory)?;
     let had_table = match &old_case {
-        Some(text) => Bundle::needs_table(text),
+        Some(text) => ResolvedCase::needs_table(text),
         None => holds_run,
     };
     if !had_table && case.table.is_some() && directory.motion_table().exists() {
@@ -66,7 +66,7 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &Bundle) -> Result<(
 }
 
 /// Writes the case so that it reruns as it is. case.in goes first, as it vouches for the table.
-pub fn write_case(directory: &RunDirectory, case: &Bundle) -> Result<()> {
+pub fn write_case(directory: &RunDirectory, case: &ResolvedCase) -> Result<()> {
     files::replace(&directory.case_file(), &case.case)?;
     let write_table = |table| files::replace(&directory.motion_table(), table);
     case.table.as_ref().map_or(Ok(()), write_table)

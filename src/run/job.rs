@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::ledger::{self, Run};
-use super::narrator::Narrator;
+use super::model_run::{self, Run};
+use super::root_printer::RootPrinter;
 use super::stop::Reason;
 use super::time_loop::{self, Ending};
 use super::watch::Watch;
@@ -11,15 +11,15 @@ use super::{
     Options, Outcome, Start, closing, directory, history_bytes, observers, resume, schedule,
     summary,
 };
-use crate::case::{Bundle, Case, ModelKind};
+use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::error::Result;
 use crate::parallel::Team;
 use crate::simulation::{self};
-use crate::store::checkpoint::Checkpoint;
-use crate::store::files;
-use crate::store::layout::RunDirectory;
-use crate::store::lock::Lock;
-use crate::store::summary::{FORMAT_VERSION, Status, Summary};
+use crate::storage::checkpoint::Checkpoint;
+use crate::storage::files;
+use crate::storage::layout::RunDirectory;
+use crate::storage::lock::Lock;
+use crate::storage::summary::{FORMAT_VERSION, Status, Summary};
 
 type Checkpoints = BTreeMap<ModelKind, Checkpoint>;
 
@@ -29,11 +29,11 @@ pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
         case,
         options,
         directory: RunDirectory::new(&options.directory),
-        narrator: Narrator::new(team.is_root() && !options.quiet),
+        printer: RootPrinter::new(team.is_root() && !options.quiet),
         team,
     };
     let _lock = Lock::take_for(team, &options.directory)?;
-    team.on_root(|| directory::claim(&job.directory, &options.start, &case.bundle()))?;
+    team.on_root(|| directory::claim(&job.directory, &options.start, &case.resolved()))?;
     let mut damage = Vec::new();
     let earlier = resume::choose(case, &options.start, &job.directory, &mut damage, team)?;
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
@@ -46,11 +46,11 @@ pub fn execute(case: &Case, options: &Options, team: &Team) -> Result<Outcome> {
     if job.is_finished(&summary)? {
         job.run_models(checkpoints, &mut summary)?;
         let path = options.directory.display();
-        job.narrator
+        job.printer
             .say(&format!("{path} is finished: there is nothing to do"));
         return Ok(Outcome::Done);
     }
-    team.on_root(|| directory::write_case(&job.directory, &case.bundle()))?;
+    team.on_root(|| directory::write_case(&job.directory, &case.resolved()))?;
     let ending = job.run_models(checkpoints, &mut summary);
     let concluded = team.on_root(|| job.conclude(&ending, &mut summary));
     // A full disk fails both, and the first error is the one to tell.
@@ -62,7 +62,7 @@ struct Job<'a> {
     case: &'a Case,
     options: &'a Options,
     directory: RunDirectory,
-    narrator: Narrator,
+    printer: RootPrinter,
     team: &'a Team,
 }
 
@@ -80,8 +80,8 @@ impl Job<'_> {
                 })
             };
             // An older format, or another period or units, has results still to be worked out.
-            let stored =
-                Bundle::read(&self.directory.case_file()).and_then(|case| case.open(&[]).ok());
+            let stored = ResolvedCase::read(&self.directory.case_file())
+                .and_then(|case| case.open(&[]).ok());
             let is_current = summary.format_version == FORMAT_VERSION
                 && stored.is_none_or(|stored| {
                     (stored.period, stored.units) == (self.case.period, self.case.units)
@@ -125,7 +125,7 @@ impl Job<'_> {
             }
             if checkpoint.is_none() && summary.model(kind).is_some() {
                 let name = kind.name();
-                self.narrator.say(&format!(
+                self.printer.say(&format!(
                     "{name}: finished; its results are kept, though it has no checkpoint"
                 ));
                 continue;
@@ -145,14 +145,14 @@ impl Job<'_> {
     /// Mends the files of a model that has no steps left, if they need it.
     fn keep_finished(&self, last: &Checkpoint) -> Result<()> {
         let (name, folder) = (last.model.name(), self.directory.model(last.model));
-        ledger::rewind(last.model, self.case, &folder, Some(last), self.team)?;
+        model_run::rewind(last.model, self.case, &folder, Some(last), self.team)?;
         // The job that wrote it may have been killed before it could do this.
         observers::remove_old_checkpoints(
             &folder,
             last.case.open(&[])?.checkpoint.keep,
             self.team,
         )?;
-        self.narrator
+        self.printer
             .say(&format!("{name}: already at t = {:.3}", last.summary.time));
         (last.summary.warnings.iter()).for_each(|text| log::warn!("{name}: {text}"));
         Ok(())
@@ -184,12 +184,12 @@ impl Job<'_> {
         team: &Team,
     ) -> Result<Ending> {
         let (case, size) = (self.case, simulation::estimate(kind, self.case));
-        self.narrator
+        self.printer
             .say(&self.introduction(kind, checkpoint.as_ref(), team));
 
         let folder = self.directory.model(kind);
         let (run, snapshots) = Run::begin(kind, case, folder, checkpoint, team)?;
-        let observers = observers::all(&run, snapshots, self.narrator);
+        let observers = observers::all(&run, snapshots, self.printer);
         let stop = self.options.stop.on_file(self.directory.stop_file());
         let bytes = size.bytes + history_bytes(kind, case);
         time_loop::run(
@@ -228,7 +228,7 @@ impl Job<'_> {
         if ending.is_ok() {
             // It has had its effect, and would stop the next job at once.
             files::remove(&self.directory.stop_file())?;
-            self.narrator.say(&closing::text(summary, &self.directory));
+            self.printer.say(&closing::text(summary, &self.directory));
         }
         Ok(())
     }

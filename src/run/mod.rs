@@ -3,17 +3,20 @@
 //! [`job`] takes a directory and runs each model in turn; [`time_loop`] steps one of them,
 //! and the [`observers`] write what it finds.
 
+mod batch;
 mod closing;
+pub mod converge;
 mod directory;
 mod job;
-mod ledger;
-mod narrator;
+mod model_run;
 mod observers;
 mod resume;
+mod root_printer;
 mod schedule;
 mod si;
 mod stop;
 mod summary;
+pub mod sweep;
 mod tables;
 mod time_loop;
 mod watch;

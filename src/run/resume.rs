@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::{Start, schedule};
-use crate::case::{self, Bundle, Case, ModelKind};
+use crate::case::{self, Case, ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::store::checkpoint::{Checkpoint, Damage};
-use crate::store::files;
-use crate::store::layout::{ModelDirectory, RunDirectory};
-use crate::store::summary::{ModelSummary, Status, Summary};
+use crate::storage::checkpoint::{Checkpoint, Damage};
+use crate::storage::files;
+use crate::storage::layout::{ModelDirectory, RunDirectory};
+use crate::storage::summary::{ModelSummary, Status, Summary};
 
 /// The earlier work that a job goes on from.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Earlier {
 }
 
 /// The case in any sound checkpoint of a run, on one rank. Damage is reported later.
-pub fn stored_case(directory: &RunDirectory) -> Result<Option<Bundle>> {
+pub fn stored_case(directory: &RunDirectory) -> Result<Option<ResolvedCase>> {
     let alone = Team::solo();
     for kind in ModelKind::ALL {
         for path in newest_first(directory, kind, &alone)? {
@@ -92,7 +92,7 @@ fn results_only(
     let summary = files::read(&directory.summary())?;
     let summary = summary.and_then(|text| serde_json::from_str::<Summary>(&text).ok());
     if !directory.has_checkpoints()? {
-        match Bundle::read(&directory.case_file()) {
+        match ResolvedCase::read(&directory.case_file()) {
             Some(stored) => case::check_same_run(&stored, case)?,
             None if directory.models().is_empty() => {}
             None => return Err(case_is_lost(directory)),

@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::stop::Reason;
 use super::watch::Verdict;
 use crate::case::Case;
-use crate::model::{ROUNDING, reaches};
-use crate::store::summary::Status;
+use crate::models::{ROUNDING, reaches};
+use crate::storage::summary::Status;
 
 pub fn reaches_end(case: &Case, time: f64) -> bool {
     reaches(time, case.end_time)

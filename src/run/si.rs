@@ -1,6 +1,6 @@
 //! The force table in SI units.
 
-use crate::units::{Quantity, Units};
+use crate::import::units::{Quantity, Units};
 
 /// The size in SI of each column's unit; none unless `[units]` gives newtons. Without a span,
 /// loads are for each metre of it. Angles stay in degrees.

@@ -3,14 +3,14 @@
 use super::schedule::status_at;
 use super::stop::Reason;
 use crate::case::{Case, ModelKind};
-use crate::cycles::{Cycles, Rows};
 use crate::error::Result;
-use crate::report::Agreement;
-use crate::store::checkpoint::Checkpoint;
-use crate::store::forces::TableFile;
-use crate::store::layout::{ModelDirectory, RunDirectory};
-use crate::store::summary::{FORMAT_VERSION, ModelSummary, Status, Summary};
-use crate::store::{files, growing};
+use crate::results::comparison::Agreement;
+use crate::results::cycles::{Cycles, Rows};
+use crate::storage::checkpoint::Checkpoint;
+use crate::storage::forces::TableFile;
+use crate::storage::layout::{ModelDirectory, RunDirectory};
+use crate::storage::summary::{FORMAT_VERSION, ModelSummary, Status, Summary};
+use crate::storage::{files, growing};
 
 const CONVENTIONS: [(&str, &str); 11] = [
     (

@@ -4,11 +4,11 @@ use super::si;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::simulation::{self, COLUMNS, Saved};
-use crate::store::checkpoint::Checkpoint;
-use crate::store::files;
-use crate::store::growing::GrowingTable;
-use crate::store::layout::ModelDirectory;
-use crate::store::summary::MeanLoads;
+use crate::storage::checkpoint::Checkpoint;
+use crate::storage::files;
+use crate::storage::growing::GrowingTable;
+use crate::storage::layout::ModelDirectory;
+use crate::storage::summary::MeanLoads;
 
 pub struct Tables {
     forces: GrowingTable,

@@ -4,14 +4,14 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::ledger::Run;
+use super::model_run::Run;
 use super::observers::Observer;
 use super::schedule::Due;
 use super::stop::Reason;
 use super::watch::Watch;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::store::summary::{ModelSummary, Status};
+use crate::storage::summary::{ModelSummary, Status};
 
 #[derive(Serialize, Deserialize)]
 pub struct Ending {

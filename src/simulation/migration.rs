@@ -8,7 +8,7 @@ use super::{models, record};
 use crate::body::Body;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
-use crate::model::{Course, Loads, Migrated, Sink, Slab, Source};
+use crate::models::{Loads, Migrated, Sink, Slab, Source, StepHistory};
 use crate::parallel::Team;
 
 struct Migration {
@@ -66,7 +66,7 @@ impl Saved<'_> {
 /// In format 1, time and the plate were functions of the step's number.
 fn add_course_and_body(saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
     let (case, clock) = (saved.case, saved.case.clock(saved.kind));
-    let course = Course::after(saved.steps, |step| {
+    let course = StepHistory::after(saved.steps, |step| {
         let time = clock.time_at(step);
         (
             time,

@@ -2,11 +2,11 @@
 
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
-use crate::inviscid::{self, Inviscid};
-use crate::model::{Estimate, Migrated, Model};
+use crate::models::inviscid::{self, Inviscid};
+use crate::models::viscous::{self, Viscous};
+use crate::models::{Estimate, Migrated, Model};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
-use crate::viscous::{self, Viscous};
 
 pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
     match kind {

@@ -3,10 +3,10 @@
 use super::Simulation;
 use crate::body::Body;
 use crate::case::Case;
-use crate::cycles::Cycles;
 use crate::error::Result;
-use crate::model::{Loads, Memory};
+use crate::models::{Loads, Memory};
 use crate::motion::Kinematics;
+use crate::results::cycles::Cycles;
 
 /// The columns of the force table: these, the model's own, those of the drive, and with a free
 /// plate those of its pivot.

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{FORMAT, Saved, Simulation};
-use crate::case::{Bundle, ModelKind};
+use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
-use crate::model::{Memory, Sink, Slab, Source};
+use crate::models::{Memory, Sink, Slab, Source};
 use crate::parallel::Team;
 
 pub const COURSE: &str = "course";
@@ -21,7 +21,7 @@ struct Header {
     format_version: u32,
     model: String,
     steps: u64,
-    case: Bundle,
+    case: ResolvedCase,
     warnings: Vec<String>,
     shapes: Vec<(String, Vec<usize>)>,
 }
@@ -76,7 +76,7 @@ impl Simulation {
             format_version: FORMAT,
             model: self.kind.name().into(),
             steps: self.course.step(),
-            case: self.case.bundle(),
+            case: self.case.resolved(),
             warnings: self.case.warnings.clone(),
             shapes: Vec::from_iter(
                 arrays

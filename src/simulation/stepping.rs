@@ -7,7 +7,7 @@ use super::models;
 use crate::body::Body;
 use crate::case::{self, Case, ModelKind, Shedding, advice};
 use crate::error::{Error, Result};
-use crate::model::{Bdf2, Clock, Course, Model, reaches};
+use crate::models::{Bdf2, Clock, Model, StepHistory, reaches};
 use crate::parallel::Team;
 
 /// A free plate has run away once an edge is this many times faster than its case accounts for.
@@ -23,7 +23,7 @@ pub struct Simulation {
     pub(crate) team: Team,
     pub(crate) body: Body,
     pub(crate) model: Box<dyn Model>,
-    pub(crate) course: Course,
+    pub(crate) course: StepHistory,
     clock: Clock,
     /// The greatest speed that the case accounts for.
     usual_speed: f64,
@@ -60,7 +60,7 @@ impl Simulation {
         Ok(Self {
             clock: case.clock(kind),
             usual_speed: speeds.into_iter().fold(1.0, f64::max),
-            course: Course::starting(plate),
+            course: StepHistory::starting(plate),
             team: team.clone(),
             failure: None,
             case,

@@ -4,7 +4,7 @@ use super::section::Section;
 use crate::body::{BodySettings, COORDINATES};
 use crate::case::reader::Reader;
 use crate::case::values::Parsed;
-use crate::text::excerpt;
+use crate::import::text::excerpt;
 
 #[rustfmt::skip]
 pub const SECTION: Section = Section::new("body", &[

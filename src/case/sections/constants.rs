@@ -3,8 +3,8 @@
 use super::section::Section;
 use crate::case::document::{Entry, Origin};
 use crate::case::reader::Reader;
+use crate::import::text::nearest;
 use crate::motion::{built_in_names, is_in_name};
-use crate::text::nearest;
 
 /// Any name is a key of it.
 pub const SECTION: Section = Section::new("constants", &[]);

@@ -7,7 +7,7 @@ use super::step::{self, Demands};
 use crate::case::document::Document;
 use crate::case::reader::Reader;
 use crate::case::values::{self, Spell};
-use crate::model::Clock;
+use crate::models::Clock;
 
 pub const SECTION: Section = Section {
     name: "inviscid",

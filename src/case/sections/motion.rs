@@ -6,9 +6,9 @@ use std::ops::RangeInclusive;
 use super::formulas;
 use super::section::{Added, Section};
 use crate::case::document::Origin;
+use crate::case::motion_table;
 use crate::case::plan::{PIVOTS, Plan, SPEEDS, Tunnel};
 use crate::case::reader::Reader;
-use crate::case::table;
 use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
 
 /// Its keys go on with its kind's.
@@ -121,7 +121,7 @@ pub static KINDS: [Kind; 10] = [
             "smoothing",
             "rules",
         ],
-        read: table::read,
+        read: motion_table::read,
     },
 ];
 

@@ -1,6 +1,6 @@
 //! What each viscous resolution sets.
 
-use crate::model::Clock;
+use crate::models::Clock;
 use crate::motion::{Kinematics, Motion, Pace};
 
 /// Chords that an edge may travel in a step, on 64 plate cells. With longer steps the pressure

@@ -46,7 +46,7 @@ impl Section {
     }
 
     /// The full names of the keys that a restart inherits.
-    pub fn heirlooms(&self) -> impl Iterator<Item = String> {
+    pub fn inherited_keys(&self) -> impl Iterator<Item = String> {
         let added = self.added.iter().map(|added| &added.key);
         (self.inherited.iter().chain(added)).map(|key| format!("{}.{key}", self.name))
     }

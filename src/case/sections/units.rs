@@ -3,7 +3,7 @@
 use super::section::Section;
 use crate::case::reader::Reader;
 use crate::case::values::{self, Constants, Parsed, rounded};
-use crate::units::{Quantity, Unit, Units};
+use crate::import::units::{Quantity, Unit, Units};
 
 pub const SECTION: Section = Section::new(
     "units",

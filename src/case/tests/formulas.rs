@@ -46,14 +46,14 @@ fn constants_serve_formulas_values_and_each_other_and_are_pinned() {
     let case = folder.load("constants.st=0.5").unwrap();
     assert_eq!((case.end_time, case.snapshots), (4.0, 6));
     assert_eq!(case.motion.at(0.5).position[1], 0.5);
-    let again = case.bundle().open(&[]).unwrap();
+    let again = case.resolved().open(&[]).unwrap();
     assert_eq!(
         (again.value("constants.period"), again.warnings.len()),
         (Some("2"), 0)
     );
     assert_eq!(again.motion.at(0.3), case.motion.at(0.3));
 
-    let changed = resume(&case.bundle(), Some(&folder.path("case.in")), &[]);
+    let changed = resume(&case.resolved(), Some(&folder.path("case.in")), &[]);
     assert_refused(changed, "constants.st was 0.5 and is now 0.25");
     for (overrides, cause) in [
         (

@@ -167,7 +167,7 @@ fn the_study_has_69_motions_none_of_which_draws_a_warning() {
             .iter()
             .flat_map(|path| cases(path))
             .collect();
-        let distinct: BTreeSet<_> = all.iter().map(|case| case.bundle().case).collect();
+        let distinct: BTreeSet<_> = all.iter().map(|case| case.resolved().case).collect();
         assert_eq!((all.len(), distinct.len()), (count, count));
         assert!(all.iter().all(|case| case.warnings.is_empty()));
     }

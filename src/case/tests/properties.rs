@@ -9,7 +9,7 @@ const TABLE: &str = "time,y,alpha\n0,0,0\n1,0.1,9\n2,0,20\n3,-0.1,9\n4,0,0\n";
 
 fn open(case: &str, overrides: &[String]) -> Result<Case> {
     let table = Some(TABLE.into());
-    Bundle {
+    ResolvedCase {
         case: case.into(),
         table,
     }
@@ -53,10 +53,10 @@ proptest! {
     #[test]
     fn a_resolved_case_reads_back_to_the_same_case((text, overrides) in altered_examples()) {
         if let Ok(case) = open(text, &overrides) {
-            let (bundle, folder) = (case.bundle(), Folder::with_case(case.bundle().case));
-            folder.write(TABLE_FILE, bundle.table.clone().unwrap_or_default());
+            let (resolved, folder) = (case.resolved(), Folder::with_case(case.resolved().case));
+            folder.write(TABLE_FILE, resolved.table.clone().unwrap_or_default());
             let again = folder.load("").unwrap();
-            prop_assert_eq!(again.bundle(), bundle);
+            prop_assert_eq!(again.resolved(), resolved);
             prop_assert_eq!(again.motion.at(0.7 * case.end_time), case.motion.at(0.7 * case.end_time));
             let settings = |c: Case| (c.models, c.end_time, c.viscous, c.inviscid, c.snapshots, c.checkpoint);
             prop_assert_eq!(settings(again), settings(case));
@@ -69,7 +69,7 @@ proptest! {
 
     #[test]
     fn no_text_makes_the_case_reader_panic(text in scraps(), word in scraps(), bytes in any::<Vec<u8>>()) {
-        for text in [Ok(text), crate::text::decode(&bytes)].into_iter().flatten() {
+        for text in [Ok(text), crate::import::text::decode(&bytes)].into_iter().flatten() {
             let outcome = open(&text, std::slice::from_ref(&word));
             prop_assert!(!matches!(outcome, Err(Error::Failure(_))));
         }

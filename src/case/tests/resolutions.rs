@@ -16,7 +16,7 @@ fn advection_is_fifth_order_but_in_the_study() {
 
 #[test]
 fn a_run_of_format_1_keeps_its_scheme_and_grid_under_the_users_own_file() {
-    let stored = Bundle {
+    let stored = ResolvedCase {
         case: format!("# platesim resolved case, format 1\n{HEAVE}"),
         table: None,
     };

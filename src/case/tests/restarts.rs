@@ -2,7 +2,7 @@ use super::*;
 
 fn restart(folder: &Folder, stored: &Case, overrides: &str) -> Result<Case> {
     resume(
-        &stored.bundle(),
+        &stored.resolved(),
         Some(&folder.path("case.in")),
         &words(overrides),
     )
@@ -15,7 +15,7 @@ fn only_the_end_time_output_and_checkpoints_may_change() {
     let free = "run.end_time=6 output.snapshots=3 checkpoint.keep=5 motion.strouhal=1/5";
     assert_eq!(restart(&folder, &stored, free).unwrap().end_time, 6.0);
     assert_eq!(
-        resume(&stored.bundle(), None, &words(free))
+        resume(&stored.resolved(), None, &words(free))
             .unwrap()
             .snapshots,
         3
@@ -28,9 +28,9 @@ fn only_the_end_time_output_and_checkpoints_may_change() {
     ] {
         let key = format!("{} was", change.split('=').next().unwrap());
         assert_refused(restart(&folder, &stored, change), &key);
-        assert_refused(resume(&stored.bundle(), None, &words(change)), &key);
+        assert_refused(resume(&stored.resolved(), None, &words(change)), &key);
         assert_refused(
-            check_same_run(&stored.bundle(), &heave(change).unwrap()),
+            check_same_run(&stored.resolved(), &heave(change).unwrap()),
             &key,
         );
     }
@@ -64,8 +64,8 @@ fn the_original_case_file_does_not_undo_an_extension() {
     let folder = Folder::with_case(HEAVE);
     let extended = folder.load("run.end_time=6").unwrap();
     assert_eq!(
-        restart(&folder, &extended, "").unwrap().bundle(),
-        extended.bundle()
+        restart(&folder, &extended, "").unwrap().resolved(),
+        extended.resolved()
     );
     assert_warns(restart(&folder, &extended, ""), "keeps its end time of 6");
     assert_eq!(
@@ -85,22 +85,22 @@ fn a_table_may_be_moved_or_saved_anew_but_not_changed() {
     assert_eq!(
         restart(&folder, &stored, "motion.file=b.dat")
             .unwrap()
-            .bundle(),
-        stored.bundle()
+            .resolved(),
+        stored.resolved()
     );
     folder.write("a.dat", "0 9 0\n1 9 0.1\n2 9 0.3\n3 9 0.7\n");
     assert_refused(restart(&folder, &stored, ""), "motion.file");
     fs::remove_file(folder.path("a.dat")).unwrap();
     assert_eq!(
-        restart(&folder, &stored, "").unwrap().bundle(),
-        stored.bundle()
+        restart(&folder, &stored, "").unwrap().resolved(),
+        stored.resolved()
     );
     assert_refused(
         restart(&folder, &stored, "run.end_time=4"),
         "the table is too short",
     );
     assert_refused(
-        resume(&stored.bundle(), None, &words("motion.file=b.dat")),
+        resume(&stored.resolved(), None, &words("motion.file=b.dat")),
         "motion.file",
     );
 }

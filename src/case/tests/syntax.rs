@@ -46,9 +46,9 @@ fn a_case_reads_the_same_however_it_was_saved() {
         utf16(&plain, u16::to_le_bytes),
         encoding_rs::WINDOWS_1252.encode(&plain).0.into(),
     ];
-    let clean = heave("").unwrap().bundle();
+    let clean = heave("").unwrap().resolved();
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
-        assert_eq!(Folder::with_case(bytes).load("").unwrap().bundle(), clean);
+        assert_eq!(Folder::with_case(bytes).load("").unwrap().resolved(), clean);
     }
 }
 
@@ -130,11 +130,11 @@ fn a_step_too_coarse_for_the_motion_is_warned_of() {
 
 #[test]
 fn a_grid_too_coarse_for_the_reynolds_number_draws_a_warning() {
-    let bundle = crate::case::Bundle {
+    let resolved = crate::case::ResolvedCase {
         case: "[motion]\nkind = oscillation\nkc = 2\n[viscous]\nreynolds = 1e4\n".into(),
         table: None,
     };
-    let warnings = |overrides| bundle.open(&words(overrides)).unwrap().warnings;
+    let warnings = |overrides| resolved.open(&words(overrides)).unwrap().warnings;
     assert!(warnings("")[0].contains("viscous.plate_cells to 100 or more"));
     assert_eq!(warnings("viscous.plate_cells=100"), [""; 0]);
     assert_eq!(warnings("run.model=inviscid"), [""; 0]);

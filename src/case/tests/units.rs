@@ -15,7 +15,10 @@ fn units_are_kept_in_si_and_set_the_reynolds_number() {
         [0.05, 0.2, 0.3, 998.0].map(Some)
     );
     assert_eq!(case.viscous.reynolds, 2500.0);
-    assert_eq!(case.bundle().open(&[]).unwrap().bundle(), case.bundle());
+    assert_eq!(
+        case.resolved().open(&[]).unwrap().resolved(),
+        case.resolved()
+    );
     assert_eq!(
         rig("constants.c=25 units.chord=2*c*mm")
             .unwrap()
@@ -39,7 +42,7 @@ fn units_are_kept_in_si_and_set_the_reynolds_number() {
 #[test]
 fn a_restart_may_change_the_units_that_leave_the_flow_alone() {
     let folder = Folder::with_case(format!("{HEAVE}{RIG}"));
-    let stored = folder.load("").unwrap().bundle();
+    let stored = folder.load("").unwrap().resolved();
     let restart = |overrides| resume(&stored, Some(&folder.path("case.in")), &words(overrides));
     assert_eq!(restart("units.span=2").unwrap().units.span, Some(2.0));
     assert_refused(restart("units.speed=0.1"), "viscous.reynolds was 2500");

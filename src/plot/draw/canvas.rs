@@ -144,7 +144,7 @@ impl Canvas {
         // The canvas is opaque, so its premultiplied colours are the plain ones.
         encoder.set_color(png::ColorType::Rgba);
         let encode = || {
-            encoder.add_text_chunk("Software".into(), crate::store::figures::MARK.into())?;
+            encoder.add_text_chunk("Software".into(), crate::storage::figures::MARK.into())?;
             let mut writer = encoder.write_header()?;
             writer.write_image_data(self.pixels.data())?;
             writer.finish()

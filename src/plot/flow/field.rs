@@ -7,7 +7,7 @@ use crate::case::ModelKind;
 use crate::error::Result;
 use crate::motion::Kinematics;
 use crate::plot::draw::Point;
-use crate::store::snapshot::Snapshot;
+use crate::storage::snapshot::Snapshot;
 
 pub struct Field {
     pub plate: Kinematics,

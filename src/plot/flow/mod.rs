@@ -14,7 +14,7 @@ use super::results::{Moment, Results};
 use super::style::{ABOVE, BAR, BELOW, Panels, WIDTH, spread};
 use crate::case::ModelKind;
 use crate::error::Result;
-use crate::store::snapshot::Snapshot;
+use crate::storage::snapshot::Snapshot;
 use field::{Field, Vorticity};
 use view::Camera;
 

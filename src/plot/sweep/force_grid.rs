@@ -10,7 +10,7 @@ use crate::plot::draw::{Area, Canvas, Font, Interval, Labels, Pen, legend};
 use crate::plot::forces;
 use crate::plot::results::Forces;
 use crate::plot::style::{self, ABOVE, LEFT, NORMAL_FORCE, Panels, TIME};
-use crate::store::layout::RunDirectory;
+use crate::storage::layout::RunDirectory;
 
 const MOST_COLUMNS: usize = 5;
 /// A longer grid goes on to another figure.

@@ -11,7 +11,7 @@ use super::page::Page;
 use super::report::warnings;
 use super::results::read_summary;
 use crate::error::Result;
-use crate::store::layout::{RunDirectory, SWEEP_TABLE, SweepFigures};
+use crate::storage::layout::{RunDirectory, SWEEP_TABLE, SweepFigures};
 use table::Sweep;
 
 const ERROR_MAP: &str =

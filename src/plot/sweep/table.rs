@@ -4,11 +4,11 @@ use std::path::Path;
 
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
+use crate::import::text::{excerpt, nearest};
 use crate::plot::draw::rounded;
-use crate::store::files;
-use crate::store::layout::SINGLE_RUNS;
-use crate::store::sweep::SweepTable;
-use crate::text::{excerpt, nearest};
+use crate::storage::files;
+use crate::storage::layout::SINGLE_RUNS;
+use crate::storage::sweep::SweepTable;
 
 pub struct Sweep {
     header: Vec<String>,

@@ -3,9 +3,9 @@
 use super::{Due, Observer, Run};
 use crate::error::Result;
 use crate::parallel::Team;
-use crate::store::checkpoint::{self, Contents};
-use crate::store::files;
-use crate::store::layout::ModelDirectory;
+use crate::storage::checkpoint::{self, Contents};
+use crate::storage::files;
+use crate::storage::layout::ModelDirectory;
 
 pub struct Checkpoints;
 
@@ -18,7 +18,7 @@ impl Observer for Checkpoints {
         let (simulation, team) = (&run.simulation, &run.simulation.team);
         let contents = Contents {
             model: simulation.kind,
-            case: &simulation.case.bundle(),
+            case: &simulation.case.resolved(),
             summary: &run.summary(),
             tables: &Vec::from_iter(run.tables.iter().flat_map(|tables| tables.saved())),
         };

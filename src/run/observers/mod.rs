@@ -7,12 +7,12 @@ mod snapshots;
 
 pub use checkpoints::remove_old_checkpoints;
 
-use super::ledger::Run;
-use super::narrator::Narrator;
+use super::model_run::Run;
+use super::root_printer::RootPrinter;
 use super::schedule::Due;
 use crate::error::Result;
 use crate::simulation;
-use crate::store::snapshot;
+use crate::storage::snapshot;
 
 /// Every rank calls it after every step, and must get the same result.
 pub trait Observer {
@@ -20,13 +20,13 @@ pub trait Observer {
 }
 
 /// In the order in which they see a step. A checkpoint comes after all that it vouches for.
-pub fn all(run: &Run, snapshots: snapshot::Writer, narrator: Narrator) -> Vec<Box<dyn Observer>> {
+pub fn all(run: &Run, snapshots: snapshot::Writer, printer: RootPrinter) -> Vec<Box<dyn Observer>> {
     let simulation = &run.simulation;
     let steps = simulation::estimate(simulation.kind, &simulation.case).steps;
     vec![
         Box::new(rows::Rows::new(simulation)),
         Box::new(snapshots),
         Box::new(checkpoints::Checkpoints),
-        Box::new(progress::Progress::new(narrator, simulation, steps)),
+        Box::new(progress::Progress::new(printer, simulation, steps)),
     ]
 }

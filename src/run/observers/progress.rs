@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Due, Observer, Run};
 use crate::console;
 use crate::error::Result;
-use crate::run::narrator::Narrator;
+use crate::run::root_printer::RootPrinter;
 use crate::simulation::Simulation;
 
 /// Lines in a log come ever further apart, from the first of these gaps to the second.
@@ -14,7 +14,7 @@ const WIDEST_BAR: usize = 30;
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 pub struct Progress {
-    narrator: Narrator,
+    printer: RootPrinter,
     name: &'static str,
     end_time: f64,
     /// The step at which this job began, and the last.
@@ -27,15 +27,15 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(narrator: Narrator, model: &Simulation, last_step: u64) -> Self {
+    pub fn new(printer: RootPrinter, model: &Simulation, last_step: u64) -> Self {
         Self {
-            narrator,
+            printer,
             name: model.kind.name(),
             end_time: model.end_time(),
             steps: [model.course.step(), last_step],
             start: Instant::now(),
             next_line: LOG_GAPS[0],
-            on_terminal: narrator.speaks && console::terminal_width().is_some(),
+            on_terminal: printer.speaks && console::terminal_width().is_some(),
             bar_is_shown: false,
             warned: Vec::new(),
         }
@@ -64,7 +64,7 @@ impl Progress {
         if self.on_terminal {
             self.draw_bar(done, &state);
         } else {
-            self.narrator.say(&format!("{}: {state}", self.name));
+            self.printer.say(&format!("{}: {state}", self.name));
             self.next_line = elapsed + (elapsed / 2).clamp(LOG_GAPS[0], LOG_GAPS[1]);
         }
     }
@@ -72,7 +72,7 @@ impl Progress {
     /// Takes the bar off the screen, so that a message can have its line.
     fn clear(&mut self) {
         if std::mem::take(&mut self.bar_is_shown) {
-            self.narrator.print(CLEAR_LINE);
+            self.printer.print(CLEAR_LINE);
         }
     }
 
@@ -83,7 +83,7 @@ impl Progress {
         let filled = "#".repeat((done * width as f64) as usize);
         let mut line = format!("{} [{filled:-<width$}] {state}", self.name);
         line.truncate(room);
-        self.narrator.print(&format!("{CLEAR_LINE}{line}"));
+        self.printer.print(&format!("{CLEAR_LINE}{line}"));
         self.bar_is_shown = true;
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Due, Observer, Run};
 use crate::error::Result;
-use crate::store::snapshot;
+use crate::storage::snapshot;
 
 impl Observer for snapshot::Writer {
     fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {

@@ -1,0 +1,107 @@
+//! Tables in physical units, and of tracked edges.
+
+use super::*;
+
+/// A unit of time is 250 ms, and a chord 500 pixels.
+const UNITS: &str = "units.chord=50mm units.speed=0.2 units.pixel=0.1mm";
+
+#[track_caller]
+fn assert_pose(case: &Case, time: f64, expected: [f64; 3]) {
+    for case in [case, &case.resolved().open(&[]).unwrap()] {
+        let found = case.motion.pose(time).values();
+        assert!(
+            (0..3).all(|i| (found[i] - expected[i]).abs() < 1e-9),
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_rigs_table_is_converted_whoever_names_its_columns() {
+    let rows = |start: u64| -> String {
+        (0..9)
+            .map(|i| format!("{},{},{}\n", start + 125 * i, 5 * i, i as f64 / 10.0))
+            .collect()
+    };
+    for (header, start, columns) in [
+        ("Time (ms),y [mm],angle_rad\n", 0, ""),
+        ("time,y,angle\nms,mm,rad\n", 0, ""),
+        ("timestamp_ms,y_mm,angle_rad\n", 1_734_000_000_123, ""),
+        (
+            "Clock (ms),Plunge (mm),Pitch (rad)\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
+        (
+            "Clock,Plunge,Pitch\n[ms],[mm],[rad]\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
+        (
+            "Clock (ms),Plunge (mm),Pitch (rad),Note\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
+        (
+            "Rig clock (ms) Carriage height (mm) Pitch (rad)\n",
+            0,
+            "motion.columns=time,y,angle",
+        ),
+        ("", 0, "motion.columns=time(ms),y_mm,angle_rad"),
+    ] {
+        let separator = if header.starts_with("Rig") { " " } else { "," };
+        let table = header.to_string() + &rows(start).replace(',', separator);
+        let case = load(&table, &format!("{UNITS} {columns}")).unwrap();
+        assert_pose(&case, 3.0, [0.0, 0.6, 0.6]);
+        assert_eq!(
+            case.warnings.len(),
+            usize::from(start > 0),
+            "{:?}",
+            case.warnings
+        );
+        assert_warns(load(&table, columns), "is not converted");
+        assert_refused(
+            load(&table, &format!("units.chord=1 {columns}")),
+            "set units.speed",
+        );
+    }
+    let in_pixels = format!("t (ms),y (px),_\n{}", rows(0));
+    assert_warns(load(&in_pixels, UNITS), "counts its rows downwards");
+    let turned_over = load(&in_pixels, &format!("{UNITS} motion.columns=time,-y,_")).unwrap();
+    assert_pose(&turned_over, 3.0, [0.0, -0.06, 0.0]);
+    assert_warns(
+        load(CLEAN, UNITS),
+        "`time` is not converted, as it has no unit",
+    );
+}
+
+#[test]
+fn tracked_edges_give_the_pivot_and_the_angle_even_if_they_swap() {
+    let table = |header, chord: f64| {
+        tabulate(header, 40, 4.0, |t| {
+            let (sin, cos) = t.sin_cos();
+            let mut edges = [-0.25, 0.75]
+                .map(|s| format!("{},{}", chord * s * cos, chord * (0.1 * t + s * sin)));
+            if (1.95..2.25).contains(&t) {
+                edges.reverse();
+            }
+            edges.join(",")
+        })
+    };
+    for (header, chord, units) in [
+        ("x_left,y_left,x_right,y_right", 1.0, ""),
+        ("LE x (px),LE y (px),TE x (px),TE y (px)", 312.0, ""),
+        ("x_le_mm,y_le_mm,x_te_mm,y_te_mm", 50.0, "units.chord=50mm"),
+    ] {
+        let case = load(table(header, chord), &format!("motion.pivot=0.25 {units}")).unwrap();
+        assert_pose(&case, 2.1, [0.0, 0.21, 2.1]);
+        assert_pose(&case, 4.0, [0.0, 0.4, 4.0]);
+        assert_warns(Ok(case), "lines 22, 25 is read as a wrap at 180° or a swap");
+    }
+    let in_mm = table("x_le_mm,y_le_mm,x_te_mm,y_te_mm", 50.0);
+    assert_warns(load(&in_mm, "units.chord=0.1"), "0.5 chords apart");
+    assert_refused(
+        load(&in_mm, "motion.columns=time,x_left,y_left,_,y_right"),
+        "needs all of",
+    );
+}

@@ -1,0 +1,5 @@
+//! Other people's files: their encodings, tables and units.
+
+pub mod table;
+pub mod text;
+pub mod units;

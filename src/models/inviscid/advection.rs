@@ -1,0 +1,84 @@
+//! The velocities that a rank's own points have had, and the step that they take from them.
+
+use super::Vector;
+use super::fence::fence;
+use super::ownership::Ownership;
+use crate::models::StepHistory;
+use crate::motion::Kinematics;
+use crate::parallel::Team;
+
+#[derive(Default)]
+pub struct History {
+    /// In lab axes: now, a step ago and two steps ago, of those of the points that there were then.
+    pub velocities: [Vec<Vector>; 3],
+}
+
+impl History {
+    /// Takes the points' present velocities, in the axes of `plate`, and forgets the oldest.
+    pub fn record(&mut self, velocities: &[Vector], plate: Kinematics) {
+        let axis = plate.to_lab([1.0, 0.0]);
+        self.velocities.rotate_right(1);
+        self.velocities[0].clear();
+        self.velocities[0].extend(velocities.iter().map(|&velocity| turn(velocity, axis)));
+    }
+
+    /// Moves the points over the latest step of `course`. Each uses as many velocities as it has had.
+    pub fn advect(&self, positions: &mut [Vector], course: &StepHistory) {
+        let [new, old, _] = course.plates;
+        let (to_lab, to_body) = (old.to_lab([1.0, 0.0]), new.to_body([1.0, 0.0]));
+        let shift = [0, 1].map(|axis| old.position[axis] - new.position[axis]);
+        let mut first = 0;
+        for order in (1..=3).rev() {
+            let weights = &adams_bashforth(order, course.lengths)[..order];
+            let end = self.velocities[order - 1].len();
+            for (point, position) in (first..).zip(&mut positions[first..end]) {
+                let [mut x, mut y] = turn(*position, to_lab);
+                for (weight, velocities) in weights.iter().zip(&self.velocities) {
+                    x += weight * velocities[point][0];
+                    y += weight * velocities[point][1];
+                }
+                *position = fence(*position, turn([x + shift[0], y + shift[1]], to_body));
+            }
+            first = end;
+        }
+    }
+
+    /// Gives every rank the two latest velocities of all the points, which were `counts` in number.
+    pub fn pool(&mut self, counts: [usize; 2], owners: Ownership, team: &Team) {
+        for (velocities, count) in self.velocities.iter_mut().zip(counts) {
+            let own = owners.share(team.rank(), count);
+            velocities.resize(count, [0.0; 2]);
+            velocities.copy_within(..own.len(), own.start);
+            owners.gather(0, velocities, team);
+        }
+    }
+
+    /// Undoes [`History::pool`], for new owners.
+    pub fn keep_own(&mut self, owners: Ownership, team: &Team) {
+        for velocities in &mut self.velocities[..2] {
+            let own = owners.share(team.rank(), velocities.len());
+            velocities.truncate(own.end);
+            velocities.drain(..own.start);
+        }
+    }
+}
+
+/// The integral over the step h of the polynomial through the latest `order` velocities, as a
+/// weight for each. They were had 0, a and a + b ago.
+fn adams_bashforth(order: usize, [h, a, b]: [f64; 3]) -> [f64; 3] {
+    let integral = |p: f64, q: f64| h * (h * h / 3.0 + 0.5 * h * (p + q) + p * q);
+    match order {
+        1 => [h, 0.0, 0.0],
+        2 => [h * (1.0 + 0.5 * h / a), -0.5 * h * h / a, 0.0],
+        _ => [
+            integral(a, a + b) / (a * (a + b)),
+            -integral(0.0, a + b) / (a * b),
+            integral(0.0, a) / (b * (a + b)),
+        ],
+    }
+}
+
+/// A vector turned through the angle that takes the x axis to the unit vector given.
+fn turn([x, y]: Vector, [cos, sin]: Vector) -> Vector {
+    [cos * x - sin * y, sin * x + cos * y]
+}

@@ -1,0 +1,173 @@
+//! The sums and integrals, each against a simpler way to the same number.
+
+use pulp::Simd;
+
+use super::assert_near;
+use crate::models::inviscid::Vector;
+use crate::models::inviscid::blobs::{Blob, Induce, induce, induce_plainly};
+use crate::models::inviscid::bound::BoundSheet;
+use crate::models::inviscid::downwash::Downwash;
+use crate::models::inviscid::fence::fence;
+use crate::models::inviscid::segment::Segment;
+use crate::parallel::Team;
+
+fn sum_with(sources: &[Blob], targets: &[Vector], sum: impl Fn(Induce<'_>)) -> Vec<Vector> {
+    let mut velocities = vec![[0.0; 2]; targets.len()];
+    sum(Induce {
+        sources,
+        targets,
+        velocities: &mut velocities,
+    });
+    velocities
+}
+
+fn tuned(sum: Induce<'_>) {
+    induce(sum.sources, sum.targets, sum.velocities);
+}
+
+fn plain(sum: Induce<'_>) {
+    induce_plainly(sum.sources, sum.targets, sum.velocities);
+}
+
+/// More sources than a block holds, and an odd number of both them and the targets.
+fn scattered() -> (Vec<Blob>, Vec<Vector>) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let blob = |_| Blob {
+        position: [random.f64(), random.f64()],
+        circulation: random.f64() - 0.5,
+        core: 0.01 * random.f64(),
+    };
+    let blobs: Vec<_> = (0..601).map(blob).collect();
+    let targets = blobs[..37].iter().map(|blob| blob.position).collect();
+    (blobs, targets)
+}
+
+#[test]
+fn the_tuned_sum_matches_the_plain_loop() {
+    let (blobs, targets) = scattered();
+    let expected = sum_with(&blobs, &targets, plain);
+    for sum in [tuned, |sum: Induce<'_>| pulp::Scalar.vectorize(sum)] {
+        let found = sum_with(&blobs, &targets, sum);
+        for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {
+            assert_near(*found, *expected, 1e-13);
+        }
+    }
+}
+
+#[test]
+fn a_target_gets_the_same_bits_in_any_company_and_at_any_vector_width() {
+    let (blobs, targets) = scattered();
+    let all = sum_with(&blobs, &targets, tuned);
+    for run in [0..0, 1..2, 3..14, 30..37] {
+        assert_eq!(sum_with(&blobs, &targets[run.clone()], tuned), all[run]);
+    }
+    // These emulate vectors as wide as NEON's and AVX-512's.
+    let wide = sum_with(&blobs, &targets, |sum| pulp::Scalar512b.vectorize(sum));
+    assert_eq!(
+        sum_with(&blobs, &targets, |sum| pulp::Scalar128b.vectorize(sum)),
+        wide
+    );
+    if !matches!(pulp::Arch::new(), pulp::Arch::Scalar) {
+        assert_eq!(all, wide);
+    }
+}
+
+/// Segments of all directions, and of lengths and distances from the plate over four decades.
+fn segments() -> impl Iterator<Item = Segment> {
+    let mut random = fastrand::Rng::with_seed(2);
+    (0..300).map(move |_| {
+        let mut vector = || {
+            let size = 10f64.powf(1.0 - 4.0 * random.f64());
+            [(); 2].map(|()| size * (random.f64() - 0.5))
+        };
+        let (offset, span) = (vector(), vector());
+        let start = [0.5 + offset[0], offset[1]];
+        let core = (0.003 + 0.1 * random.f64()).powi(2);
+        Segment {
+            start,
+            span,
+            circulation: 1.0,
+            core,
+        }
+    })
+}
+
+#[test]
+fn the_segment_integral_matches_quadrature() {
+    const PIECES: usize = 20_000;
+    let targets = BoundSheet::new(7).collocation;
+    for segment in segments() {
+        let piece = |i: usize| segment.blob((i as f64 + 0.5) / PIECES as f64, 1.0 / PIECES as f64);
+        let expected = sum_with(&(0..PIECES).map(piece).collect::<Vec<_>>(), &targets, tuned);
+        let found = sum_with(&[], &targets, |sum| {
+            segment.add_downwash(sum.targets, sum.velocities)
+        });
+        for ([_, found], [_, expected]) in found.iter().zip(expected) {
+            assert_near(*found, expected, 1e-7);
+        }
+    }
+}
+
+#[test]
+fn distant_segments_lose_little_by_being_blobs() {
+    let targets = BoundSheet::new(40).collocation;
+    let mut downwash = Downwash::default();
+    for segment in segments() {
+        let exact = sum_with(&[], &targets, |sum| {
+            segment.add_downwash(sum.targets, sum.velocities)
+        });
+        let middle = segment.blob(0.5, 1.0).position;
+        for ((found, [_, exact]), [x, _]) in downwash.of(segment, &targets).zip(exact).zip(&targets)
+        {
+            let distance = ((x - middle[0]).powi(2) + middle[1].powi(2) + segment.core).sqrt();
+            assert_near(found, exact, 1e-3 / (std::f64::consts::TAU * distance));
+        }
+    }
+}
+
+#[test]
+fn the_bound_sheet_induces_any_normal_velocity_asked_of_it() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for intervals in [2, 5, 100] {
+        let mut bound = BoundSheet::new(intervals);
+        let wanted: Vec<_> = (0..intervals).map(|_| random.f64()).collect();
+        bound.solve(wanted.iter().copied(), 0.7, &Team::solo());
+        let vortex = |node: usize| Blob {
+            position: bound.nodes[node],
+            circulation: bound.circulation(node),
+            core: 0.0,
+        };
+        let vortices: Vec<_> = (0..=intervals).map(vortex).collect();
+        assert_near(
+            vortices.iter().map(|blob| blob.circulation).sum(),
+            0.7,
+            1e-13,
+        );
+        for ([_, found], wanted) in sum_with(&vortices, &bound.collocation, plain)
+            .iter()
+            .zip(wanted)
+        {
+            assert_near(*found, wanted, 1e-10);
+        }
+    }
+}
+
+#[test]
+fn the_fence_stops_only_paths_through_the_plate() {
+    // The last ends beyond the edge, but crosses before it.
+    for (before, after) in [
+        ([0.1, 0.01], [0.2, -0.01]),
+        ([0.0, -0.01], [0.0, 0.0]),
+        ([0.4, 0.01], [0.6, -0.09]),
+    ] {
+        let [x, y] = fence(before, after);
+        assert!(x == after[0] && y * before[1] > 0.0 && y.abs() < 1e-6);
+    }
+    for (before, after) in [
+        ([0.6, 0.01], [0.4, -0.09]),
+        ([0.5, 0.0], [0.4, -0.1]),
+        ([0.0, 0.2], [0.0, 0.1]),
+    ] {
+        assert_eq!(fence(before, after), after);
+    }
+}

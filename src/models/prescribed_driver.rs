@@ -1,0 +1,56 @@
+//! One model on a prescribed path, with its insides in reach, for tests and benchmarks.
+
+use std::ops::{Deref, DerefMut};
+
+use super::{Clock, Model, StepHistory};
+use crate::error::Result;
+use crate::motion::Motion;
+
+pub struct PrescribedDriver<M> {
+    pub model: M,
+    pub motion: Motion,
+    pub clock: Clock,
+    pub course: StepHistory,
+}
+
+impl<M: Model> PrescribedDriver<M> {
+    /// `model` must be at the start of `motion`.
+    pub fn new(model: M, motion: Motion, clock: Clock) -> Self {
+        Self {
+            course: StepHistory::starting(motion.at(0.0)),
+            model,
+            motion,
+            clock,
+        }
+    }
+
+    pub fn advance(&mut self) -> Result<()> {
+        let step = self.course.step();
+        let (time, length) = (self.clock.time_at(step + 1), self.clock.length_after(step));
+        self.course = self.course.then(time, length, self.motion.at(time));
+        self.model.advance(&self.course).map(drop)
+    }
+
+    /// Takes on the state of `other` by way of saving it.
+    #[cfg(test)]
+    pub fn restore_from(&mut self, other: &Self) {
+        let mut memory = super::Memory::default();
+        other.model.save(&mut memory).unwrap();
+        self.course = other.course;
+        self.model.restore(&self.course, &memory).unwrap();
+    }
+}
+
+impl<M> Deref for PrescribedDriver<M> {
+    type Target = M;
+
+    fn deref(&self) -> &M {
+        &self.model
+    }
+}
+
+impl<M> DerefMut for PrescribedDriver<M> {
+    fn deref_mut(&mut self) -> &mut M {
+        &mut self.model
+    }
+}

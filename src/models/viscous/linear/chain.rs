@@ -1,0 +1,77 @@
+//! Joins the bands' tridiagonal systems into one, exactly.
+//!
+//! Each band reduces a column to its first and last unknowns. The columns are then dealt out, and
+//! each rank solves its own through all the bands, so that no rank's work grows with their number.
+
+use crate::parallel::Team;
+
+/// A band's first and last unknowns in one column, each as c₀ + c₁ B + c₂ A.
+pub type Link = [[f64; 3]; 2];
+
+/// B and A: the unknowns just below and just above a band.
+pub type Outside = [f64; 2];
+
+pub struct Chain {
+    team: Team,
+    /// To be filled before [`Chain::solve`].
+    pub links: Vec<Link>,
+    outside: Vec<Outside>,
+    /// The same for this rank's share of the columns, band by band.
+    dealt_links: Vec<Link>,
+    dealt_outside: Vec<Outside>,
+    carried: Vec<[f64; 2]>,
+}
+
+impl Chain {
+    pub fn new(team: &Team, columns: usize) -> Self {
+        let share = columns.div_ceil(team.size());
+        let all = share * team.size();
+        Self {
+            team: team.clone(),
+            links: vec![Link::default(); all],
+            outside: vec![[0.0; 2]; all],
+            dealt_links: vec![Link::default(); all],
+            dealt_outside: vec![[0.0; 2]; all],
+            carried: vec![[0.0; 2]; share],
+        }
+    }
+
+    /// B and A for each column of this rank's band. Beyond the ends of the chain they are zero.
+    pub fn solve(&mut self) -> &[Outside] {
+        let share = self.carried.len();
+        self.team.all_to_all(
+            bytemuck::cast_slice(&self.links),
+            bytemuck::cast_slice_mut(&mut self.dealt_links),
+        );
+
+        // Upwards, `carried` is a band's B as p + q × its first unknown. Its link gives way to
+        // that unknown and B, each as c₀ + c₂ A.
+        self.carried.fill([0.0; 2]);
+        for band in self.dealt_links.chunks_mut(share) {
+            for ([first, last], carried) in band.iter_mut().zip(&mut self.carried) {
+                let [p, q] = *carried;
+                let scale = 1.0 / (1.0 - first[1] * q);
+                *first = [scale * (first[0] + first[1] * p), 0.0, scale * first[2]];
+                let below = [p + q * first[0], 0.0, q * first[2]];
+                *carried = [last[0] + last[1] * below[0], last[2] + last[1] * below[2]];
+                *last = below;
+            }
+        }
+
+        // Downwards, it is the band's A.
+        self.carried.fill([0.0; 2]);
+        let bands = self.dealt_links.chunks(share);
+        for (band, outside) in bands.zip(self.dealt_outside.chunks_mut(share)).rev() {
+            let columns = band.iter().zip(outside).zip(&mut self.carried);
+            for (([first, below], outside), [above, _]) in columns {
+                *outside = [below[0] + below[2] * *above, *above];
+                *above = first[0] + first[2] * *above;
+            }
+        }
+        self.team.all_to_all(
+            self.dealt_outside.as_flattened(),
+            self.outside.as_flattened_mut(),
+        );
+        &self.outside
+    }
+}

@@ -1,0 +1,129 @@
+//! Removes the error of the factored sweeps round the plate's tips.
+//!
+//! That error, τ²A_y A_x δ, matters only where cells are thin both ways. There, at a low
+//! Reynolds number, it makes the flow lag by many steps. So on a small square round each tip, the
+//! equation for what the sweeps leave is solved exactly.
+
+use std::ops::Range;
+
+use super::equation::Equation;
+use super::stencil::Stencil;
+use super::surroundings::Surroundings;
+use crate::case::{Advection, ViscousSettings};
+use crate::models::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
+use crate::models::viscous::linear::{Banded, FivePoint, Instructions, widened};
+use crate::parallel::Team;
+
+/// Two components at each of two tips.
+const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
+
+pub struct Tips {
+    team: Team,
+    rows: Range<usize>,
+    /// The first column at the left tip and at the right, for each component.
+    first_columns: [[usize; 2]; 2],
+    equations: Vec<FivePoint>,
+    corrections: Vec<f64>,
+    banded: Banded,
+}
+
+impl Tips {
+    pub fn if_needed(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Option<Self> {
+        let tip_cell =
+            grid.x.centres.extent[grid.plate.start] * grid.y.centres.extent[grid.plate_row];
+        let diffusion_number = settings.dt / (settings.reynolds * tip_cell);
+        // Up to this, the sweeps alone keep up: the exact solve moves the force by under 0.1%.
+        let stiff = match settings.advection {
+            Advection::Second => 8.0,
+            Advection::Fifth => 12.0,
+        };
+        (diffusion_number > stiff).then(|| Self::new(grid, team))
+    }
+
+    fn new(grid: &Grid, team: &Team) -> Self {
+        // About a twentieth of a chord each way, within the grid and within reason for the cost.
+        let room = usize::min(
+            grid.plate_row - grid.y.cells.start,
+            grid.plate.start - grid.x.cells.start,
+        ) - 1;
+        let reach = (3 * grid.plate.len()).div_ceil(32).min(8).min(room / 2) * 2;
+        let (side, Range { start, end }) = (2 * reach, grid.plate.clone());
+        Self {
+            team: team.clone(),
+            rows: grid.plate_row - reach..grid.plate_row + reach,
+            first_columns: [
+                [start - reach, end - reach + 1],
+                [start - reach, end - reach],
+            ],
+            equations: vec![FivePoint::default(); PATCHES.len() * side * side],
+            corrections: vec![0.0; PATCHES.len() * side * side],
+            banded: Banded::new(side),
+        }
+    }
+
+    /// Corrects `w` in the band and in its nearest halo rows, which must be up to date.
+    pub fn correct(
+        &mut self,
+        equation: &Equation,
+        surroundings: &Surroundings,
+        w: &mut Velocity,
+        pressure: &Field,
+    ) {
+        let side = self.rows.len();
+        let within =
+            |band: Range<usize>| self.rows.start.max(band.start)..self.rows.end.min(band.end);
+        let node = |component: usize, tip: usize, j: usize| {
+            ((2 * component + tip) * side + j - self.rows.start) * side
+        };
+
+        // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
+        self.equations.fill(FivePoint::default());
+        widened!(|simd| for j in within(equation.grid.rows.clone()) {
+            let u = Stencil::<_, U>::new(simd, equation, surroundings, (w, pressure), j);
+            let v = Stencil::<_, V>::new(simd, equation, surroundings, (w, pressure), j);
+            for tip in 0..2 {
+                let [u_first, v_first] = self.first_columns.map(|first| first[tip] - GHOSTS);
+                describe(&u, u_first, &mut self.equations[node(U, tip, j)..][..side]);
+                describe(&v, v_first, &mut self.equations[node(V, tip, j)..][..side]);
+            }
+        });
+        self.team
+            .sum_in_place(bytemuck::cast_slice_mut(&mut self.equations));
+
+        self.corrections.fill(0.0);
+        for patch in self.team.share(PATCHES.len()) {
+            let nodes = patch * side * side..(patch + 1) * side * side;
+            self.banded
+                .solve(&self.equations[nodes.clone()], &mut self.corrections[nodes]);
+        }
+        self.team.sum_in_place(&mut self.corrections);
+
+        for (component, tip) in PATCHES {
+            for j in within(equation.grid.rows_with_halo(1)) {
+                let row = &mut w[component].row_mut(j)[self.first_columns[component][tip]..];
+                for (value, correction) in row
+                    .iter_mut()
+                    .zip(&self.corrections[node(component, tip, j)..][..side])
+                {
+                    *value += correction;
+                }
+            }
+        }
+    }
+}
+
+/// Fills in the equations of a row's nodes, from its `first` on.
+#[inline(always)]
+fn describe<S: Instructions, const COMPONENT: usize>(
+    stencil: &Stencil<S, COMPONENT>,
+    first: usize,
+    equations: &mut [FivePoint],
+) {
+    let end = first + equations.len();
+    for k in first / LINE..end.div_ceil(LINE) {
+        let nodes = stencil.nodes(k);
+        for i in first.max(k * LINE)..end.min((k + 1) * LINE) {
+            equations[i - first] = nodes.unfactored(i % LINE);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! How the ranks share the separators.
+//!
+//! A thin band has only one separator, and would read the whole transform in x for that one row.
+//! So about √P neighbouring ranks pool their separators, and each transforms all of them to its own
+//! share of the modes. Then no rank reads more than its share of the transform.
+
+use std::ops::Range;
+
+use super::strip::MOST_ROWS;
+use crate::models::viscous::grid::Grid;
+use crate::parallel::{Team, share};
+
+pub struct Crew {
+    /// The ranks that pool their separators.
+    pub members: Team,
+    /// The ranks that have the same modes, one from each crew, from the bottom up.
+    pub peers: Team,
+    /// The grid's rows that are this crew's separators, rising.
+    pub separators: Vec<usize>,
+}
+
+impl Crew {
+    pub fn new(grid: &Grid, team: &Team) -> Self {
+        let (ranks, rank) = (team.size(), team.rank());
+        let size = (1..ranks)
+            .find(|&size| ranks.is_multiple_of(size) && size * size >= ranks)
+            .unwrap_or(ranks);
+        let split = |group| team.split(Some(group)).expect("every rank has a group");
+        let first = rank - rank % size;
+        let bands = (first..first + size).map(|member| grid.band(ranks, member));
+        Self {
+            members: split(rank / size),
+            peers: split(rank % size),
+            separators: separator_rows(grid, &bands.collect::<Vec<_>>()),
+        }
+    }
+}
+
+/// The first row of all, the last of each band, those on either side of the plate, and as few more
+/// as keep every strip within `MOST_ROWS`.
+fn separator_rows(grid: &Grid, bands: &[Range<usize>]) -> Vec<usize> {
+    let all = bands[0].start..bands[bands.len() - 1].end;
+    let mut required = vec![all.start, grid.plate_row - 1, grid.plate_row];
+    required.extend(bands.iter().map(|band| band.end - 1));
+    required.retain(|j| all.contains(j));
+    required.sort_unstable();
+    let mut rows = vec![all.start];
+    for pair in required.windows(2) {
+        let distance = pair[1] - pair[0];
+        let strips = distance.div_ceil(MOST_ROWS + 1);
+        rows.extend((0..strips).map(|strip| pair[0] + share(distance, strips, strip).end));
+    }
+    rows
+}

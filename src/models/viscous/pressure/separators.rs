@@ -1,0 +1,120 @@
+//! The pressure equation on the separators alone, once the strips between them are eliminated.
+//!
+//! For each mode in x it is a tridiagonal system, which runs through all the crews.
+
+use std::ops::Range;
+
+use crate::models::viscous::grid::{Axis, Field, GHOSTS, Grid, LINE, Line, Row};
+use crate::models::viscous::linear::{Chain, Columns, Instructions, Tridiagonal, flush, widened};
+use crate::parallel::Team;
+
+/// Fields on the separators keep the first in row 1. Row 0 is the last of the crew below.
+pub struct Separators {
+    /// Each one's row of the grid, rising.
+    pub rows: Vec<usize>,
+    /// For each, the weights of the separator below, of itself and of the one above.
+    equations: Vec<[Line; 3]>,
+    eliminated: Field,
+    columns: Columns,
+    chain: Chain,
+    modes: usize,
+}
+
+impl Separators {
+    pub fn new(grid: &Grid, rows: Vec<usize>, eigenvalues: &[f64], peers: &Team) -> Self {
+        let modes = eigenvalues.len();
+        let equation = |(s, &j): (usize, &usize)| {
+            // The crew's end rows are separators, so beyond them the strips are empty.
+            let strip_below = s.checked_sub(1).map_or(j, |before| rows[before] + 1)..j;
+            let strip_above = j + 1..rows.get(s + 1).map_or(j + 1, |&next| next);
+            let [south, north] = grid.y.couplings(j);
+            let [mut lower, mut diagonal, mut upper] = [(); 3].map(|()| Line::zeros(modes));
+            diagonal.fill(1.0);
+            for (i, &lambda) in (GHOSTS..).zip(eigenvalues) {
+                let [below_near, below_far] = response(&grid.y, strip_below.clone(), lambda, 1);
+                let [above_near, above_far] = response(&grid.y, strip_above.clone(), lambda, 0);
+                lower[i] = -south * below_far;
+                upper[i] = -north * above_far;
+                diagonal[i] = lambda + south * (1.0 - below_near) + north * (1.0 - above_near);
+            }
+            if j + 1 == grid.y.cells.end && eigenvalues[0] == 0.0 {
+                // The pressure is known only up to a constant: hold the top row's mean at zero.
+                diagonal[GHOSTS] += south;
+            }
+            [lower, diagonal, upper]
+        };
+        Self {
+            equations: rows.iter().enumerate().map(equation).collect(),
+            eliminated: Field::zeros(0..rows.len() + 1, modes),
+            columns: Columns::new(1..rows.len() + 1, modes, peers.rank() > 0),
+            chain: Chain::new(peers, modes),
+            rows,
+            modes,
+        }
+    }
+
+    /// The rows that a field on the separators has, row 0 included.
+    pub fn field_rows(&self) -> usize {
+        self.rows.len() + 1
+    }
+
+    pub fn field(&self) -> Field {
+        Field::zeros(0..self.field_rows(), self.modes)
+    }
+
+    /// Where such a field keeps row j of the grid, if that is one of the crew's separators.
+    pub fn index_of(&self, j: usize) -> Option<usize> {
+        self.rows.binary_search(&j).ok().map(|s| s + 1)
+    }
+
+    /// Solves for the modes in `source`.
+    pub fn solve(&mut self, source: &Field, solution: &mut Field) {
+        let n = self.modes.div_ceil(LINE);
+        widened!(
+            |simd| for (s, [lower, diagonal, upper]) in (1..).zip(&self.equations) {
+                let (lower, upper) = (simd.run(lower, 0, n), simd.run(upper, 0, n));
+                let (diagonal, source) = (simd.run(diagonal, 0, n), simd.run(source.row(s), 0, n));
+                self.columns.eliminate(
+                    simd,
+                    (s, n),
+                    &mut self.eliminated,
+                    #[inline(always)]
+                    |k| Tridiagonal {
+                        lower: lower.at(k),
+                        diagonal: diagonal.at(k),
+                        upper: upper.at(k),
+                        source: source.at(k),
+                    },
+                );
+            }
+        );
+        self.columns
+            .describe_ends(&self.eliminated, &mut self.chain.links);
+        self.columns.set_outside(self.chain.solve());
+        widened!(|simd| for s in (1..self.field_rows()).rev() {
+            let row = solution.row_mut(s).lines_mut(n);
+            (self.columns).substitute(simd, (s, n), &self.eliminated, |k, values| row[k] = values);
+        });
+        solution
+            .row_mut(0)
+            .here_mut(self.modes)
+            .copy_from_slice(self.columns.below().here(self.modes));
+    }
+}
+
+/// The value in a strip's end row on `side` (0 below, 1 above) for the mode `lambda`, given a
+/// unit value on the separator at that end, and on the separator at the other.
+fn response(y: &Axis, strip: Range<usize>, lambda: f64, side: usize) -> [f64; 2] {
+    let (mut near, mut far) = (0.0, 1.0);
+    for step in 0..strip.len() {
+        let couplings = y.couplings(if side == 1 {
+            strip.start + step
+        } else {
+            strip.end - 1 - step
+        });
+        let (onward, back) = (couplings[side], couplings[1 - side]);
+        let pivot = lambda + onward + back * (1.0 - near);
+        (near, far) = (onward / pivot, flush(back * far / pivot));
+    }
+    [near, far]
+}

@@ -1,0 +1,149 @@
+//! The eigenvectors of −∂²/∂x² on the stretched axis.
+//!
+//! The axis is symmetric, so each mode is even or odd, and a transform is two products of half
+//! the size. A rank has a share of each kind, and its row of modes holds the even ones and then
+//! the odd, each by rising eigenvalue.
+
+use std::ops::Range;
+
+use faer::{Mat, MatMut, MatRef};
+
+use crate::models::viscous::grid::{Axis, Field, GHOSTS, Row};
+use crate::models::viscous::linear::{Panels, eigenpairs, vectorised};
+use crate::parallel::Team;
+
+pub struct XModes {
+    /// λ for each of this rank's modes. The constant mode's is exactly zero.
+    pub eigenvalues: Vec<f64>,
+    /// For each parity, the orthonormal modes as columns, over the cells right of the middle.
+    pub vectors: [Panels; 2],
+    transposes: [Panels; 2],
+    /// √(Δx/2) for those cells, the scaling that makes the operator symmetric; and ½ over that.
+    scale: Vec<f64>,
+    unscale: Vec<f64>,
+    /// The even and odd parts of the rows that are being transformed.
+    folded: Field,
+    rows: usize,
+}
+
+impl XModes {
+    /// This rank's share, within its `crew`, of a transform of `rows` rows.
+    pub fn new(x: &Axis, team: &Team, crew: &Team, rows: usize) -> Self {
+        let right = x.middle()..x.cells.end;
+        let (half, ours) = (right.len(), crew.share(right.len()));
+        // Ranks trade modes, so all must use the very same ones. On different processors, their
+        // own could differ in sign.
+        let mut packed = [0, 1].map(|parity| match team.rank() == parity % team.size() {
+            true => modes_then_eigenvalues(x, parity),
+            false => vec![0.0; half * (half + 1)],
+        });
+        for (parity, packed) in packed.iter_mut().enumerate() {
+            team.copy_from(parity % team.size(), packed);
+        }
+        let eigenvalues = packed
+            .iter()
+            .flat_map(|packed| &packed[half * half..][ours.clone()]);
+        let vectors = packed.each_ref().map(|packed| {
+            MatRef::from_column_major_slice(
+                &packed[half * ours.start..half * ours.end],
+                half,
+                ours.len(),
+            )
+        });
+        let scale: Vec<f64> = right.map(|i| (0.5 * x.centres.extent[i]).sqrt()).collect();
+        Self {
+            eigenvalues: eigenvalues.copied().collect(),
+            transposes: vectors.map(|vectors| Panels::new(vectors.transpose())),
+            vectors: vectors.map(Panels::new),
+            unscale: scale.iter().map(|scale| 0.5 / scale).collect(),
+            scale,
+            folded: Field::zeros(0..rows, 2 * half),
+            rows,
+        }
+    }
+
+    /// Transforms all of `rows` but the first, which has no source, to this rank's `modes`.
+    pub fn forward(&mut self, rows: &Field, modes: &mut Field) {
+        let (half, count) = (self.scale.len(), self.eigenvalues.len() / 2);
+        vectorised!(for j in 1..self.rows {
+            let (left, right) = rows.row(j).here(2 * half).split_at(half);
+            let (even, odd) = self.folded.row_mut(j).here_mut(2 * half).split_at_mut(half);
+            let (right, odd, scale) = (&right[..half], &mut odd[..half], &self.scale[..half]);
+            for i in 0..half {
+                let mirrored = left[half - 1 - i];
+                (even[i], odd[i]) = (
+                    scale[i] * (right[i] + mirrored),
+                    scale[i] * (right[i] - mirrored),
+                );
+            }
+        });
+        apply(
+            &self.transposes,
+            1..self.rows,
+            (&self.folded, half),
+            (modes, count),
+        );
+    }
+
+    /// Sets `rows` to what this rank's `modes` add to them.
+    pub fn backward(&mut self, modes: &Field, rows: &mut Field) {
+        let (half, count) = (self.scale.len(), self.eigenvalues.len() / 2);
+        apply(
+            &self.vectors,
+            0..self.rows,
+            (modes, count),
+            (&mut self.folded, half),
+        );
+        vectorised!(for j in 0..self.rows {
+            let (even, odd) = self.folded.row(j).here(2 * half).split_at(half);
+            let (left, right) = rows.row_mut(j).here_mut(2 * half).split_at_mut(half);
+            let (right, odd, unscale) = (&mut right[..half], &odd[..half], &self.unscale[..half]);
+            for i in 0..half {
+                left[half - 1 - i] = unscale[i] * (even[i] - odd[i]);
+                right[i] = unscale[i] * (even[i] + odd[i]);
+            }
+        });
+    }
+}
+
+fn modes_then_eigenvalues(x: &Axis, parity: usize) -> Vec<f64> {
+    let mut operator = symmetric_operator(x, x.middle()..x.cells.end);
+    let mirror = if parity == 0 { 1.0 } else { -1.0 };
+    operator[(0, 0)] -= mirror * x.couplings(x.middle())[0];
+    let (mut values, vectors) = eigenpairs(&operator);
+    if parity == 0 {
+        values[0] = 0.0;
+    }
+    let modes = vectors.col_iter().flat_map(|mode| mode.iter().copied());
+    modes.chain(values).collect()
+}
+
+/// Multiplies each half of `rows` by its parity's matrix. Each field comes with its halves' length.
+fn apply(
+    matrices: &[Panels; 2],
+    rows: Range<usize>,
+    (from, from_half): (&Field, usize),
+    (to, to_half): (&mut Field, usize),
+) {
+    let (from_stride, to_stride) = (from.stride(), to.stride());
+    for (parity, matrix) in matrices.iter().enumerate() {
+        let to = &mut to.onwards_mut(rows.start)[GHOSTS + parity * to_half..];
+        let from = &from.onwards(rows.start)[GHOSTS + parity * from_half..];
+        matrix.multiply(
+            MatMut::from_column_major_slice_with_stride_mut(to, to_half, rows.len(), to_stride),
+            MatRef::from_column_major_slice_with_stride(from, from_half, rows.len(), from_stride),
+        );
+    }
+}
+
+/// −∂² on `cells` of an axis with zero beyond them, acting on values scaled by √width.
+pub fn symmetric_operator(axis: &Axis, cells: Range<usize>) -> Mat<f64> {
+    Mat::from_fn(cells.len(), cells.len(), |row, column| {
+        let later = cells.start + row.max(column);
+        match row.abs_diff(column) {
+            0 => axis.couplings(later).iter().sum(),
+            1 => -(axis.couplings(later)[0] * axis.couplings(later - 1)[1]).sqrt(),
+            _ => 0.0,
+        }
+    })
+}

@@ -1,0 +1,5 @@
+//! Numbers drawn from a run's rows: means over cycles, and how far two force histories agree.
+
+#[cfg(feature = "cli")]
+pub mod comparison;
+pub mod cycles;

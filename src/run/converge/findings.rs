@@ -1,0 +1,247 @@
+//! What three runs show, as converge.json holds it and as it is printed.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::histories;
+use super::levels::{Levels, NAMES, divisions};
+use super::means::{self, CycleFindings, MeanFindings};
+use super::richardson::Steps;
+use crate::case::{Case, ModelKind};
+use crate::error::{Error, Result};
+use crate::results::comparison::{Agreement, History, Series, Span};
+use crate::storage::forces::Table;
+use crate::storage::layout::RunDirectory;
+use crate::storage::summary::Summary;
+
+const FORMAT_VERSION: u32 = 1;
+
+/// Each triple is in the order of `levels`.
+#[derive(Serialize)]
+pub struct Findings {
+    format_version: u32,
+    levels: [&'static str; 3],
+    /// The level that is the case as it was given.
+    given_level: &'static str,
+    models: BTreeMap<&'static str, ModelFindings>,
+}
+
+#[derive(Serialize)]
+struct ModelFindings {
+    /// `plate_cells` or `plate_nodes`.
+    #[serde(flatten)]
+    divisions: BTreeMap<&'static str, [usize; 3]>,
+    dt: [f64; 3],
+    /// None if there is nothing to compare: too few steps, or no load.
+    history: Option<HistoryFindings>,
+    mean_loads: BTreeMap<&'static str, MeanFindings>,
+    /// None unless every run has a whole cycle.
+    cycle_means: Option<CycleFindings>,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct HistoryFindings {
+    /// The normal force; or, where symmetry makes that zero, the next load that it does not.
+    load: &'static str,
+    relative_l1_differences: [f64; 2],
+    observed_order: Option<f64>,
+    relative_l1_errors: [f64; 3],
+    parting_time: Option<f64>,
+    relative_l1_errors_before_parting: Option<[f64; 3]>,
+}
+
+/// `[T; 3]::try_map`, which is not yet stable.
+fn each_level<T>(read: impl FnMut(usize) -> Result<T>) -> Result<[T; 3]> {
+    let [coarse, medium, fine] = std::array::from_fn(read);
+    Ok([coarse?, medium?, fine?])
+}
+
+impl Findings {
+    pub fn read(levels: &Levels, directory: &Path) -> Result<Self> {
+        let cases = each_level(|level| levels.bundles[level].open(&[]))?;
+        let runs = NAMES.map(|name| RunDirectory::new(directory.join(name)));
+        let read = |&kind: &ModelKind| Ok((kind.name(), ModelFindings::read(kind, &cases, &runs)?));
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            levels: NAMES,
+            given_level: NAMES[levels.given],
+            models: cases[0].models.iter().map(read).collect::<Result<_>>()?,
+        })
+    }
+}
+
+impl ModelFindings {
+    fn read(kind: ModelKind, cases: &[Case; 3], runs: &[RunDirectory; 3]) -> Result<Self> {
+        let tables = each_level(|level| Table::read(&runs[level].model(kind).forces()))?;
+        let summaries = each_level(|level| {
+            let path = runs[level].summary();
+            let model = Summary::read(&path)?.model(kind).cloned();
+            model.ok_or_else(|| {
+                Error::Failure(format!(
+                    "{} lacks the {} model",
+                    path.display(),
+                    kind.name()
+                ))
+            })
+        })?;
+        let dt = cases.each_ref().map(|case| case.dt(kind));
+        let counts = cases.each_ref().map(|case| divisions(case, kind).1);
+        let warnings = NAMES.iter().zip(&summaries).flat_map(|(name, summary)| {
+            let unsettled = summary.cycle_means.iter().flat_map(|means| &means.note);
+            (summary.warnings.iter().chain(unsettled))
+                .map(move |warning| format!("the {name} run: {warning}"))
+        });
+        Ok(Self {
+            divisions: [(divisions(&cases[0], kind).0, counts)].into(),
+            dt,
+            history: history(&tables, Steps(dt)),
+            mean_loads: means::over_run(&summaries, Steps(dt)),
+            cycle_means: means::over_cycles(&summaries, Steps(dt)),
+            warnings: warnings.collect(),
+        })
+    }
+}
+
+fn history(tables: &[Table; 3], steps: Steps) -> Option<HistoryFindings> {
+    let load = telling_load(&tables[2])?;
+    let [coarse, medium, fine] = (tables.each_ref()).map(|table| Series::of_column(table, load));
+    let found = histories::compare([&coarse?, &medium?, &fine?], steps)?;
+    Some(HistoryFindings {
+        load,
+        relative_l1_differences: found.differences,
+        observed_order: found.estimate.order,
+        relative_l1_errors: found.estimate.errors,
+        parting_time: found.parting_time,
+        relative_l1_errors_before_parting: found.errors_before,
+    })
+}
+
+/// A plate that spins about its centre has only a moment, and one that slides edgewise only drag.
+fn telling_load(table: &Table) -> Option<&'static str> {
+    let columns: Vec<_> = table
+        .names()
+        .iter()
+        .filter_map(|name| Some((name, table.column(name)?)))
+        .collect();
+    let column = |name: &str| {
+        columns
+            .iter()
+            .find(|column| column.0 == name)
+            .map(|column| &column.1[..])
+    };
+    let history = History::from_columns(column)?;
+    if Agreement::between(&history, &history, Span::ALL)
+        .error()
+        .is_some()
+    {
+        return Some("normal_force");
+    }
+    let turns = column("angle")?.windows(2).any(|pair| pair[0] != pair[1]);
+    Some(if turns { "moment" } else { "tangential_force" })
+}
+
+impl fmt::Display for Findings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for kind in ModelKind::ALL {
+            let Some(model) = self.models.get(kind.name()) else {
+                continue;
+            };
+            let heading = |name: &str| {
+                format!(
+                    "{name}{}",
+                    if name == self.given_level {
+                        " (your case)"
+                    } else {
+                        ""
+                    }
+                )
+            };
+            writeln!(f)?;
+            row(f, kind.name(), NAMES.map(heading), "order")?;
+            write!(f, "{model}")?;
+        }
+        writeln!(
+            f,
+            "\nAn order of - means that the differences do not shrink like a power of the step,"
+        )?;
+        writeln!(f, "so the error beside it is only a rough guide.")?;
+        if self
+            .models
+            .values()
+            .any(|model| model.cycle_means.is_some())
+        {
+            writeln!(
+                f,
+                "A `mean` includes the start-up. A `cycle` mean does not, and its error bar"
+            )?;
+            writeln!(f, "also covers the change from cycle to cycle.")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for ModelFindings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
+        let percent = |errors: [f64; 3]| errors.map(|error| format!("{:.3}%", 100.0 * error));
+        for (key, counts) in &self.divisions {
+            row(f, key, counts.map(|count| count.to_string()), "")?;
+        }
+        row(f, "dt", self.dt.map(|dt| format!("{dt:.3e}")), "")?;
+        let of_run = (self.mean_loads.iter()).map(|(name, mean)| (format!("mean {name}"), mean));
+        let of_cycles = self.cycle_means.iter().flat_map(|cycles| &cycles.means);
+        for (label, mean) in
+            of_run.chain(of_cycles.map(|(name, mean)| (format!("cycle {name}"), mean)))
+        {
+            let cell =
+                |level: usize| format!("{:.5} ± {:.5}", mean.values[level], mean.errors[level]);
+            row(f, &label, [0, 1, 2].map(cell), &order(mean.observed_order))?;
+        }
+        match &self.history {
+            None => writeln!(
+                f,
+                "The histories cannot be compared: they are too short, or the loads are zero."
+            )?,
+            Some(history) => {
+                let label = format!("L1 error of {}", history.load);
+                row(
+                    f,
+                    &label,
+                    percent(history.relative_l1_errors),
+                    &order(history.observed_order),
+                )?;
+                match history
+                    .parting_time
+                    .zip(history.relative_l1_errors_before_parting)
+                {
+                    None => writeln!(f, "The runs do not part.")?,
+                    Some((time, errors)) => {
+                        row(f, &format!("  up to t = {time:.2}"), percent(errors), "")?;
+                        writeln!(
+                            f,
+                            "The runs part at t = {time:.2}: from there the flow is chaotic or unresolved.\n\
+                             The order is that before then; the error after it is the spread of the runs."
+                        )?;
+                    }
+                }
+            }
+        }
+        self.warnings
+            .iter()
+            .try_for_each(|warning| writeln!(f, "Warning from {warning}"))
+    }
+}
+
+fn row(
+    f: &mut fmt::Formatter<'_>,
+    label: &str,
+    [coarse, medium, fine]: [String; 3],
+    order: &str,
+) -> fmt::Result {
+    let line = format!("{label:<28} {coarse:>19} {medium:>19} {fine:>19} {order:>6}");
+    writeln!(f, "{}", line.trim_end())
+}

@@ -1,0 +1,135 @@
+//! One model's run as its observers see it: the simulation, its folder, and the account so far.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::schedule::status_at;
+use super::tables::Tables;
+use crate::case::{Case, ModelKind};
+use crate::error::Result;
+use crate::models::Profile;
+use crate::parallel::Team;
+use crate::simulation::Simulation;
+use crate::storage::checkpoint::Checkpoint;
+use crate::storage::layout::ModelDirectory;
+use crate::storage::summary::ModelSummary;
+use crate::storage::{files, snapshot};
+
+pub struct Run {
+    pub simulation: Simulation,
+    pub directory: ModelDirectory,
+    /// On rank 0.
+    pub tables: Option<Tables>,
+    /// The time spent outside the simulation.
+    pub profile: Profile,
+    /// The time that the jobs before this one took, in all and in each stage.
+    earlier_seconds: f64,
+    earlier_stages: BTreeMap<String, f64>,
+    start: Instant,
+}
+
+/// Puts a model's folder back as it was when `checkpoint` was written, or at t = 0, and gives what
+/// goes on writing to it: rank 0's tables, if it had any, and the snapshots' writer.
+pub fn rewind(
+    kind: ModelKind,
+    case: &Case,
+    directory: &ModelDirectory,
+    checkpoint: Option<&Checkpoint>,
+    team: &Team,
+) -> Result<(Option<Tables>, snapshot::Writer)> {
+    let resume = || {
+        files::create_directory(directory.path())?;
+        directory.remove_partial_files()?;
+        checkpoint
+            .map(|from| Tables::resume(case, from, directory)?.publish())
+            .transpose()
+    };
+    let tables = team
+        .agree(team.is_root().then(resume).transpose())?
+        .flatten();
+    let step = checkpoint.map_or(0, |checkpoint| checkpoint.summary.steps);
+    Ok((
+        tables,
+        snapshot::Writer::resume(directory, kind, |other| other <= step, team)?,
+    ))
+}
+
+impl Run {
+    /// Goes on from `checkpoint`, or starts at t = 0.
+    pub fn begin(
+        kind: ModelKind,
+        case: &Case,
+        directory: ModelDirectory,
+        checkpoint: Option<Checkpoint>,
+        team: &Team,
+    ) -> Result<(Self, snapshot::Writer)> {
+        let (start, mut profile) = (Instant::now(), Profile::default());
+        let (mut tables, snapshots) = rewind(kind, case, &directory, checkpoint.as_ref(), team)?;
+        let mut simulation = team.agree(Simulation::start(Arc::new(case.clone()), kind, team))?;
+        match &checkpoint {
+            Some(from) => {
+                team.agree(simulation.read_state(from.format, from.summary.steps, from))?
+            }
+            None => {
+                let create =
+                    || Tables::create(case, kind, &simulation.columns(), &directory)?.publish();
+                tables = team.agree(team.is_root().then(create).transpose())?;
+            }
+        }
+        profile.lap("set-up");
+        let earlier = checkpoint.map(|from| (from.summary.seconds, from.summary.stages));
+        let (earlier_seconds, mut earlier_stages) = earlier.unwrap_or_default();
+        // A model that ran some of its stages to set itself up has counted that time already.
+        let counted: f64 = simulation
+            .model
+            .profile()
+            .seconds()
+            .map(|(_, seconds)| seconds)
+            .sum();
+        *earlier_stages.entry("set-up".into()).or_default() -= counted;
+        let run = Self {
+            simulation,
+            directory,
+            tables,
+            profile,
+            earlier_seconds,
+            earlier_stages,
+            start,
+        };
+        Ok((run, snapshots))
+    }
+
+    /// Brings the tables up to date on disk. Collective.
+    pub fn flush(&mut self) -> Result<()> {
+        self.profile.start();
+        let flushed = self.tables.as_mut().map_or(Ok(()), Tables::flush);
+        self.profile.lap("tables");
+        self.simulation.team.agree(flushed)
+    }
+
+    /// Rank 0's account of the run so far. Collective.
+    pub fn summary(&self) -> ModelSummary {
+        let (simulation, mut stages) = (&self.simulation, self.earlier_stages.clone());
+        for (stage, seconds) in simulation
+            .model
+            .profile()
+            .seconds()
+            .chain(self.profile.seconds())
+        {
+            *stages.entry(stage.into()).or_default() += seconds;
+        }
+        let summary = ModelSummary {
+            status: status_at(&simulation.case, simulation.time()),
+            ranks: simulation.team.size(),
+            steps: simulation.course.step(),
+            time: simulation.time(),
+            seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
+            stages,
+            mean_loads: (self.tables.as_ref().map(Tables::mean_loads)).unwrap_or_default(),
+            cycle_means: None,
+            warnings: simulation.doubts(),
+        };
+        simulation.team.broadcast_from(0, Some(summary))
+    }
+}

@@ -1,0 +1,61 @@
+//! Checksums of arrays that do not depend on how the rows are split among ranks.
+
+use ndarray::ArrayViewD;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use crate::error::Result;
+use crate::parallel::Team;
+use crate::storage::h5::{Reader, flatten};
+
+pub const ATTRIBUTE: &str = "checksum";
+
+/// The exclusive or of each row's hash, seeded with the row's index so that order matters.
+pub fn of_rows(rows: &ArrayViewD<'_, f64>, first_row: usize) -> u64 {
+    let mut bytes = Vec::new();
+    let hashes = rows.outer_iter().zip(first_row..).map(|(row, index)| {
+        bytes.clear();
+        flatten(&row, f64::to_le_bytes, &mut bytes);
+        xxh3_64_with_seed(bytes.as_flattened(), index as u64)
+    });
+    hashes.fold(0, |sum, hash| sum ^ hash)
+}
+
+/// Reads a stored array, a share on each rank, and compares it with its checksum.
+pub fn verify(reader: &Reader, array: &str, team: &Team) -> Result<()> {
+    let read = || {
+        let mine = team.share(reader.shape(array)?.first().copied().unwrap_or(0));
+        let mut found = 0;
+        for piece in reader.pieces(array, mine)? {
+            found ^= piece.map(|(first, rows)| of_rows(&rows.view(), first))?;
+        }
+        Ok((found, reader.number_on::<u64>(array, ATTRIBUTE)?))
+    };
+    let (found, expected) = team.agree(read())?;
+    if team.xor(found) == expected {
+        return Ok(());
+    }
+    reader.check(array, Err("its values do not match their checksum"))
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::{ArrayD, Axis};
+
+    use super::*;
+
+    #[test]
+    fn a_checksum_ignores_the_split_but_not_the_order_or_a_bit() {
+        let array = ArrayD::from_shape_fn(vec![7, 3], |at| (3 * at[0] + at[1]) as f64);
+        let whole = of_rows(&array.view(), 0);
+        for cut in 0..=7 {
+            let (low, high) = array.view().split_at(Axis(0), cut);
+            assert_eq!(of_rows(&low, 0) ^ of_rows(&high, cut), whole);
+        }
+        let mut reversed = array.clone();
+        reversed.invert_axis(Axis(0));
+        assert_ne!(of_rows(&reversed.view(), 0), whole);
+        let mut flipped = array;
+        flipped[[0, 0]] = -0.0;
+        assert_ne!(of_rows(&flipped.view(), 0), whole);
+    }
+}
