@@ -3,3 +3,4 @@
 #[cfg(feature = "cli")]
 pub mod comparison;
 pub mod cycles;
+pub mod sweep_table;

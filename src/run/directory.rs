@@ -5,10 +5,10 @@ use std::path::Path;
 use super::Start;
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
+use crate::results::sweep_table::SweepTable;
 use crate::storage::files;
 use crate::storage::layout::{self, RunDirectory, SWEEP_TABLE};
 use crate::storage::summary::Summary;
-use crate::storage::sweep::SweepTable;
 
 /// Refuses the directory, which is locked, or clears it, as `start` says.
 pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Result<()> {
@@ -77,7 +77,7 @@ fn has_results(directory: &RunDirectory) -> Result<bool> {
 }
 
 fn refuse_campaign(path: &Path) -> Result<()> {
-    let what = if SweepTable::read(&path.join(SWEEP_TABLE)).is_ok_and(|table| table.lists_runs()) {
+    let what = if SweepTable::salvage(&path.join(SWEEP_TABLE)).is_ok_and(|rows| rows.is_some()) {
         "a sweep"
     } else if !layout::levels_in(path).is_empty() {
         "a convergence study"

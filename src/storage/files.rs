@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Context, Result};
+use crate::error::{Context, Error, Result};
 
 /// Ends the name of a file that is still being written.
 pub const PARTIAL: &str = ".partial";
@@ -22,6 +22,11 @@ pub fn cannot_write(path: &Path) -> String {
 
 pub fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", path.display())
+}
+
+/// The error for a file whose contents cannot be used.
+pub fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::Input(format!("{}: {cause}", cannot_read(path)))
 }
 
 /// What was read at `path`, or none if nothing is there. A failure to read is never taken for that.

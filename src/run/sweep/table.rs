@@ -1,118 +1,107 @@
-//! sweep.csv: a row for each run.
+//! What goes into sweep.csv, and which runs an earlier one lists.
 
 use std::path::Path;
 
-use super::plan::Plan;
+use super::plan::{Plan, Run};
 use super::record::Record;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
 use crate::results::cycles::{CycleMeans, Cycles};
-use crate::storage::files;
+use crate::results::sweep_table::{Cell, FORMAT_VERSION, SweepTable, VERSION_COLUMN};
 use crate::storage::layout::SWEEP_TABLE;
-use crate::storage::summary::MeanLoads;
-use crate::storage::sweep::{FORMAT_VERSION, SweepTable, VERSION_COLUMN};
+
+type NamedCells = Vec<(String, Cell)>;
+
+/// A run's folder, and the stem of its case file.
+pub type RunName = (String, String);
 
 pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
-    let mut header = vec!["run".to_string(), "case".into()];
-    header.extend(plan.parameters.iter().cloned());
-    header.push("status".into());
-    for kind in ModelKind::ALL {
-        header.extend(
-            MeanLoads::default()
-                .named()
-                .map(|(load, _)| format!("{}_mean_{load}", kind.name())),
-        );
-    }
-    header.extend(["relative_l1_error", "seconds", "note", VERSION_COLUMN].map(String::from));
-    let has_body = plan
-        .runs
-        .iter()
-        .any(|run| run.resolved.case.contains("\n[body]\n"));
-    let with_doubt = |name: &str| [name.to_string(), format!("{name}_uncertainty")];
-    let of_cycles: Vec<_> = Cycles::headlines(has_body).flat_map(with_doubt).collect();
-    for kind in ModelKind::ALL {
-        let names = ["period", "settled"]
-            .into_iter()
-            .chain(of_cycles.iter().map(String::as_str));
-        header.extend(names.map(|name| format!("{}_{name}", kind.name())));
-    }
-
-    let number = |value: Option<f64>| value.map(|value| format!("{value:?}")).unwrap_or_default();
-    let rows = plan.runs.iter().zip(records).map(|(run, record)| {
-        let mut row = vec![run.folder.clone(), run.case.clone()];
-        row.extend(run.values.iter().cloned());
-        row.push(record.status_name().into());
-        for kind in ModelKind::ALL {
-            let means = record
-                .finished()
-                .and_then(|summary| summary.model(kind))
-                .map(|model| model.mean_loads);
-            row.extend(
-                means
-                    .unwrap_or_default()
-                    .named()
-                    .map(|(_, mean)| number(means.and(Some(mean)))),
-            );
-        }
-        let seconds = record
-            .seconds()
-            .map(|seconds| (seconds * 1e3).round() / 1e3);
-        row.extend([number(record.error()), number(seconds), record.note()]);
-        row.push(FORMAT_VERSION.to_string());
-        for kind in ModelKind::ALL {
-            let model = record.finished().and_then(|summary| summary.model(kind));
-            let means: Option<&CycleMeans> = model.and_then(|model| model.cycle_means.as_ref());
-            row.push(number(means.map(|means| means.period)));
-            row.push(
-                means
-                    .map(|means| means.settled.to_string())
-                    .unwrap_or_default(),
-            );
-            row.extend(
-                of_cycles
-                    .iter()
-                    .map(|name| number(means.and_then(|means| means.get(name)))),
-            );
-        }
-        row
-    });
-
-    SweepTable::write(&directory.join(SWEEP_TABLE), header, rows)
+    let has_body = (plan.runs.iter()).any(|run| run.resolved.case.contains("\n[body]\n"));
+    let means = Vec::from_iter(Cycles::headlines(has_body));
+    let runs = plan.runs.iter().zip(records);
+    let rows = runs.map(|(run, record)| row(&plan.parameters, &means, run, record));
+    SweepTable::write(&directory.join(SWEEP_TABLE), rows)
 }
 
-/// The folder and the case of each run of an earlier sweep in `directory`.
-pub fn read_runs(path: &Path) -> Result<Vec<(String, String)>> {
+fn row(parameters: &[String], means: &[&str], run: &Run, record: &Record) -> NamedCells {
+    let model = |kind| record.finished().and_then(|summary| summary.model(kind));
+    let mut row = name_cells(&run.folder, &run.case);
+    let values = run.values.iter().map(|value| Cell::parse(value));
+    row.extend(parameters.iter().cloned().zip(values));
+    row.push(("status".into(), Cell::Text(record.status_name().into())));
+    for kind in ModelKind::ALL {
+        let loads = model(kind).map(|model| model.mean_loads);
+        for (load, mean) in loads.unwrap_or_default().named() {
+            let name = format!("{}_mean_{load}", kind.name());
+            row.push((name, loads.and(Some(mean)).into()));
+        }
+    }
+    let seconds = record.seconds().map(|exact| (exact * 1e3).round() / 1e3);
+    row.extend([
+        ("relative_l1_error".into(), record.error().into()),
+        ("seconds".into(), seconds.into()),
+        ("note".into(), Cell::Text(record.note())),
+        version_cell(),
+    ]);
+    for kind in ModelKind::ALL {
+        let found = model(kind).and_then(|model| model.cycle_means.as_ref());
+        row.extend(mean_cells(kind.name(), means, found));
+    }
+    row
+}
+
+/// The period, whether the means have settled, and each of the `names` with its uncertainty.
+fn mean_cells(prefix: &str, names: &[&str], means: Option<&CycleMeans>) -> NamedCells {
+    let settled = means.map_or(Cell::Empty, |means| Cell::Flag(means.settled));
+    let mut cells = vec![
+        (
+            format!("{prefix}_period"),
+            means.map(|means| means.period).into(),
+        ),
+        (format!("{prefix}_settled"), settled),
+    ];
+    for name in names
+        .iter()
+        .flat_map(|name| [name.to_string(), format!("{name}_uncertainty")])
+    {
+        let value = means.and_then(|means| means.get(&name));
+        cells.push((format!("{prefix}_{name}"), value.into()));
+    }
+    cells
+}
+
+fn name_cells(folder: &str, case: &str) -> NamedCells {
+    vec![
+        ("run".into(), Cell::Text(folder.into())),
+        ("case".into(), Cell::Text(case.into())),
+    ]
+}
+
+fn version_cell() -> (String, Cell) {
+    (VERSION_COLUMN.into(), Cell::Number(FORMAT_VERSION.into()))
+}
+
+/// The runs in the table of an earlier sweep, if there is one at `path`.
+pub fn read_runs(path: &Path) -> Result<Vec<RunName>> {
     if !path.exists() {
         return Ok(Vec::new());
     }
-    let table = SweepTable::read(path)?;
-    if !table.lists_runs() {
+    let rows = SweepTable::salvage(path)?.ok_or_else(|| {
         let path = path.display();
-        return Err(Error::Input(format!(
+        Error::Input(format!(
             "{path} is not platesim's, and would be replaced. Move it, or choose another --out"
-        )));
-    }
+        ))
+    })?;
     // The names lead to files that may be removed, so they must not lead out of the directory.
     let is_plain = |name: &str| Path::new(name).file_name() == Some(name.as_ref());
-    let rows = table
-        .rows
-        .into_iter()
-        .flatten()
-        .filter(|row| is_plain(&row[0]) && is_plain(&row[1]));
-    Ok(rows.map(|row| (row[0].clone(), row[1].clone())).collect())
+    let names = rows.iter().map(|row| (row.run(), row.case()));
+    Ok(names
+        .filter(|(run, case)| is_plain(run) && is_plain(case))
+        .collect())
 }
 
-/// A table of no more than [`read_runs`] reads. With no runs there is no file.
-pub fn write_runs(path: &Path, runs: &[(String, String)]) -> Result<()> {
-    if runs.is_empty() {
-        return files::remove(path);
-    }
-    let rows = runs
-        .iter()
-        .map(|(folder, case)| vec![folder.clone(), case.clone(), FORMAT_VERSION.to_string()]);
-    SweepTable::write(
-        path,
-        vec!["run".into(), "case".into(), VERSION_COLUMN.into()],
-        rows,
-    )
+/// A table of no more than [`read_runs`] reads.
+pub fn write_runs(path: &Path, runs: &[RunName]) -> Result<()> {
+    let row = |(folder, case): &RunName| [name_cells(folder, case), vec![version_cell()]].concat();
+    SweepTable::write(path, runs.iter().map(row))
 }
