@@ -20,6 +20,9 @@
 // Much that the command shares with the library has no other caller.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks;
 mod body;
 mod case;
 #[cfg(feature = "cli")]
@@ -50,14 +53,6 @@ pub use error::Error;
 pub use models::Loads;
 pub use results::cycles::{CycleMeans, Cycles};
 pub use simulation::{Coordinate, Plate, Simulation};
-
-/// Kernels for `benches/`. Not a stable interface.
-#[cfg(feature = "benchmarks")]
-#[doc(hidden)]
-pub mod benchmarks {
-    pub use crate::models::inviscid::benchmarks as inviscid;
-    pub use crate::models::viscous::benchmarks as viscous;
-}
 
 #[cfg(test)]
 mod allocations;

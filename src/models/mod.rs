@@ -3,21 +3,17 @@
 mod arrays;
 mod clock;
 pub mod inviscid;
-#[cfg(any(test, feature = "benchmarks"))]
+#[cfg(test)]
 mod prescribed_driver;
 mod profile;
-#[cfg(feature = "benchmarks")]
-mod shares;
 mod step_history;
 pub mod viscous;
 
 pub use arrays::{Memory, Migrated, Sink, Slab, Source};
 pub use clock::{Clock, ROUNDING, reaches};
-#[cfg(any(test, feature = "benchmarks"))]
+#[cfg(test)]
 pub use prescribed_driver::PrescribedDriver;
 pub use profile::Profile;
-#[cfg(feature = "benchmarks")]
-pub use shares::report_shares;
 pub use step_history::{Bdf2, StepHistory};
 
 use crate::error::Result;

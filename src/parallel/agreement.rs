@@ -40,9 +40,9 @@ impl Team {
         }
         let mut bytes = serde_json::to_vec(&mine).expect("messages are plain data");
         let mut length = [bytes.len()];
-        self.copy_from(source, &mut length);
+        self.broadcast(source, &mut length);
         bytes.resize(length[0], 0);
-        self.copy_from(source, &mut bytes);
+        self.broadcast(source, &mut bytes);
         mine.unwrap_or_else(|| serde_json::from_slice(&bytes).expect("the source sent a value"))
     }
 

@@ -6,14 +6,12 @@ mod network;
 mod over_mpi;
 #[cfg(feature = "cli")]
 mod site;
-#[cfg(feature = "benchmarks")]
-mod tape;
 mod team;
 #[cfg(feature = "cli")]
 mod world;
 
 #[cfg(feature = "benchmarks")]
-pub use tape::{Tally, Tape};
+pub use network::Network;
 pub use team::{Team, share};
 #[cfg(feature = "cli")]
 pub use world::{library_version, with_world};

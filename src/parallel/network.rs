@@ -16,8 +16,8 @@ pub trait Network: Send + Sync {
     /// A rank that waits here for long sleeps, and one with a `failure` does not wait for ever.
     fn least(&self, value: usize, failure: Option<&Error>) -> usize;
 
-    fn copy_from(&self, owner: usize, bytes: &mut [u8]);
-    fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize);
+    fn broadcast(&self, owner: usize, bytes: &mut [u8]);
+    fn all_gather(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize);
 
     fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]);
     fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]);

@@ -20,10 +20,10 @@ use crate::error::Error;
 
 /// How long a rank that has failed waits for the others before it ends the job by force. They may
 /// be stuck in a collective call of a library that the failed rank has left.
-const PATIENCE: Duration = Duration::from_secs(15);
+const FAILURE_TIMEOUT: Duration = Duration::from_secs(15);
 /// Waits shorter than this are not worth a sleep.
-const SPIN: Duration = Duration::from_millis(2);
-const LONGEST_NAP: Duration = Duration::from_millis(20);
+const LONGEST_SPIN: Duration = Duration::from_millis(2);
+const LONGEST_SLEEP: Duration = Duration::from_millis(20);
 
 struct Mpi {
     ranks: SimpleCommunicator,
@@ -49,7 +49,7 @@ pub fn abort(error: &Error) -> ! {
 
 impl Mpi {
     /// A copy of `values` to send, as MPI may not receive where it sends from.
-    fn stage(&self, values: &[f64]) -> std::cell::RefMut<'_, Vec<f64>> {
+    fn send_buffer(&self, values: &[f64]) -> std::cell::RefMut<'_, Vec<f64>> {
         let mut outgoing = self.outgoing.borrow_mut();
         outgoing.clear();
         outgoing.extend_from_slice(values);
@@ -57,7 +57,7 @@ impl Mpi {
     }
 
     fn reduce(&self, values: &mut [f64], operation: SystemOperation) {
-        let ours = self.stage(values);
+        let ours = self.send_buffer(values);
         self.ranks.all_reduce_into(&ours[..], values, operation);
     }
 }
@@ -98,8 +98,10 @@ impl Network for SendWrapper<Mpi> {
             while let Err(pending) = request.test() {
                 request = pending;
                 match (start.elapsed(), failure) {
-                    (waited, Some(error)) if waited > PATIENCE => abort(error),
-                    (waited, _) if waited > SPIN => thread::sleep(LONGEST_NAP.min(waited / 16)),
+                    (waited, Some(error)) if waited > FAILURE_TIMEOUT => abort(error),
+                    (waited, _) if waited > LONGEST_SPIN => {
+                        thread::sleep(LONGEST_SLEEP.min(waited / 16))
+                    }
                     _ => thread::yield_now(),
                 }
             }
@@ -107,12 +109,12 @@ impl Network for SendWrapper<Mpi> {
         least
     }
 
-    fn copy_from(&self, owner: usize, bytes: &mut [u8]) {
+    fn broadcast(&self, owner: usize, bytes: &mut [u8]) {
         let owner = self.ranks.process_at_rank(owner as i32);
         owner.broadcast_into(bytes);
     }
 
-    fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize) {
+    fn all_gather(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize) {
         let [counts, offsets] = &mut *self.counts_and_offsets.borrow_mut();
         counts.clear();
         offsets.clear();
@@ -123,7 +125,7 @@ impl Network for SendWrapper<Mpi> {
             counts.push(end - start);
             start = end;
         }
-        let ours = self.stage(&values[offsets[self.rank()] as usize..end(self.rank())]);
+        let ours = self.send_buffer(&values[offsets[self.rank()] as usize..end(self.rank())]);
         let mut all = PartitionMut::new(values, &counts[..], &offsets[..]);
         self.ranks.all_gather_varcount_into(&ours[..], &mut all);
     }

@@ -13,14 +13,14 @@ pub fn share(count: usize, parts: usize, index: usize) -> Range<usize> {
 /// The ranks that work on one thing. Clones refer to the same ranks.
 #[derive(Clone)]
 pub struct Team {
-    /// Absent in a team of one, which has no one to talk to.
-    pub(super) network: Option<Arc<dyn Network>>,
+    /// Absent in a team of one, which sends no messages.
+    pub network: Option<Arc<dyn Network>>,
     rank: usize,
     size: usize,
 }
 
 impl Team {
-    pub(super) fn over(network: Arc<dyn Network>) -> Self {
+    pub fn over(network: Arc<dyn Network>) -> Self {
         Self {
             rank: network.rank(),
             size: network.size(),
@@ -79,41 +79,44 @@ impl Team {
 
     /// Replaces each value with its sum over the ranks.
     pub fn sum_in_place(&self, values: &mut [f64]) {
-        self.talk(|network| network.sum(values));
+        self.communicate(|network| network.sum(values));
     }
 
     /// The largest of each value over the ranks. The values must not be NaN.
     pub fn max<const N: usize>(&self, mut values: [f64; N]) -> [f64; N] {
-        self.talk(|network| network.max(&mut values));
+        self.communicate(|network| network.max(&mut values));
         values
     }
 
     /// The bitwise exclusive or over the ranks.
     pub fn xor(&self, value: u64) -> u64 {
-        self.talk(|network| network.xor(value)).unwrap_or(value)
+        self.communicate(|network| network.xor(value))
+            .unwrap_or(value)
     }
 
     /// Gives every rank the values that rank `owner` holds.
-    pub fn copy_from<T: bytemuck::Pod>(&self, owner: usize, values: &mut [T]) {
-        self.talk(|network| network.copy_from(owner, bytemuck::cast_slice_mut(values)));
+    pub fn broadcast<T: bytemuck::Pod>(&self, owner: usize, values: &mut [T]) {
+        self.communicate(|network| network.broadcast(owner, bytemuck::cast_slice_mut(values)));
     }
 
     /// Completes `rows` on every rank, where each has filled in its [`Team::share`].
-    pub fn gather_shares<const N: usize>(&self, rows: &mut [[f64; N]]) {
+    pub fn all_gather_shares<const N: usize>(&self, rows: &mut [[f64; N]]) {
         let count = rows.len();
-        self.gather_runs(rows, |rank| share(count, self.size, rank).end);
+        self.all_gather(rows, |rank| share(count, self.size, rank).end);
     }
 
     /// Completes `rows` on every rank, where each has filled in a run of them, which starts
     /// where the previous rank's stops and stops before `end(rank)`.
-    pub fn gather_runs<const N: usize>(&self, rows: &mut [[f64; N]], end: impl Fn(usize) -> usize) {
-        self.talk(|network| network.gather_runs(rows.as_flattened_mut(), &|rank| N * end(rank)));
+    pub fn all_gather<const N: usize>(&self, rows: &mut [[f64; N]], end: impl Fn(usize) -> usize) {
+        self.communicate(|network| {
+            network.all_gather(rows.as_flattened_mut(), &|rank| N * end(rank))
+        });
     }
 
     /// Cuts `outgoing` into equal parts, one for each rank, and collects the parts that are ours.
     pub fn all_to_all(&self, outgoing: &[f64], incoming: &mut [f64]) {
         if self
-            .talk(|network| network.all_to_all(outgoing, incoming))
+            .communicate(|network| network.all_to_all(outgoing, incoming))
             .is_none()
         {
             incoming.copy_from_slice(outgoing);
@@ -122,16 +125,16 @@ impl Team {
 
     /// Sends to `partner` and receives from it, both at once.
     pub fn send_receive(&self, partner: usize, outgoing: &[f64], incoming: &mut [f64]) {
-        self.talk(|network| network.send_receive(partner, outgoing, incoming));
+        self.communicate(|network| network.send_receive(partner, outgoing, incoming));
     }
 
     /// The communicator's C handle, for a library that does its own MPI; none in a team of one.
     #[cfg(feature = "cli")]
     pub fn raw_communicator(&self) -> Option<mpi::ffi::MPI_Comm> {
-        self.talk(|network| network.raw_communicator())
+        self.communicate(|network| network.raw_communicator())
     }
 
-    fn talk<T>(&self, call: impl FnOnce(&dyn Network) -> T) -> Option<T> {
+    fn communicate<T>(&self, call: impl FnOnce(&dyn Network) -> T) -> Option<T> {
         self.network.as_deref().map(call)
     }
 }

@@ -98,8 +98,8 @@ fn separation<S: Simd>(simd: S, source: &Blob, [x, y]: [S::f64s; 2]) -> ([S::f64
     ([dx, dy], simd.mul_add_e_f64s(dy, dy, partial))
 }
 
-/// The same sum as one would first write it, to check and to time the tuned one against.
-#[cfg(any(test, feature = "benchmarks"))]
+/// The same sum as one would first write it, to check the tuned one against.
+#[cfg(test)]
 pub fn induce_plainly(sources: &[Blob], targets: &[Vector], velocities: &mut [Vector]) {
     for ([x, y], velocity) in targets.iter().zip(velocities) {
         let (mut u, mut v) = (0.0, 0.0);

@@ -129,7 +129,7 @@ impl BoundSheet {
             *density = [total / PI + sum];
         }
         if is_shared {
-            team.gather_shares(&mut self.density);
+            team.all_gather_shares(&mut self.density);
         }
     }
 

@@ -64,7 +64,7 @@ impl Downwash {
                 *sum = [*v];
             }
         }
-        team.gather_shares(&mut self.sums);
+        team.all_gather_shares(&mut self.sums);
         let (total, others) = self.sums.as_flattened_mut().split_at_mut(n);
         for hand in others.chunks(n) {
             total

@@ -6,8 +6,6 @@
 //! `docs/inviscid-method.md` has the equations.
 
 mod advection;
-#[cfg(feature = "benchmarks")]
-pub mod benchmarks;
 mod blobs;
 mod bound;
 mod decay;

@@ -38,7 +38,7 @@ impl Ownership {
     /// Completes `rows`, which are of the points from `first` on, where the owners have filled them in.
     pub fn gather<const N: usize>(self, first: usize, rows: &mut [[f64; N]], team: &Team) {
         let count = first + rows.len();
-        team.gather_runs(rows, |rank| {
+        team.all_gather(rows, |rank| {
             self.share(rank, count).end.saturating_sub(first)
         });
     }

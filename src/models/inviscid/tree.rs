@@ -7,7 +7,7 @@ use super::Vector;
 use crate::simd::vectorised;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Bounds {
+pub struct BoundingBox {
     pub low: Vector,
     pub high: Vector,
     pub centre: Vector,
@@ -15,7 +15,7 @@ pub struct Bounds {
     pub half: Vector,
 }
 
-impl Bounds {
+impl BoundingBox {
     #[inline(always)]
     fn of(points: &[Vector]) -> Self {
         /// Coordinates taken at once: those of eight points.
@@ -50,8 +50,8 @@ impl Bounds {
     }
 }
 
-pub struct Node {
-    pub bounds: Bounds,
+pub struct TreeNode {
+    pub bounds: BoundingBox,
     /// Its run of [`Tree::order`].
     pub members: Range<usize>,
     /// The sites that stand for it: a leaf's members, or a branch's proxies. All proxies are
@@ -67,7 +67,7 @@ pub struct Tree {
     /// Their positions, in that order.
     pub positions: Vec<Vector>,
     /// Each node comes after its children, so the root is last.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TreeNode>,
     /// How many members and proxies there are.
     pub sites: usize,
     /// For each point, the leaf that it is in.
@@ -92,7 +92,7 @@ impl Tree {
             .extend(self.order.iter().map(|&point| points[point as usize]));
         self.nodes.clear();
         self.sites = points.len();
-        self.grow(points, 0..points.len(), proxies);
+        self.add_subtree(points, 0..points.len(), proxies);
         self.sort_leaves(points);
     }
 
@@ -100,21 +100,21 @@ impl Tree {
         self.nodes.len() - 1
     }
 
-    fn grow(&mut self, points: &[Vector], members: Range<usize>, proxies: usize) -> usize {
-        let (positions, mut bounds) = (&self.positions[members.clone()], Bounds::default());
+    fn add_subtree(&mut self, points: &[Vector], members: Range<usize>, proxies: usize) -> usize {
+        let (positions, mut bounds) = (&self.positions[members.clone()], BoundingBox::default());
         vectorised(
             #[inline(always)]
-            || bounds = Bounds::of(positions),
+            || bounds = BoundingBox::of(positions),
         );
         let (mut sites, mut children) = (members.clone(), None);
         if members.len() > proxies {
             let middle = members.start + self.split(points, members.clone(), &bounds);
             let halves = [members.start..middle, middle..members.end];
-            children = Some(halves.map(|half| self.grow(points, half, proxies)));
+            children = Some(halves.map(|half| self.add_subtree(points, half, proxies)));
             sites = self.sites..self.sites + proxies;
             self.sites = sites.end;
         }
-        self.nodes.push(Node {
+        self.nodes.push(TreeNode {
             bounds,
             members,
             sites,
@@ -124,7 +124,7 @@ impl Tree {
     }
 
     /// Puts the members in the lower half of the box first, and says how many they are.
-    fn split(&mut self, points: &[Vector], members: Range<usize>, bounds: &Bounds) -> usize {
+    fn split(&mut self, points: &[Vector], members: Range<usize>, bounds: &BoundingBox) -> usize {
         let (order, positions) = (
             &mut self.order[members.clone()],
             &mut self.positions[members],

@@ -23,11 +23,11 @@ impl Halo {
         }
     }
 
-    /// Trades `depth` rows of `w`, and one of any `pressure`, in one message to each neighbour.
+    /// Exchanges `depth` rows of `w`, and one of any `pressure`, in one message to each neighbour.
     pub fn exchange(&mut self, w: &mut Velocity, depth: usize, pressure: Option<&mut Field>) {
         let (Range { start, end }, [u, v]) = (self.rows.clone(), w);
         let mut fields = [Some((u, depth)), Some((v, depth)), pressure.map(|p| (p, 1))];
-        // Odd and even ranks start on opposite sides, so that all pairs trade at once.
+        // Odd and even ranks start on opposite sides, so that all pairs exchange at once.
         for side in [0, 1].map(|turn| (turn + self.team.rank()) % 2) {
             let Some(neighbour) = self.team.neighbours()[side] else {
                 continue;

@@ -5,8 +5,6 @@
 // A stencil reads best with one index into all its rows.
 #![allow(clippy::needless_range_loop)]
 
-#[cfg(feature = "benchmarks")]
-pub mod benchmarks;
 mod boundary;
 mod convergence;
 mod filter;

@@ -87,7 +87,7 @@ impl Model for Viscous {
             jump = plate.clone().map(|i| below[i] - above[i]).collect();
         }
         self.team
-            .copy_from(grid.band_of_plate(self.team.size()), &mut jump);
+            .broadcast(grid.band_of_plate(self.team.size()), &mut jump);
         plate
             .clone()
             .zip(jump)

@@ -93,8 +93,8 @@ impl Correction {
             simd.run(below, 0, n),
             simd.run(phi, 0, n),
         );
-        let x_nearness = simd.run(&grid.x.faces.inverse_extent, 0, n);
-        let y_nearness = grid.y.faces.inverse_extent[j];
+        let x_inverse_spacing = simd.run(&grid.x.faces.inverse_extent, 0, n);
+        let y_inverse_spacing = grid.y.faces.inverse_extent[j];
         let [u, v] = w.each_mut().map(|field| field.row_mut(j));
         let (u, v, p) = (
             u.lines_mut(n),
@@ -104,9 +104,11 @@ impl Correction {
         for k in 0..n {
             let (x_fall, y_fall) = (west.at(k) - phi.at(k), south.at(k) - phi.at(k));
             let rise = phi.at(k).mul_add(inverse_tau, inflow.at(k) * viscosity);
-            u[k] = x_fall.mul_add(x_nearness.at(k), simd.wide(u[k])).values();
+            u[k] = x_fall
+                .mul_add(x_inverse_spacing.at(k), simd.wide(u[k]))
+                .values();
             v[k] = y_fall
-                .mul_add(open.at(k) * y_nearness, simd.wide(v[k]))
+                .mul_add(open.at(k) * y_inverse_spacing, simd.wide(v[k]))
                 .values();
             p[k] = rise.mul_add(real.at(k), simd.wide(p[k])).values();
         }

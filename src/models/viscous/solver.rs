@@ -290,6 +290,7 @@ impl Step {
             expected,
             expected_frame,
             frame,
+            body_force: None,
         }
     }
 }

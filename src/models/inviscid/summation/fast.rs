@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
+use super::interactions::{InteractionList, order_for};
 use super::interpolation::HIGHEST_ORDER;
-use super::plan::{Plan, order_for};
 use super::sites::Sites;
 use crate::models::inviscid::Vector;
 use crate::models::inviscid::blobs::induce;
@@ -21,7 +21,7 @@ const FEWEST_LEAVES: usize = 8;
 
 pub struct FastSum {
     tree: Tree,
-    plan: Plan,
+    list: InteractionList,
     sites: Sites,
     /// At each site.
     velocities: Vec<Vector>,
@@ -34,7 +34,7 @@ impl FastSum {
             let order = order_for(tolerance).min(HIGHEST_ORDER);
             Self {
                 tree: Tree::default(),
-                plan: Plan::new(delta, tolerance, order),
+                list: InteractionList::new(delta, tolerance, order),
                 sites: Sites::new(delta, order),
                 velocities: Vec::new(),
             }
@@ -42,29 +42,29 @@ impl FastSum {
     }
 
     /// Plans the sum for `targets`, and says whether it takes fewer blob pairs than `work`.
-    pub fn beats(&mut self, work: usize, targets: &[Vector]) -> bool {
+    pub fn is_cheaper_than(&mut self, work: usize, targets: &[Vector]) -> bool {
         let proxies = self.sites.interpolation.proxies_per_box();
         if targets.len() < FEWEST_LEAVES * proxies {
             return false;
         }
         self.tree.rebuild(targets, proxies);
-        self.plan.draw_up(&self.tree) < work
+        self.list.rebuild(&self.tree) < work
     }
 
     /// Finds the `velocities` at all the planned targets. The first of those have these
     /// `strengths`, and the rest have no circulation.
     pub fn sum(&mut self, strengths: &[f64], velocities: &mut [Vector], team: &Team) {
-        self.plan.balance(&self.tree, team.size());
-        let (shares, members) = (self.plan.shares(team.rank()), velocities.len());
+        self.list.balance(&self.tree, team.size());
+        let (shares, members) = (self.list.shares(team.rank()), velocities.len());
         self.sites.place(&self.tree, strengths);
         self.sites.pass_circulation_up(&self.tree, team);
         self.interact(&shares);
-        team.gather_runs(&mut self.velocities[members..], |rank| {
-            self.plan.shares(rank)[1].end - members
+        team.all_gather(&mut self.velocities[members..], |rank| {
+            self.list.shares(rank)[1].end - members
         });
         self.pass_velocity_down(&shares[0]);
-        team.gather_runs(&mut self.velocities[..members], |rank| {
-            self.plan.shares(rank)[0].end
+        team.all_gather(&mut self.velocities[..members], |rank| {
+            self.list.shares(rank)[0].end
         });
         for (&point, velocity) in self.tree.order.iter().zip(&self.velocities) {
             velocities[point as usize] = *velocity;
@@ -77,7 +77,7 @@ impl FastSum {
         for share in shares {
             self.velocities[share.clone()].fill([0.0; 2]);
         }
-        for &[target, source] in &self.plan.interactions {
+        for &[target, source] in &self.list.pairs {
             let node = &tree.nodes[target];
             let own = common(&node.sites, &shares[usize::from(node.children.is_some())]);
             if !own.is_empty() {

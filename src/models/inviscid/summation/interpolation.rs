@@ -7,7 +7,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 use crate::models::inviscid::Vector;
-use crate::models::inviscid::tree::Bounds;
+use crate::models::inviscid::tree::BoundingBox;
 use crate::simd::vectorised;
 
 /// The most points along one side of the grid.
@@ -45,7 +45,7 @@ impl Interpolation {
     }
 
     /// Appends the positions of a box's proxies, with y changing fastest.
-    pub fn place_proxies(&self, bounds: &Bounds, positions: &mut Vec<Vector>) {
+    pub fn place_proxies(&self, bounds: &BoundingBox, positions: &mut Vec<Vector>) {
         // Round-off must not put one outside, where a parent would have to extrapolate.
         let along = |axis: usize, root: f64| {
             (bounds.centre[axis] + bounds.half[axis] * root)
@@ -65,7 +65,7 @@ impl Interpolation {
     /// `bases` is work space.
     pub fn spread(
         &self,
-        bounds: &Bounds,
+        bounds: &BoundingBox,
         (positions, circulations): (&[Vector], &[[f64; 1]]),
         at_proxies: &mut [[f64; 1]],
         bases: &mut Vec<Basis>,
@@ -99,7 +99,7 @@ impl Interpolation {
     /// Adds the interpolant of the proxies' velocities to the `velocities` at `positions`.
     pub fn interpolate(
         &self,
-        bounds: &Bounds,
+        bounds: &BoundingBox,
         at_proxies: &[Vector],
         positions: &[Vector],
         velocities: &mut [Vector],
@@ -132,7 +132,13 @@ impl Interpolation {
     /// the barycentric form, this needs no division and no special case at a root. Those along x are
     /// multiplied by `weights`.
     #[inline(always)]
-    fn evaluate_basis(&self, bounds: &Bounds, group: &[Vector], weights: Lanes, basis: &mut Basis) {
+    fn evaluate_basis(
+        &self,
+        bounds: &BoundingBox,
+        group: &[Vector],
+        weights: Lanes,
+        basis: &mut Basis,
+    ) {
         for (axis, basis) in basis.iter_mut().enumerate() {
             let scale = bounds.half[axis].max(f64::MIN_POSITIVE).recip();
             let at: Lanes =

@@ -2,8 +2,8 @@
 //! by the direct sum, or by a fast one where that takes less work.
 
 mod fast;
+mod interactions;
 mod interpolation;
-mod plan;
 mod sites;
 #[cfg(test)]
 mod tests;
@@ -44,7 +44,7 @@ impl Summation {
     ) {
         velocities.resize(targets.len(), [0.0; 2]);
         if let Some(fast) = &mut self.fast
-            && fast.beats(strengths.len() * targets.len(), targets)
+            && fast.is_cheaper_than(strengths.len() * targets.len(), targets)
         {
             return fast.sum(strengths, velocities, team);
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::interpolation::{Basis, Interpolation};
 use crate::models::inviscid::blobs::Blob;
-use crate::models::inviscid::tree::{Node, Tree};
+use crate::models::inviscid::tree::{Tree, TreeNode};
 use crate::models::inviscid::{Vector, reset};
 use crate::parallel::{Team, share};
 
@@ -57,7 +57,7 @@ impl Sites {
     /// The few above those are left until a rank needs them.
     pub fn pass_circulation_up(&mut self, tree: &Tree, team: &Team) {
         let members = tree.order.len();
-        let is_small = |node: &Node| node.members.len() * team.size().max(2) <= members;
+        let is_small = |node: &TreeNode| node.members.len() * team.size().max(2) <= members;
         // The nodes before a rank's last member, if that is moved to the end of a small node.
         let nodes_until = |rank: usize| {
             let cut = share(members, team.size(), rank).end;
@@ -74,7 +74,7 @@ impl Sites {
         for node in (first..nodes_until(team.rank())).filter(|&node| is_small(&tree.nodes[node])) {
             self.find_circulations(tree, node);
         }
-        team.gather_runs(&mut self.circulations[members..], |rank| {
+        team.all_gather(&mut self.circulations[members..], |rank| {
             let last_branch = tree.nodes[..nodes_until(rank)]
                 .iter()
                 .rfind(|node| node.children.is_some());
@@ -105,7 +105,7 @@ impl Sites {
         }
     }
 
-    pub fn blobs(&self, node: &Node) -> &[Blob] {
+    pub fn blobs(&self, node: &TreeNode) -> &[Blob] {
         &self.blobs[node.sites.clone()]
     }
 

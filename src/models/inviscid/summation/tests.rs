@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::plan::Plan;
+use super::interactions::InteractionList;
 use super::*;
 use crate::models::inviscid::tests::{defaults, run};
 use crate::models::inviscid::tree::Tree;
@@ -23,7 +23,7 @@ fn errors(blobs: &[Blob], delta: f64, tolerance: f64) -> [f64; 2] {
 
     let (mut fast, team) = (FastSum::new(delta, tolerance).unwrap(), Team::solo());
     let mut velocities = vec![[0.0; 2]; targets.len()];
-    assert!(fast.beats(usize::MAX, &targets));
+    assert!(fast.is_cheaper_than(usize::MAX, &targets));
     let strengths: Vec<_> = blobs.iter().map(|blob| blob.circulation).collect();
     fast.sum(&strengths, &mut velocities, &team);
 
@@ -145,7 +145,8 @@ fn the_fast_sum_takes_over_only_where_it_may_and_wins() {
             .iter()
             .map(|blob| blob.position)
             .collect();
-        FastSum::new(0.1, tolerance).is_some_and(|mut fast| fast.beats(count * count, &line))
+        FastSum::new(0.1, tolerance)
+            .is_some_and(|mut fast| fast.is_cheaper_than(count * count, &line))
     };
     assert!(is_fast(4000, 1e-6));
     assert!(!is_fast(300, 1e-6));
@@ -153,15 +154,15 @@ fn the_fast_sum_takes_over_only_where_it_may_and_wins() {
     assert!(!is_fast(4000, 1e-14));
 }
 
-fn planned(count: usize) -> (Tree, Plan, usize) {
+fn planned(count: usize) -> (Tree, InteractionList, usize) {
     let points: Vec<_> = clouds(count)[0]
         .1
         .iter()
         .map(|blob| blob.position)
         .collect();
-    let (mut tree, mut plan) = (Tree::default(), Plan::new(0.1, 1e-6, 10));
+    let (mut tree, mut plan) = (Tree::default(), InteractionList::new(0.1, 1e-6, 10));
     tree.rebuild(&points, 100);
-    let work = plan.draw_up(&tree);
+    let work = plan.rebuild(&tree);
     (tree, plan, work)
 }
 

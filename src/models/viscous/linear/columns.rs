@@ -1,14 +1,14 @@
 //! A tridiagonal system down each column of a band of rows, all solved at once.
 //!
 //! The values just below and just above the band, B and A, are not known while it is eliminated.
-//! Row j is therefore reduced to x_j + ratio_j x_{j+1} + spike_j B = d_j, and a [`Chain`] finds
+//! Row j is therefore reduced to x_j + ratio_j x_{j+1} + spike_j B = d_j, and a [`ReducedSystem`] finds
 //! B and A before the substitution.
 //!
-//! [`Chain`]: super::Chain
+//! [`ReducedSystem`]: super::ReducedSystem
 
 use std::ops::Range;
 
-use super::chain::{Link, Outside};
+use super::reduced::{BandEnds, Outside};
 use super::{Eight, Instructions, Wide, flush};
 use crate::models::viscous::grid::{Field, LINE, Line, Row};
 
@@ -20,7 +20,7 @@ pub struct Tridiagonal<S: Instructions> {
     pub source: Wide<S>,
 }
 
-pub struct Columns {
+pub struct ColumnSystems {
     rows: Range<usize>,
     count: usize,
     /// Whether anything lies below the band. If not, B is zero and no spike is kept.
@@ -41,7 +41,7 @@ pub struct Columns {
     above: Line,
 }
 
-impl Columns {
+impl ColumnSystems {
     pub fn new(rows: Range<usize>, count: usize, has_below: bool) -> Self {
         let field = || Field::zeros(rows.start - 1..rows.end, count);
         let line = || Line::zeros(count);
@@ -133,7 +133,7 @@ impl Columns {
     }
 
     /// After the elimination: each column's first and last unknowns in terms of B and A.
-    pub fn describe_ends(&self, values: &Field, links: &mut [Link]) {
+    pub fn describe_ends(&self, values: &Field, ends: &mut [BandEnds]) {
         let (n, last) = (self.count, self.rows.end - 1);
         let spike = if last < self.spike_end {
             self.spike.row(last)
@@ -149,8 +149,8 @@ impl Columns {
             self.ratio.row(last),
         ]
         .map(|row| row.here(n));
-        for (i, link) in links[..n].iter_mut().enumerate() {
-            *link = [
+        for (i, ends) in ends[..n].iter_mut().enumerate() {
+            *ends = [
                 [first[i], -first_spike[i], weight[i]],
                 [value[i], -spike[i], -ratio[i]],
             ];

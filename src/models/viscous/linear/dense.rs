@@ -22,9 +22,9 @@ pub fn eigenpairs(matrix: &Mat<f64>) -> (Vec<f64>, Mat<f64>) {
 /// A fixed left factor, cut into panels of rows that each lie in one piece of memory.
 ///
 /// A product with few columns spends its time fetching the factor, which this makes a single stream.
-pub struct Panels(Vec<Mat<f64>>);
+pub struct PackedMatrix(Vec<Mat<f64>>);
 
-impl Panels {
+impl PackedMatrix {
     /// A multiple of the product kernels' heights.
     const ROWS: usize = 24;
 

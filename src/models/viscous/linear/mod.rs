@@ -1,18 +1,20 @@
 //! Linear algebra that the momentum and pressure solves share.
 
 mod banded;
-mod chain;
 mod columns;
 mod dense;
 mod prefetch;
+mod reduced;
+#[cfg(test)]
+mod tests;
 mod tiles;
 mod wide;
 
 pub use banded::{Banded, FivePoint};
-pub use chain::Chain;
-pub use columns::{Columns, Tridiagonal};
-pub use dense::{Panels, eigenpairs, multiply};
+pub use columns::{ColumnSystems, Tridiagonal};
+pub use dense::{PackedMatrix, eigenpairs, multiply};
 pub use prefetch::Prefetch;
+pub use reduced::ReducedSystem;
 pub use tiles::{Tile, Tiles, product};
 pub(super) use wide::widened;
 pub use wide::{Eight, Instructions, Operand, Run, Wide};

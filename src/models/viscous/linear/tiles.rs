@@ -61,7 +61,7 @@ impl Instructions for pulp::Scalar {
     type Registers = Eight;
 
     #[inline(always)]
-    fn turn(self, tile: &mut Tile) {
+    fn transpose(self, tile: &mut Tile) {
         *tile = std::array::from_fn(|c| std::array::from_fn(|r| tile[r][c]));
     }
 }
@@ -77,7 +77,7 @@ impl Instructions for pulp::x86::V3 {
     }
 
     #[inline(always)]
-    fn turn(self, tile: &mut Tile) {
+    fn transpose(self, tile: &mut Tile) {
         let (avx, halves) = (self.avx, pulp::cast::<_, [[_; 2]; LINE]>(*tile));
         for (down, across) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let rows = &halves[4 * down..];
@@ -105,7 +105,7 @@ impl Instructions for pulp::x86::V4 {
     }
 
     #[inline(always)]
-    fn turn(self, tile: &mut Tile) {
+    fn transpose(self, tile: &mut Tile) {
         let avx = self.avx512f;
         // Neighbouring rows trade single values; then pairs of values are dealt out, twice.
         let mut rows = [pulp::cast([0.0; LINE]); LINE];
@@ -122,36 +122,6 @@ impl Instructions for pulp::x86::V4 {
         for r in 0..4 {
             tile[r] = pulp::cast(avx._mm512_shuffle_f64x2::<0x88>(rows[r], rows[r + 4]));
             tile[r + 4] = pulp::cast(avx._mm512_shuffle_f64x2::<0xdd>(rows[r], rows[r + 4]));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn assert_turns_and_multiplies(simd: impl Instructions) {
-        let tile: Tile = std::array::from_fn(|r| std::array::from_fn(|c| (8 * r + c * c) as f64));
-        let mut turned = tile;
-        simd.turn(&mut turned);
-        let square = product(simd, LINE, |r| (&tile[r], &turned[r]));
-        for (r, c) in (0..LINE).flat_map(|r| (0..LINE).map(move |c| (r, c))) {
-            assert_eq!(turned[r][c], tile[c][r]);
-            let exact: f64 = (0..LINE).map(|k| tile[r][k] * tile[k][c]).sum();
-            assert_eq!(square[r].values()[c], exact);
-        }
-    }
-
-    #[test]
-    fn every_instruction_set_at_hand_turns_and_multiplies_tiles() {
-        assert_turns_and_multiplies(pulp::Scalar);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(simd) = pulp::x86::V3::try_new() {
-            assert_turns_and_multiplies(simd);
-        }
-        #[cfg(target_arch = "x86_64")]
-        if let Some(simd) = pulp::x86::V4::try_new() {
-            assert_turns_and_multiplies(simd);
         }
     }
 }

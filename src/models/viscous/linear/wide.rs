@@ -43,7 +43,7 @@ pub trait Instructions: Simd {
     type Registers: Pod + AsRef<[Self::f64s]> + AsMut<[Self::f64s]>;
 
     /// Transposes eight rows of eight.
-    fn turn(self, tile: &mut [Eight; LINE]);
+    fn transpose(self, tile: &mut [Eight; LINE]);
 
     /// Asks for the memory at `address` to be brought into the cache. Any address will do.
     #[inline(always)]

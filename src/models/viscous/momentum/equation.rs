@@ -1,7 +1,8 @@
 //! What the momentum equation holds fixed during a step:
 //!
-//! ∂w/∂t + (u·∇)w + Ω×w = −∇p + ν∇²w − σw, where u = w − (the grid's velocity).
+//! ∂w/∂t + (u·∇)w + Ω×w = −∇p + ν∇²w − σw + f, where u = w − (the grid's velocity).
 
+use super::BodyForce;
 use crate::models::Bdf2;
 use crate::models::viscous::frame::Frame;
 use crate::models::viscous::grid::{Grid, U, Velocity};
@@ -22,6 +23,8 @@ pub struct Equation<'a> {
     pub expected_frame: Frame,
     /// The plate's motion at the new time.
     pub frame: Frame,
+    /// f.
+    pub body_force: Option<&'a BodyForce>,
 }
 
 impl<'a> Equation<'a> {
@@ -58,7 +61,7 @@ impl<'a> Equation<'a> {
     /// axes, that outweighs the inertia of some short waves, and the pressure correction then
     /// amplifies them. A term of the same order, τ²s²∂²/3, keeps the inertia above a half.
     #[inline(always)]
-    pub fn steadying(&self) -> f64 {
+    pub fn sweep_viscosity(&self) -> f64 {
         self.bdf2.tau / 3.0
     }
 }

@@ -3,30 +3,32 @@
 //! With R the guess's residual, the change δ solves (1 + τ(A_y + σ))(1 + τA_x) δ = R: a
 //! tridiagonal sweep in each direction. Repeating the pass removes the error of the factoring.
 
+mod body_force;
 mod equation;
 pub mod fifth_order;
+mod masks;
 mod stencil;
-mod surroundings;
 mod tips;
 mod x_sweep;
 
+pub use body_force::BodyForce;
 pub use equation::Equation;
 
 use super::grid::{Field, Grid, LINE, Line, Row, U, V, Velocity};
-use super::linear::{Chain, Columns, Instructions, Prefetch, widened};
+use super::linear::{ColumnSystems, Instructions, Prefetch, ReducedSystem, widened};
 use crate::case::ViscousSettings;
 use crate::parallel::Team;
+use masks::NodeMasks;
 use stencil::Stencil;
-use surroundings::Surroundings;
-use tips::Tips;
+use tips::TipSolver;
 use x_sweep::XSweep;
 
 pub struct Momentum {
-    surroundings: Surroundings,
-    columns: [Columns; 2],
-    chain: Chain,
+    masks: NodeMasks,
+    columns: [ColumnSystems; 2],
+    reduced: ReducedSystem,
     x_sweep: XSweep,
-    tips: Option<Tips>,
+    tips: Option<TipSolver>,
     /// Running sums down each column, which vectorise where one total would not.
     sums: [Line; 2],
 }
@@ -35,12 +37,12 @@ impl Momentum {
     pub fn new(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Self {
         let n = grid.columns();
         Self {
-            surroundings: Surroundings::new(grid, settings),
+            masks: NodeMasks::new(grid, settings),
             columns: [U, V]
-                .map(|_| Columns::new(grid.rows.clone(), n, !grid.touches_boundary()[0])),
-            chain: Chain::new(team, 2 * n),
+                .map(|_| ColumnSystems::new(grid.rows.clone(), n, !grid.touches_boundary()[0])),
+            reduced: ReducedSystem::new(team, 2 * n),
             x_sweep: XSweep::new(grid),
-            tips: Tips::if_needed(grid, settings, team),
+            tips: TipSolver::if_needed(grid, settings, team),
             sums: [Line::zeros(n), Line::zeros(n)],
         }
     }
@@ -60,9 +62,9 @@ impl Momentum {
         });
         for component in [U, V] {
             self.columns[component]
-                .describe_ends(&work[component], &mut self.chain.links[component * n..]);
+                .describe_ends(&work[component], &mut self.reduced.ends[component * n..]);
         }
-        for (columns, outside) in self.columns.iter_mut().zip(self.chain.solve().chunks(n)) {
+        for (columns, outside) in self.columns.iter_mut().zip(self.reduced.solve().chunks(n)) {
             columns.set_outside(outside);
         }
     }
@@ -77,7 +79,7 @@ impl Momentum {
         work: &mut Velocity,
     ) {
         let n = equation.grid.lines();
-        let stencil = Stencil::<S, COMPONENT>::new(simd, equation, &self.surroundings, state, j);
+        let stencil = Stencil::<S, COMPONENT>::new(simd, equation, &self.masks, state, j);
         self.columns[COMPONENT].eliminate(
             simd,
             (j, n),
@@ -122,7 +124,7 @@ impl Momentum {
     /// Where viscosity calls for it, solves exactly round the tips for what the sweeps have left unbalanced in `w`.
     pub fn correct_tips(&mut self, equation: &Equation, w: &mut Velocity, pressure: &Field) {
         if let Some(tips) = &mut self.tips {
-            tips.correct(equation, &self.surroundings, w, pressure);
+            tips.correct(equation, &self.masks, w, pressure);
         }
     }
 
@@ -143,8 +145,7 @@ impl Momentum {
         self.sums.iter_mut().for_each(|sum| sum.fill(0.0));
         widened!(|simd| for j in equation.grid.rows.clone() {
             let n = equation.grid.lines();
-            let stencil =
-                Stencil::<_, COMPONENT>::new(simd, equation, &self.surroundings, state, j);
+            let stencil = Stencil::<_, COMPONENT>::new(simd, equation, &self.masks, state, j);
             let new = simd.run(state.0[COMPONENT].row(j), 0, n);
             let old = simd.run(equation.current[COMPONENT].row(j), 0, n);
             let [unbalanced, terms] = &mut self.sums;

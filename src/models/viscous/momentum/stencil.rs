@@ -10,7 +10,7 @@
 
 use super::equation::{Equation, XSpeeds};
 use super::fifth_order;
-use super::surroundings::Surroundings;
+use super::masks::NodeMasks;
 use crate::models::viscous::grid::{Field, U, V, Velocity};
 use crate::models::viscous::linear::{FivePoint, Instructions, Operand, Run, Tridiagonal, Wide};
 use crate::models::viscous::seven_points::SevenPoints;
@@ -37,6 +37,7 @@ pub struct Stencil<'a, S, const COMPONENT: usize> {
     /// In the cells before and after the node.
     pressure: [Run<'a, S>; 2],
     sponge: Option<Run<'a, S>>,
+    body_force: Option<Run<'a, S>>,
     cover: Run<'a, S>,
     inside: Run<'a, S>,
     /// Whether the plate lies along the southern side, or the northern. For v, through the node.
@@ -46,13 +47,13 @@ pub struct Stencil<'a, S, const COMPONENT: usize> {
 }
 
 /// The equation at eight nodes, and what the guess leaves of it.
-pub struct Nodes<S: Instructions> {
+pub struct NodeEquations<S: Instructions> {
     /// τA_x, as the weights of the neighbour before, the node itself and the neighbour after.
     along_x: [Wide<S>; 3],
     /// 1 + τ(A_y + σ), likewise.
     along_y: [Wide<S>; 3],
     /// What the sweep along y adds to the diffusion across the southern and northern sides.
-    steadying: [Wide<S>; 2],
+    sweep_viscosity: [Wide<S>; 2],
     pub source: Wide<S>,
     pub residual: Wide<S>,
 }
@@ -62,17 +63,14 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
     pub fn new(
         simd: S,
         equation: &Equation<'a>,
-        surroundings: &'a Surroundings,
+        masks: &'a NodeMasks,
         (guess, pressure): (&'a Velocity, &'a Field),
         j: usize,
     ) -> Self {
         let (grid, n) = (equation.grid, equation.grid.lines());
         let ((x, y), q) = (grid.nodes(COMPONENT), &guess[COMPONENT]);
         let (expected, v) = (&equation.expected[COMPONENT], &equation.expected[V]);
-        let (clearance, sponge) = (
-            &surroundings.clearance[COMPONENT],
-            surroundings.sponge.as_ref(),
-        );
+        let (clearance, sponge) = (&masks.clearance[COMPONENT], masks.sponge.as_ref());
         let here = simd.run(q.row(j), 0, n);
         let side_middle = match COMPONENT {
             U => &grid.x.pair_middle,
@@ -103,11 +101,15 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
                 SevenPoints::along_x(simd, expected.row(j), clearance.along(U, j), n),
                 SevenPoints::along_y(simd, (expected, j), clearance.along(V, j), n),
             ],
-            is_fifth_order: surroundings.is_fifth_order,
+            is_fifth_order: masks.is_fifth_order,
             pressure: Self::straddling(simd, pressure, j, n),
             sponge: sponge.map(|rates| simd.run(rates[COMPONENT].row(j), 0, n)),
-            cover: simd.run(&surroundings.cover[COMPONENT], 0, n),
-            inside: simd.run(surroundings.inside(grid, COMPONENT, j), 0, n),
+            body_force: (equation
+                .body_force
+                .and_then(|force| force.row(COMPONENT, j)))
+            .map(|row| simd.run(row, 0, n)),
+            cover: simd.run(&masks.cover[COMPONENT], 0, n),
+            inside: simd.run(masks.inside(grid, COMPONENT, j), 0, n),
             plate_side: [j == grid.plate_row, j + 1 == grid.plate_row],
             guess: [
                 [simd.run(q.row(j), -1, n), here, simd.run(q.row(j), 1, n)],
@@ -132,7 +134,7 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
 
     /// The equation at the row's k-th eight nodes, counted from the first real one.
     #[inline(always)]
-    pub fn nodes(&self, k: usize) -> Nodes<S> {
+    pub fn nodes(&self, k: usize) -> NodeEquations<S> {
         self.guess[1][2].fetch_beyond(k);
         self.expected[V].fetch_beyond(k);
         if COMPONENT == U {
@@ -145,16 +147,22 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
         let x_scale = self.x_inverse_extent.at(k) * (0.5 * tau);
         let y_scale = self.simd.splat(0.5 * tau * self.y_inverse_extent);
         let [west, east] = self.x_inverse_spacing;
-        let mut nodes = Nodes {
+        let mut nodes = NodeEquations {
             along_x: self.transport(x_scale, x_speeds, [west.at(k), east.at(k)]),
             along_y: self.transport(y_scale, y_speeds, self.y_inverse_spacing),
-            steadying: [self.steadying(0, y_speeds), self.steadying(1, y_speeds)],
+            sweep_viscosity: [
+                self.sweep_viscosity(0, y_speeds),
+                self.sweep_viscosity(1, y_speeds),
+            ],
             source: self.source(k, x_speeds, y_speeds),
             residual: self.simd.splat(0.0),
         };
         nodes.along_y[1] = nodes.along_y[1] + 1.0;
         if let Some(sponge) = self.sponge {
             nodes.along_y[1] = sponge.at(k).mul_add(tau, nodes.along_y[1]);
+        }
+        if let Some(force) = self.body_force {
+            nodes.source = force.at(k).mul_add(tau, nodes.source);
         }
         if self.is_fifth_order {
             let allowance = self.equation.allowance;
@@ -191,16 +199,16 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
         self.y_side_middle.at(k).mul_add(frame.spin, frame.across)
     }
 
-    /// τA along one axis, for `scale` = ½τ/extent and `nearness` = 1/h.
+    /// τA along one axis, for `scale` = ½τ/extent and `inverse_spacing` = 1/h.
     #[inline(always)]
     fn transport(
         &self,
         scale: Wide<S>,
         speeds: [Wide<S>; 2],
-        nearness: [impl Operand<S>; 2],
+        inverse_spacing: [impl Operand<S>; 2],
     ) -> [Wide<S>; 3] {
         let diffuse = scale * (-2.0 * self.equation.viscosity);
-        let (back, forth) = (diffuse * nearness[0], diffuse * nearness[1]);
+        let (back, forth) = (diffuse * inverse_spacing[0], diffuse * inverse_spacing[1]);
         [
             speeds[0].mul_add(-scale, back),
             -(back + forth),
@@ -209,9 +217,9 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
     }
 
     #[inline(always)]
-    fn steadying(&self, side: usize, speeds: [Wide<S>; 2]) -> Wide<S> {
+    fn sweep_viscosity(&self, side: usize, speeds: [Wide<S>; 2]) -> Wide<S> {
         let scale = self.equation.bdf2.tau * self.y_inverse_extent * self.y_inverse_spacing[side];
-        speeds[side] * speeds[side] * (scale * self.equation.steadying())
+        speeds[side] * speeds[side] * (scale * self.equation.sweep_viscosity())
     }
 
     /// BDF2's history, less τ∇p and τΩ×ŵ. The other component of ŵ at a node is the mean of the
@@ -239,7 +247,7 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
     /// No slip: in the rows of u on either side of the plate, friction acts against the plate,
     /// half a cell away, in place of the row across it.
     #[inline(always)]
-    fn add_wall_friction(&self, k: usize, nodes: &mut Nodes<S>) {
+    fn add_wall_friction(&self, k: usize, nodes: &mut NodeEquations<S>) {
         let side = usize::from(self.plate_side[1]);
         let diffuse = self.equation.bdf2.tau * self.equation.viscosity * self.y_inverse_extent;
         let friction = self.cover.at(k) * (diffuse * self.y_inverse_spacing[side]);
@@ -252,7 +260,7 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
 
     /// No penetration: the nodes of v on the plate move with it.
     #[inline(always)]
-    fn hold_on_plate(&self, k: usize, nodes: &mut Nodes<S>) {
+    fn hold_on_plate(&self, k: usize, nodes: &mut NodeEquations<S>) {
         let (frame, held) = (self.equation.frame, self.cover.at(k));
         let (free, speed) = (
             -held + 1.0,
@@ -263,7 +271,10 @@ impl<'a, S: Instructions, const COMPONENT: usize> Stencil<'a, S, COMPONENT> {
             nodes.along_y[point] = nodes.along_y[point] * free;
         }
         nodes.along_y[1] = nodes.along_y[1] + held;
-        nodes.steadying = [nodes.steadying[0] * free, nodes.steadying[1] * free];
+        nodes.sweep_viscosity = [
+            nodes.sweep_viscosity[0] * free,
+            nodes.sweep_viscosity[1] * free,
+        ];
         nodes.source = nodes.source * free + speed * held;
     }
 }
@@ -273,11 +284,11 @@ fn apply<S: Instructions>([a, b, c]: [Wide<S>; 3], q: [Run<S>; 3], k: usize) -> 
     a.mul_add(q[0].at(k), c.mul_add(q[2].at(k), b * q[1].at(k)))
 }
 
-impl<S: Instructions> Nodes<S> {
+impl<S: Instructions> NodeEquations<S> {
     /// The first factor of the equation for the change in the guess.
     #[inline(always)]
     pub fn sweep_along_y(&self) -> Tridiagonal<S> {
-        let ([lower, diagonal, upper], [south, north]) = (self.along_y, self.steadying);
+        let ([lower, diagonal, upper], [south, north]) = (self.along_y, self.sweep_viscosity);
         Tridiagonal {
             lower: lower - south,
             diagonal: diagonal + south + north,

@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::equation::Equation;
+use super::masks::NodeMasks;
 use super::stencil::Stencil;
-use super::surroundings::Surroundings;
 use crate::case::{Advection, ViscousSettings};
 use crate::models::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
 use crate::models::viscous::linear::{Banded, FivePoint, Instructions, widened};
@@ -17,7 +17,7 @@ use crate::parallel::Team;
 /// Two components at each of two tips.
 const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
 
-pub struct Tips {
+pub struct TipSolver {
     team: Team,
     rows: Range<usize>,
     /// The first column at the left tip and at the right, for each component.
@@ -27,7 +27,7 @@ pub struct Tips {
     banded: Banded,
 }
 
-impl Tips {
+impl TipSolver {
     pub fn if_needed(grid: &Grid, settings: &ViscousSettings, team: &Team) -> Option<Self> {
         let tip_cell =
             grid.x.centres.extent[grid.plate.start] * grid.y.centres.extent[grid.plate_row];
@@ -37,7 +37,7 @@ impl Tips {
             Advection::Second => 8.0,
             Advection::Fifth => 12.0,
         };
-        (diffusion_number > stiff).then(|| Self::new(grid, team))
+        (diffusion_number > stiff && !grid.plate.is_empty()).then(|| Self::new(grid, team))
     }
 
     fn new(grid: &Grid, team: &Team) -> Self {
@@ -65,7 +65,7 @@ impl Tips {
     pub fn correct(
         &mut self,
         equation: &Equation,
-        surroundings: &Surroundings,
+        masks: &NodeMasks,
         w: &mut Velocity,
         pressure: &Field,
     ) {
@@ -79,8 +79,8 @@ impl Tips {
         // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
         self.equations.fill(FivePoint::default());
         widened!(|simd| for j in within(equation.grid.rows.clone()) {
-            let u = Stencil::<_, U>::new(simd, equation, surroundings, (w, pressure), j);
-            let v = Stencil::<_, V>::new(simd, equation, surroundings, (w, pressure), j);
+            let u = Stencil::<_, U>::new(simd, equation, masks, (w, pressure), j);
+            let v = Stencil::<_, V>::new(simd, equation, masks, (w, pressure), j);
             for tip in 0..2 {
                 let [u_first, v_first] = self.first_columns.map(|first| first[tip] - GHOSTS);
                 describe(&u, u_first, &mut self.equations[node(U, tip, j)..][..side]);

@@ -18,14 +18,14 @@ pub struct XSweep {
     pub values: [Tiles; 2],
     /// The speeds through the nodes' eastern sides, which the elimination replaces with its ratios.
     speeds: [Tiles; 2],
-    columns: Vec<[Column; 2]>,
+    columns: Vec<[ColumnMetrics; 2]>,
 }
 
 #[derive(Clone, Copy)]
-struct Column {
+struct ColumnMetrics {
     extent: f64,
     /// 1/(the distance to the next node).
-    nearness: f64,
+    inverse_spacing: f64,
     /// One where the plate holds the node of its own row.
     held: f64,
 }
@@ -45,9 +45,9 @@ impl XSweep {
         let column = |component: usize, i: usize| {
             let x = grid.nodes(component).0;
             let is_boundary = x.inverse_extent[i] == 0.0;
-            Column {
+            ColumnMetrics {
                 extent: if is_boundary { IMMOVABLE } else { x.extent[i] },
-                nearness: x.inverse_spacing[i + 1],
+                inverse_spacing: x.inverse_spacing[i + 1],
                 held: f64::from(component == V && grid.plate.contains(&i)),
             }
         };
@@ -102,10 +102,10 @@ impl XSweep {
                 tile[strip.len()..].fill([0.0; LINE]);
             }
         }
-        let nearness = equation.grid.nodes(component).0.inverse_spacing[GHOSTS];
+        let inverse_spacing = equation.grid.nodes(component).0.inverse_spacing[GHOSTS];
         let zero = simd.splat(0.0);
         Carried {
-            diffusion: diffusion(equation, simd.wide(western), nearness),
+            diffusion: diffusion(equation, simd.wide(western), inverse_spacing),
             coupling: zero,
             inverse_pivot: zero,
             source: zero,
@@ -130,8 +130,8 @@ impl XSweep {
         {
             let (values, speeds) = ([u, v], [u_speeds, v_speeds]);
             for component in 0..2 {
-                simd.turn(values[component]);
-                simd.turn(speeds[component]);
+                simd.transpose(values[component]);
+                simd.transpose(speeds[component]);
             }
             for (c, column) in (0..LINE).zip(columns) {
                 next.line(simd, k * LINE + c);
@@ -139,7 +139,7 @@ impl XSweep {
                     let (column, west) = (column[component], carried[component]);
                     let speed = simd.wide(speeds[component][c]);
                     let mass = on_plate.mul_add(column.held, density * column.extent);
-                    let diffusion = diffusion(&equation, speed, column.nearness);
+                    let diffusion = diffusion(&equation, speed, column.inverse_spacing);
                     let (forth, back) = (
                         speed.mul_add(0.5, -diffusion),
                         speed.mul_add(0.5, diffusion),
@@ -176,13 +176,17 @@ impl XSweep {
                         (-ratio).mul_add(east[component], simd.wide(values[component][c]));
                     values[component][c] = east[component].values();
                 }
-                simd.turn(values[component]);
+                simd.transpose(values[component]);
             }
         }
     }
 }
 
 #[inline(always)]
-fn diffusion<S: Instructions>(equation: &Equation, speed: Wide<S>, nearness: f64) -> Wide<S> {
-    (speed * equation.steadying()).mul_add(speed, equation.viscosity) * nearness
+fn diffusion<S: Instructions>(
+    equation: &Equation,
+    speed: Wide<S>,
+    inverse_spacing: f64,
+) -> Wide<S> {
+    (speed * equation.sweep_viscosity()).mul_add(speed, equation.viscosity) * inverse_spacing
 }

@@ -7,29 +7,30 @@
 //! A solve is [`Poisson::condense`], [`Poisson::solve_separators`] and [`Poisson::expand`]. The
 //! source and φ pass through a row at a time, while they are in the cache, and are never stored.
 
-mod crew;
-mod plate;
+mod capacitance;
 mod separators;
 mod strip;
+mod transform_group;
 mod x_modes;
 
 use super::grid::{Field, Grid};
 use super::linear::{Instructions, Prefetch};
 use crate::parallel::Team;
-use crew::Crew;
-use plate::Plate;
+use capacitance::Capacitance;
 use separators::Separators;
 use strip::{Strip, Workspace};
+use transform_group::TransformGroup;
 use x_modes::XModes;
 
 pub struct Poisson {
-    crew: Team,
+    group: Team,
     layers: Vec<Layer>,
     workspace: Workspace,
     x_modes: XModes,
     separators: Separators,
-    plate: Plate,
-    /// The source on the crew's separators, and then the solution.
+    /// Absent if the grid holds no plate.
+    capacitance: Option<Capacitance>,
+    /// The source on the group's separators, and then the solution.
     on_separators: Field,
     /// The source and the solution in this rank's modes.
     source: Field,
@@ -46,10 +47,11 @@ struct Layer {
 
 impl Poisson {
     pub fn new(grid: &Grid, team: &Team) -> Self {
-        let crew = Crew::new(grid, team);
-        let (rows, count) = (&crew.separators, crew.separators.len() + 1);
-        let x_modes = XModes::new(&grid.x, team, &crew.members, count);
-        let mut separators = Separators::new(grid, rows.clone(), &x_modes.eigenvalues, &crew.peers);
+        let group = TransformGroup::new(grid, team);
+        let (rows, count) = (&group.separators, group.separators.len() + 1);
+        let x_modes = XModes::new(&grid.x, team, &group.members, count);
+        let mut separators =
+            Separators::new(grid, rows.clone(), &x_modes.eigenvalues, &group.peers);
         let layer = |(s, &row): (usize, &usize)| {
             let strip = s.checked_sub(1).map_or(row, |below| rows[below] + 1)..row;
             Layer {
@@ -62,11 +64,12 @@ impl Poisson {
         Self {
             layers: (ours.filter(|(_, row)| grid.rows.contains(row)).map(layer)).collect(),
             workspace: Workspace::new(grid),
-            plate: Plate::new(grid, &x_modes, &mut separators, team),
+            capacitance: (!grid.plate.is_empty())
+                .then(|| Capacitance::new(grid, &x_modes, &mut separators, team)),
             on_separators: Field::zeros(0..count, grid.columns()),
             source: separators.field(),
             solution: separators.field(),
-            crew: crew.members,
+            group: group.members,
             x_modes,
             separators,
         }
@@ -98,17 +101,19 @@ impl Poisson {
         }
     }
 
-    /// Each member of the crew holds a part of the source, and finds a part of the solution.
+    /// Each member of the group holds a part of the source, and finds a part of the solution.
     pub fn solve_separators(&mut self) {
         let count = self.separators.field_rows();
-        self.crew
+        self.group
             .sum_in_place(self.on_separators.rows_mut(1..count));
         self.x_modes.forward(&self.on_separators, &mut self.source);
         self.separators.solve(&self.source, &mut self.solution);
-        self.plate.close(&mut self.solution, count);
+        if let Some(capacitance) = &mut self.capacitance {
+            capacitance.close_plate(&mut self.solution, count);
+        }
         self.x_modes
             .backward(&self.solution, &mut self.on_separators);
-        self.crew
+        self.group
             .sum_in_place(self.on_separators.rows_mut(0..count));
     }
 

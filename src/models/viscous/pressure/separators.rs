@@ -1,22 +1,24 @@
 //! The pressure equation on the separators alone, once the strips between them are eliminated.
 //!
-//! For each mode in x it is a tridiagonal system, which runs through all the crews.
+//! For each mode in x it is a tridiagonal system, which runs through all the groups.
 
 use std::ops::Range;
 
 use crate::models::viscous::grid::{Axis, Field, GHOSTS, Grid, LINE, Line, Row};
-use crate::models::viscous::linear::{Chain, Columns, Instructions, Tridiagonal, flush, widened};
+use crate::models::viscous::linear::{
+    ColumnSystems, Instructions, ReducedSystem, Tridiagonal, flush, widened,
+};
 use crate::parallel::Team;
 
-/// Fields on the separators keep the first in row 1. Row 0 is the last of the crew below.
+/// Fields on the separators keep the first in row 1. Row 0 is the last of the group below.
 pub struct Separators {
     /// Each one's row of the grid, rising.
     pub rows: Vec<usize>,
     /// For each, the weights of the separator below, of itself and of the one above.
     equations: Vec<[Line; 3]>,
     eliminated: Field,
-    columns: Columns,
-    chain: Chain,
+    columns: ColumnSystems,
+    reduced: ReducedSystem,
     modes: usize,
 }
 
@@ -24,7 +26,7 @@ impl Separators {
     pub fn new(grid: &Grid, rows: Vec<usize>, eigenvalues: &[f64], peers: &Team) -> Self {
         let modes = eigenvalues.len();
         let equation = |(s, &j): (usize, &usize)| {
-            // The crew's end rows are separators, so beyond them the strips are empty.
+            // The group's end rows are separators, so beyond them the strips are empty.
             let strip_below = s.checked_sub(1).map_or(j, |before| rows[before] + 1)..j;
             let strip_above = j + 1..rows.get(s + 1).map_or(j + 1, |&next| next);
             let [south, north] = grid.y.couplings(j);
@@ -46,8 +48,8 @@ impl Separators {
         Self {
             equations: rows.iter().enumerate().map(equation).collect(),
             eliminated: Field::zeros(0..rows.len() + 1, modes),
-            columns: Columns::new(1..rows.len() + 1, modes, peers.rank() > 0),
-            chain: Chain::new(peers, modes),
+            columns: ColumnSystems::new(1..rows.len() + 1, modes, peers.rank() > 0),
+            reduced: ReducedSystem::new(peers, modes),
             rows,
             modes,
         }
@@ -62,7 +64,7 @@ impl Separators {
         Field::zeros(0..self.field_rows(), self.modes)
     }
 
-    /// Where such a field keeps row j of the grid, if that is one of the crew's separators.
+    /// Where such a field keeps row j of the grid, if that is one of the group's separators.
     pub fn index_of(&self, j: usize) -> Option<usize> {
         self.rows.binary_search(&j).ok().map(|s| s + 1)
     }
@@ -89,8 +91,8 @@ impl Separators {
             }
         );
         self.columns
-            .describe_ends(&self.eliminated, &mut self.chain.links);
-        self.columns.set_outside(self.chain.solve());
+            .describe_ends(&self.eliminated, &mut self.reduced.ends);
+        self.columns.set_outside(self.reduced.solve());
         widened!(|simd| for s in (1..self.field_rows()).rev() {
             let row = solution.row_mut(s).lines_mut(n);
             (self.columns).substitute(simd, (s, n), &self.eliminated, |k, values| row[k] = values);

@@ -39,11 +39,11 @@ impl Workspace {
 
 pub struct Strip {
     pub rows: Range<usize>,
-    groups: Vec<Group>,
+    groups: Vec<ModeGroup>,
 }
 
 /// Eight modes.
-struct Group {
+struct ModeGroup {
     /// What each row adds to these modes.
     to_modes: Vec<Eight>,
     /// What each of the strip's modes adds to the eight rows that share this group's number.
@@ -78,7 +78,7 @@ impl Strip {
                 });
                 ratio = inverse.map(|inverse| east * inverse);
             }
-            Group {
+            ModeGroup {
                 to_modes: ((0..count).map(|row| eight(&|k| scaled(row, k, 0.5)))).collect(),
                 from_modes: ((0..count).map(|k| eight(&|row| scaled(row, k, -0.5)))).collect(),
                 pull: [
@@ -180,7 +180,7 @@ impl Strip {
             .rows
             .onwards_mut(0)
             .lines_mut((MOST_ROWS - 1) * stride + n);
-        for (g, Group { from_modes, .. }) in self.groups.iter().enumerate() {
+        for (g, ModeGroup { from_modes, .. }) in self.groups.iter().enumerate() {
             let next = read.at_row(self.rows.start + g * LINE);
             for k in 0..n {
                 next.tile(simd, k);
@@ -225,5 +225,5 @@ fn substitute<S: Instructions>(
         *known = known.mul_add(simd.wide(inverse_pivots[c]) * east[c], simd.wide(tile[c]));
         tile[c] = known.values();
     }
-    simd.turn(tile);
+    simd.transpose(tile);
 }

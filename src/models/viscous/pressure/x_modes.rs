@@ -9,15 +9,15 @@ use std::ops::Range;
 use faer::{Mat, MatMut, MatRef};
 
 use crate::models::viscous::grid::{Axis, Field, GHOSTS, Row};
-use crate::models::viscous::linear::{Panels, eigenpairs, vectorised};
+use crate::models::viscous::linear::{PackedMatrix, eigenpairs, vectorised};
 use crate::parallel::Team;
 
 pub struct XModes {
     /// λ for each of this rank's modes. The constant mode's is exactly zero.
     pub eigenvalues: Vec<f64>,
     /// For each parity, the orthonormal modes as columns, over the cells right of the middle.
-    pub vectors: [Panels; 2],
-    transposes: [Panels; 2],
+    pub vectors: [PackedMatrix; 2],
+    transposes: [PackedMatrix; 2],
     /// √(Δx/2) for those cells, the scaling that makes the operator symmetric; and ½ over that.
     scale: Vec<f64>,
     unscale: Vec<f64>,
@@ -27,10 +27,10 @@ pub struct XModes {
 }
 
 impl XModes {
-    /// This rank's share, within its `crew`, of a transform of `rows` rows.
-    pub fn new(x: &Axis, team: &Team, crew: &Team, rows: usize) -> Self {
+    /// This rank's share, within its `group`, of a transform of `rows` rows.
+    pub fn new(x: &Axis, team: &Team, group: &Team, rows: usize) -> Self {
         let right = x.middle()..x.cells.end;
-        let (half, ours) = (right.len(), crew.share(right.len()));
+        let (half, ours) = (right.len(), group.share(right.len()));
         // Ranks trade modes, so all must use the very same ones. On different processors, their
         // own could differ in sign.
         let mut packed = [0, 1].map(|parity| match team.rank() == parity % team.size() {
@@ -38,7 +38,7 @@ impl XModes {
             false => vec![0.0; half * (half + 1)],
         });
         for (parity, packed) in packed.iter_mut().enumerate() {
-            team.copy_from(parity % team.size(), packed);
+            team.broadcast(parity % team.size(), packed);
         }
         let eigenvalues = packed
             .iter()
@@ -53,8 +53,8 @@ impl XModes {
         let scale: Vec<f64> = right.map(|i| (0.5 * x.centres.extent[i]).sqrt()).collect();
         Self {
             eigenvalues: eigenvalues.copied().collect(),
-            transposes: vectors.map(|vectors| Panels::new(vectors.transpose())),
-            vectors: vectors.map(Panels::new),
+            transposes: vectors.map(|vectors| PackedMatrix::new(vectors.transpose())),
+            vectors: vectors.map(PackedMatrix::new),
             unscale: scale.iter().map(|scale| 0.5 / scale).collect(),
             scale,
             folded: Field::zeros(0..rows, 2 * half),
@@ -120,7 +120,7 @@ fn modes_then_eigenvalues(x: &Axis, parity: usize) -> Vec<f64> {
 
 /// Multiplies each half of `rows` by its parity's matrix. Each field comes with its halves' length.
 fn apply(
-    matrices: &[Panels; 2],
+    matrices: &[PackedMatrix; 2],
     rows: Range<usize>,
     (from, from_half): (&Field, usize),
     (to, to_half): (&mut Field, usize),

@@ -1,4 +1,4 @@
-//! What acts on the fluid from outside, node by node: the plate, the boundary and the study's sponge.
+//! Which nodes the plate, the boundary and the study's sponge act on, and how strongly.
 
 use crate::case::{Advection, ViscousSettings};
 use crate::models::viscous::grid::{Clearance, Grid, Line, U, V, Velocity};
@@ -7,7 +7,7 @@ use crate::models::viscous::grid::{Clearance, Grid, Line, U, V, Velocity};
 /// it stalled the pressure iteration, with no flow left to damp.
 const HIGHEST_RATE: f64 = 250.0;
 
-pub struct Surroundings {
+pub struct NodeMasks {
     /// For each component and column, the part of the control volume's width that the plate spans.
     pub cover: [Line; 2],
     pub clearance: [Clearance; 2],
@@ -18,7 +18,7 @@ pub struct Surroundings {
     zeros: Line,
 }
 
-impl Surroundings {
+impl NodeMasks {
     pub fn new(grid: &Grid, settings: &ViscousSettings) -> Self {
         let sponge_radius = settings.sponge_radius;
         let mut cover = [U, V].map(|_| Line::zeros(grid.columns()));

@@ -14,9 +14,9 @@ use crate::models::viscous::grid::{Field, Grid, Row};
 use crate::models::viscous::linear::{eigenpairs, flush, multiply, vectorised};
 use crate::parallel::Team;
 
-pub struct Plate {
+pub struct Capacitance {
     team: Team,
-    /// Where this rank keeps the row above the plate, if that is its crew's.
+    /// Where this rank keeps the row above the plate, if that is its group's.
     row_above: Option<usize>,
     /// The separators' answer to a unit dipole of each mode.
     response: Field,
@@ -26,7 +26,7 @@ pub struct Plate {
     strengths: Vec<f64>,
 }
 
-impl Plate {
+impl Capacitance {
     pub fn new(grid: &Grid, x_modes: &XModes, separators: &mut Separators, team: &Team) -> Self {
         let above = grid.plate_row;
         let mut dipoles = separators.field();
@@ -52,7 +52,7 @@ impl Plate {
         }
         let factors = [0, 1].map(|parity| {
             let restriction = Mat::from_fn(cells, count, |i, k| x_modes.vectors[parity].get(i, k));
-            // The plate's own crew has ρ, and each of its members adds its modes to the matrix.
+            // The plate's own group has ρ, and each of its members adds its modes to the matrix.
             let weighted = Mat::from_fn(count, cells, |k, i| {
                 f64::from(row_above.is_some())
                     * (1.0 - modes[parity * count + k])
@@ -76,7 +76,7 @@ impl Plate {
     }
 
     /// Adds the dipoles' flow to the first `count` rows of `solution`, which are in modes.
-    pub fn close(&mut self, solution: &mut Field, count: usize) {
+    pub fn close_plate(&mut self, solution: &mut Field, count: usize) {
         let (n, cells) = (self.modes.len(), self.strengths.len() / 2);
         self.strengths.fill(0.0);
         if let Some(s) = self.row_above {

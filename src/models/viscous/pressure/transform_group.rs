@@ -10,16 +10,16 @@ use super::strip::MOST_ROWS;
 use crate::models::viscous::grid::Grid;
 use crate::parallel::{Team, share};
 
-pub struct Crew {
+pub struct TransformGroup {
     /// The ranks that pool their separators.
     pub members: Team,
-    /// The ranks that have the same modes, one from each crew, from the bottom up.
+    /// The ranks that have the same modes, one from each group, from the bottom up.
     pub peers: Team,
-    /// The grid's rows that are this crew's separators, rising.
+    /// The grid's rows that are this group's separators, rising.
     pub separators: Vec<usize>,
 }
 
-impl Crew {
+impl TransformGroup {
     pub fn new(grid: &Grid, team: &Team) -> Self {
         let (ranks, rank) = (team.size(), team.rank());
         let size = (1..ranks)
@@ -40,7 +40,10 @@ impl Crew {
 /// as keep every strip within `MOST_ROWS`.
 fn separator_rows(grid: &Grid, bands: &[Range<usize>]) -> Vec<usize> {
     let all = bands[0].start..bands[bands.len() - 1].end;
-    let mut required = vec![all.start, grid.plate_row - 1, grid.plate_row];
+    let mut required = vec![all.start];
+    if !grid.plate.is_empty() {
+        required.extend([grid.plate_row - 1, grid.plate_row]);
+    }
     required.extend(bands.iter().map(|band| band.end - 1));
     required.retain(|j| all.contains(j));
     required.sort_unstable();

@@ -8,23 +8,22 @@ use std::time::Instant;
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::Team;
-use super::network::Network;
-use crate::error::Error;
+use platesim::Error;
+use platesim::benchmarks::{Network, Team};
 
 #[derive(Clone, Default)]
-pub struct Tape(Arc<Mutex<Reel>>);
+pub struct MessageLog(Arc<Mutex<Messages>>);
 
 #[derive(Default)]
-struct Reel {
+struct Messages {
     received: Vec<Vec<u8>>,
     position: usize,
-    tally: Tally,
+    traffic: Traffic,
 }
 
-/// A rank's messages since its tally was last taken.
+/// A rank's messages since its traffic was last taken.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct Traffic {
     /// The time spent on them here.
     pub seconds: f64,
     pub messages: f64,
@@ -34,46 +33,46 @@ pub struct Tally {
     pub bytes: f64,
 }
 
-struct Player {
-    tape: Tape,
+struct LoggedNetwork {
+    log: MessageLog,
     /// The other ranks, unless this is a replay.
     live: Option<Arc<dyn Network>>,
     rank: usize,
     size: usize,
 }
 
-impl Tape {
-    /// `team`, with its messages kept on this tape.
+impl MessageLog {
+    /// `team`, with its messages kept in this log.
     pub fn record(&self, team: &Team) -> Team {
-        self.play(team, team.network.clone())
+        self.wrap(team, team.network.clone())
     }
 
-    /// The same team from the start again, with the other ranks played by the tape.
+    /// The same team from the start again, with the other ranks played by the log.
     pub fn replay(&self, team: &Team) -> Team {
-        self.reel().position = 0;
-        self.play(team, None)
+        self.messages().position = 0;
+        self.wrap(team, None)
     }
 
-    pub fn take_tally(&self) -> Tally {
-        std::mem::take(&mut self.reel().tally)
+    pub fn take_traffic(&self) -> Traffic {
+        std::mem::take(&mut self.messages().traffic)
     }
 
-    fn play(&self, team: &Team, live: Option<Arc<dyn Network>>) -> Team {
-        let (tape, rank, size) = (self.clone(), team.rank(), team.size());
-        Team::over(Arc::new(Player {
-            tape,
+    fn wrap(&self, team: &Team, live: Option<Arc<dyn Network>>) -> Team {
+        let (log, rank, size) = (self.clone(), team.rank(), team.size());
+        Team::over(Arc::new(LoggedNetwork {
+            log,
             live,
             rank,
             size,
         }))
     }
 
-    fn reel(&self) -> MutexGuard<'_, Reel> {
+    fn messages(&self) -> MutexGuard<'_, Messages> {
         self.0.lock().expect("no holder panics")
     }
 }
 
-impl Player {
+impl LoggedNetwork {
     /// Fills `values` by a `call` among so many `ranks`, in which they are sent so many `times`.
     fn receive<T: Pod>(
         &self,
@@ -82,22 +81,22 @@ impl Player {
         times: usize,
         call: impl FnOnce(&dyn Network, &mut [T]),
     ) {
-        let (start, reel) = (Instant::now(), &mut *self.tape.reel());
+        let (start, messages) = (Instant::now(), &mut *self.log.messages());
         if let Some(live) = &self.live {
             call(live.as_ref(), values);
-            reel.received.push(cast_slice(values).to_vec());
+            messages.received.push(cast_slice(values).to_vec());
         } else {
-            cast_slice_mut(values).copy_from_slice(&reel.received[reel.position]);
-            reel.position += 1;
+            cast_slice_mut(values).copy_from_slice(&messages.received[messages.position]);
+            messages.position += 1;
         }
-        reel.tally.messages += 1.0;
-        reel.tally.hops += (ranks as f64).log2().ceil();
-        reel.tally.bytes += (times * size_of_val(values)) as f64;
-        reel.tally.seconds += start.elapsed().as_secs_f64();
+        messages.traffic.messages += 1.0;
+        messages.traffic.hops += (ranks as f64).log2().ceil();
+        messages.traffic.bytes += (times * size_of_val(values)) as f64;
+        messages.traffic.seconds += start.elapsed().as_secs_f64();
     }
 }
 
-impl Network for Player {
+impl Network for LoggedNetwork {
     fn rank(&self) -> usize {
         self.rank
     }
@@ -114,10 +113,10 @@ impl Network for Player {
                 place.copy_from_slice(&[part.rank(), part.size()]);
             }
         });
-        let (tape, [rank, size]) = (self.tape.clone(), place);
+        let (log, [rank, size]) = (self.log.clone(), place);
         group.map(|_| {
             Arc::new(Self {
-                tape,
+                log,
                 live,
                 rank,
                 size,
@@ -147,15 +146,15 @@ impl Network for Player {
         least[0]
     }
 
-    fn copy_from(&self, owner: usize, bytes: &mut [u8]) {
+    fn broadcast(&self, owner: usize, bytes: &mut [u8]) {
         self.receive(bytes, self.size, 1, |live, bytes| {
-            live.copy_from(owner, bytes)
+            live.broadcast(owner, bytes)
         });
     }
 
-    fn gather_runs(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize) {
+    fn all_gather(&self, values: &mut [f64], end: &dyn Fn(usize) -> usize) {
         self.receive(values, self.size, 1, |live, values| {
-            live.gather_runs(values, end)
+            live.all_gather(values, end)
         });
     }
 
@@ -171,8 +170,7 @@ impl Network for Player {
         });
     }
 
-    #[cfg(feature = "cli")]
     fn raw_communicator(&self) -> mpi::ffi::MPI_Comm {
-        unreachable!("a taped team writes no files")
+        unreachable!("a logged team writes no files")
     }
 }

@@ -1,53 +1,53 @@
 //! Joins the bands' tridiagonal systems into one, exactly.
 //!
-//! Each band reduces a column to its first and last unknowns. The columns are then dealt out, and
+//! Each band reduces a column to its first and last unknowns. The columns are then shared out, and
 //! each rank solves its own through all the bands, so that no rank's work grows with their number.
 
 use crate::parallel::Team;
 
 /// A band's first and last unknowns in one column, each as c₀ + c₁ B + c₂ A.
-pub type Link = [[f64; 3]; 2];
+pub type BandEnds = [[f64; 3]; 2];
 
 /// B and A: the unknowns just below and just above a band.
 pub type Outside = [f64; 2];
 
-pub struct Chain {
+pub struct ReducedSystem {
     team: Team,
-    /// To be filled before [`Chain::solve`].
-    pub links: Vec<Link>,
+    /// To be filled before [`ReducedSystem::solve`].
+    pub ends: Vec<BandEnds>,
     outside: Vec<Outside>,
     /// The same for this rank's share of the columns, band by band.
-    dealt_links: Vec<Link>,
-    dealt_outside: Vec<Outside>,
+    own_ends: Vec<BandEnds>,
+    own_outside: Vec<Outside>,
     carried: Vec<[f64; 2]>,
 }
 
-impl Chain {
+impl ReducedSystem {
     pub fn new(team: &Team, columns: usize) -> Self {
         let share = columns.div_ceil(team.size());
         let all = share * team.size();
         Self {
             team: team.clone(),
-            links: vec![Link::default(); all],
+            ends: vec![BandEnds::default(); all],
             outside: vec![[0.0; 2]; all],
-            dealt_links: vec![Link::default(); all],
-            dealt_outside: vec![[0.0; 2]; all],
+            own_ends: vec![BandEnds::default(); all],
+            own_outside: vec![[0.0; 2]; all],
             carried: vec![[0.0; 2]; share],
         }
     }
 
-    /// B and A for each column of this rank's band. Beyond the ends of the chain they are zero.
+    /// B and A for each column of this rank's band. Beyond the first band and the last they are zero.
     pub fn solve(&mut self) -> &[Outside] {
         let share = self.carried.len();
         self.team.all_to_all(
-            bytemuck::cast_slice(&self.links),
-            bytemuck::cast_slice_mut(&mut self.dealt_links),
+            bytemuck::cast_slice(&self.ends),
+            bytemuck::cast_slice_mut(&mut self.own_ends),
         );
 
-        // Upwards, `carried` is a band's B as p + q × its first unknown. Its link gives way to
+        // Upwards, `carried` is a band's B as p + q × its first unknown. Its ends give way to
         // that unknown and B, each as c₀ + c₂ A.
         self.carried.fill([0.0; 2]);
-        for band in self.dealt_links.chunks_mut(share) {
+        for band in self.own_ends.chunks_mut(share) {
             for ([first, last], carried) in band.iter_mut().zip(&mut self.carried) {
                 let [p, q] = *carried;
                 let scale = 1.0 / (1.0 - first[1] * q);
@@ -60,8 +60,8 @@ impl Chain {
 
         // Downwards, it is the band's A.
         self.carried.fill([0.0; 2]);
-        let bands = self.dealt_links.chunks(share);
-        for (band, outside) in bands.zip(self.dealt_outside.chunks_mut(share)).rev() {
+        let bands = self.own_ends.chunks(share);
+        for (band, outside) in bands.zip(self.own_outside.chunks_mut(share)).rev() {
             let columns = band.iter().zip(outside).zip(&mut self.carried);
             for (([first, below], outside), [above, _]) in columns {
                 *outside = [below[0] + below[2] * *above, *above];
@@ -69,7 +69,7 @@ impl Chain {
             }
         }
         self.team.all_to_all(
-            self.dealt_outside.as_flattened(),
+            self.own_outside.as_flattened(),
             self.outside.as_flattened_mut(),
         );
         &self.outside

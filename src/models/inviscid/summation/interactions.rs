@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use crate::models::inviscid::reset;
-use crate::models::inviscid::tree::{Bounds, Node, Tree};
+use crate::models::inviscid::tree::{BoundingBox, Tree, TreeNode};
 
 /// The order is the lowest whose ρ is at most this. Work varies little with it.
 const LARGEST_ELLIPSE: f64 = 6.0;
@@ -22,37 +22,37 @@ pub fn order_for(tolerance: f64) -> usize {
     (((8.0 / tolerance).ln() / LARGEST_ELLIPSE.ln()).ceil() as usize).max(LOWEST_ORDER)
 }
 
-pub struct Plan {
+pub struct InteractionList {
     /// δ².
     core: f64,
     /// One over the squares of the ellipse's half-axes, in half-widths of the interval.
     ellipse: [f64; 2],
     /// Pairs of a target node and a source node. Each pair of points falls in exactly one.
-    pub interactions: Vec<[usize; 2]>,
+    pub pairs: Vec<[usize; 2]>,
     /// For each node, how many sites act on each of its own.
     sources: Vec<usize>,
     /// For each rank, where its run of the members ends, and its run of the proxies.
     ends: [Vec<usize>; 2],
 }
 
-impl Plan {
+impl InteractionList {
     pub fn new(delta: f64, tolerance: f64, order: usize) -> Self {
         let log_rho = (4.0 / tolerance).asinh() / order as f64;
         Self {
             core: delta * delta,
             ellipse: [log_rho.cosh().powi(-2), log_rho.sinh().powi(-2)],
-            interactions: Vec::new(),
+            pairs: Vec::new(),
             sources: Vec::new(),
             ends: Default::default(),
         }
     }
 
     /// Lists the interactions within `tree`, and returns their work in blob pairs.
-    pub fn draw_up(&mut self, tree: &Tree) -> usize {
-        self.interactions.clear();
+    pub fn rebuild(&mut self, tree: &Tree) -> usize {
+        self.pairs.clear();
         self.pair(&tree.nodes, tree.root(), tree.root());
         reset(&mut self.sources, tree.nodes.len(), 0);
-        for &[target, source] in &self.interactions {
+        for &[target, source] in &self.pairs {
             self.sources[target] += tree.nodes[source].sites.len();
         }
         let nodes = tree.nodes.iter().zip(&self.sources);
@@ -63,7 +63,7 @@ impl Plan {
     }
 
     /// Opens branches, the larger first, until both nodes' sites can stand for them.
-    fn pair(&mut self, nodes: &[Node], target: usize, source: usize) {
+    fn pair(&mut self, nodes: &[TreeNode], target: usize, source: usize) {
         let opened = |node: usize, other: usize| {
             let bounds = &nodes[node].bounds;
             let children = nodes[node].children?;
@@ -81,13 +81,13 @@ impl Plan {
                     .into_iter()
                     .for_each(|child| self.pair(nodes, target, child));
             }
-            _ => self.interactions.push([target, source]),
+            _ => self.pairs.push([target, source]),
         }
     }
 
     /// Whether the kernel can be interpolated over `bounds`, wherever in `other` its centre is.
     /// Along x, the poles for a blob at (x₀, y₀) are x₀ ± i √((y − y₀)² + δ²).
-    fn is_smooth_over(&self, bounds: &Bounds, other: &Bounds) -> bool {
+    fn is_smooth_over(&self, bounds: &BoundingBox, other: &BoundingBox) -> bool {
         let offset = [0, 1].map(|i| (bounds.centre[i] - other.centre[i]).abs() - other.half[i]);
         [[0, 1], [1, 0]].into_iter().all(|[along, across]| {
             let real = offset[along].max(0.0);
@@ -102,7 +102,7 @@ impl Plan {
         for (ends, is_leaf) in self.ends.iter_mut().zip([true, false]) {
             let nodes = tree.nodes.iter().zip(&self.sources);
             let nodes = nodes.filter(|(node, _)| node.children.is_none() == is_leaf);
-            let work = |(node, sources): (&Node, &usize)| node.sites.len() * sources;
+            let work = |(node, sources): (&TreeNode, &usize)| node.sites.len() * sources;
             let (total, mut done): (usize, _) = (nodes.clone().map(work).sum(), 0);
             ends.clear();
             for (node, sources) in nodes {
