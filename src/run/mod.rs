@@ -13,7 +13,6 @@ mod observers;
 mod resume;
 mod root_printer;
 mod schedule;
-mod si;
 mod stop;
 mod summary;
 pub mod sweep;

@@ -1,8 +1,8 @@
 //! The tables that grow as one model runs. Only rank 0 has them.
 
-use super::si;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
+use crate::results::columns;
 use crate::simulation::{self, COLUMNS, Saved};
 use crate::storage::checkpoint::Checkpoint;
 use crate::storage::files;
@@ -60,7 +60,7 @@ impl Tables {
         let probes = (!case.probes.is_empty())
             .then(|| GrowingTable::create(directory.table("probes"), &of_probes));
         let si_path = directory.table("forces_si");
-        let in_si = match si::scales(&case.units, columns) {
+        let in_si = match columns::si_scales(&case.units, columns) {
             Some(scales) => Some((GrowingTable::create(si_path, columns)?, scales)),
             None => files::remove(&si_path).map(|()| None)?,
         };
