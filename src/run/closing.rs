@@ -51,12 +51,12 @@ fn cycles_text(name: &str, means: &CycleMeans) -> String {
         "{name}: means over cycles {first} to {last}, of period {:.5} (from the {})\n",
         means.period, means.period_from
     );
-    for (name, mean, doubt) in means.headlines() {
-        let doubt = doubt.map(|doubt| format!(" +/- {doubt:.1e}"));
+    for (name, mean, uncertainty) in means.headlines() {
+        let uncertainty = uncertainty.map(|uncertainty| format!(" +/- {uncertainty:.1e}"));
         text += &format!(
             "  {name:<18} {:>10}{}\n",
             load_text(mean),
-            doubt.unwrap_or_default()
+            uncertainty.unwrap_or_default()
         );
     }
     text + "  " + means.note.as_deref().unwrap_or("the run has settled") + "\n"

@@ -52,8 +52,8 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
         plan.last_time.spell()
     );
     reader.require(end_time <= plan.last_time * (1.0 + 1e-9), NAME, &cause)?;
-    let doubts = plan.check_formulas(reader, end_time)?;
-    reader.warnings.extend(doubts);
+    let warnings = plan.check_formulas(reader, end_time)?;
+    reader.warnings.extend(warnings);
     Some(end_time)
 }
 

@@ -1,5 +1,7 @@
 //! Integrals over each whole cycle, by the trapezoid rule. Cycles count from t = 0.
 
+use std::array::from_fn;
+
 use super::sample::{self, Rows, Sample};
 use crate::case::Case;
 use crate::error::Result;
@@ -24,6 +26,28 @@ pub struct Cycle {
 }
 
 impl Cycle {
+    /// From the first of `samples` to the last.
+    fn of(samples: &[Sample]) -> Self {
+        let (first, last) = (samples[0], samples[samples.len() - 1]);
+        let period = last.time - first.time;
+        let mean = |value: &dyn Fn(&Sample) -> f64| {
+            let area = |s: &[Sample]| 0.5 * (s[1].time - s[0].time) * (value(&s[0]) + value(&s[1]));
+            samples.windows(2).map(area).sum::<f64>() / period
+        };
+        let peak = |i: usize| samples.iter().map(|s| s.loads[i].abs()).fold(0.0, f64::max);
+        let edges = samples.iter().flat_map(|sample| sample.edges);
+        Self {
+            start: first.time,
+            end: last.time,
+            loads: from_fn(|i| mean(&|sample| sample.loads[i])),
+            squares: from_fn(|i| mean(&|sample| sample.loads[i].powi(2))),
+            peaks: from_fn(peak),
+            drift: [0, 1].map(|i| (last.pivot[i] - first.pivot[i]) / period),
+            stream: [0, 1].map(|i| (last.carried[i] - first.carried[i]) / period),
+            height: edges.clone().fold(f64::MIN, f64::max) - edges.fold(f64::MAX, f64::min),
+        }
+    }
+
     pub fn period(&self) -> f64 {
         self.end - self.start
     }
@@ -39,9 +63,9 @@ impl Cycle {
             cycles.iter().map(part).sum::<f64>() / cycles.len() as f64
         };
         Self {
-            loads: std::array::from_fn(|i| mean(&|cycle| cycle.loads[i])),
-            squares: std::array::from_fn(|i| mean(&|cycle| cycle.squares[i])),
-            peaks: std::array::from_fn(|i| mean(&|cycle| cycle.peaks[i])),
+            loads: from_fn(|i| mean(&|cycle| cycle.loads[i])),
+            squares: from_fn(|i| mean(&|cycle| cycle.squares[i])),
+            peaks: from_fn(|i| mean(&|cycle| cycle.peaks[i])),
             drift: [0, 1].map(|i| mean(&|cycle| cycle.drift[i])),
             stream: [0, 1].map(|i| mean(&|cycle| cycle.stream[i])),
             height: mean(&|cycle| cycle.height),
@@ -50,81 +74,20 @@ impl Cycle {
     }
 }
 
-/// A cycle that is under way.
-struct Open {
-    sums: Cycle,
-    first: Sample,
-    latest: Sample,
-    lowest: f64,
-    highest: f64,
-}
-
-impl Open {
-    fn new(first: Sample) -> Self {
-        Self {
-            sums: Cycle::default(),
-            first,
-            latest: first,
-            lowest: first.edges[0].min(first.edges[1]),
-            highest: first.edges[0].max(first.edges[1]),
-        }
-    }
-
-    fn extend_to(&mut self, next: Sample) {
-        let weight = 0.5 * (next.time - self.latest.time);
-        for (i, (a, b)) in self.latest.loads.into_iter().zip(next.loads).enumerate() {
-            self.sums.loads[i] += weight * (a + b);
-            self.sums.squares[i] += weight * (a * a + b * b);
-            self.sums.peaks[i] = self.sums.peaks[i].max(a.abs()).max(b.abs());
-        }
-        self.lowest = next.edges.into_iter().fold(self.lowest, f64::min);
-        self.highest = next.edges.into_iter().fold(self.highest, f64::max);
-        self.latest = next;
-    }
-
-    fn close(&self) -> Cycle {
-        let (first, last) = (self.first, self.latest);
-        let period = last.time - first.time;
-        Cycle {
-            start: first.time,
-            end: last.time,
-            loads: self.sums.loads.map(|sum| sum / period),
-            squares: self.sums.squares.map(|sum| sum / period),
-            peaks: self.sums.peaks,
-            drift: [0, 1].map(|i| (last.pivot[i] - first.pivot[i]) / period),
-            stream: [0, 1].map(|i| (last.carried[i] - first.carried[i]) / period),
-            height: self.highest - self.lowest,
-        }
-    }
-}
-
 pub fn over_cycles(case: &Case, rows: &dyn Rows, period: f64) -> Result<Vec<Cycle>> {
-    let (mut cycles, mut open) = (Vec::new(), None);
+    let (mut cycles, mut samples) = (Vec::new(), Vec::new());
     sample::for_each(case, rows, |sample| {
-        // There is no row for t = 0, so the first one's loads are taken back to it.
-        let open = open.get_or_insert_with(|| {
-            let ([x, y, _], [along, across]) =
-                (case.motion.pose(0.0).values(), case.motion.stream.heading);
-            let (x, y) = (x + case.body.start[0], y + case.body.start[1]);
-            let pivot = [along * x + across * y, along * y - across * x];
-            Open::new(Sample {
-                time: 0.0,
-                pivot,
-                carried: [0.0; 2],
-                ..sample
-            })
-        });
-        loop {
-            let end = (cycles.len() + 1) as f64 * period;
-            if sample.time < end - SLACK * period {
-                break;
-            }
-            let seam = open.latest.towards(&sample, end);
-            open.extend_to(seam);
-            cycles.push(open.close());
-            *open = Open::new(seam);
+        if samples.is_empty() {
+            samples.push(sample.taken_back_to_start(case));
         }
-        open.extend_to(sample);
+        while sample.time >= ((cycles.len() + 1) as f64 - SLACK) * period {
+            let end =
+                samples[samples.len() - 1].towards(&sample, (cycles.len() + 1) as f64 * period);
+            samples.push(end);
+            cycles.push(Cycle::of(&samples));
+            samples.drain(..samples.len() - 1);
+        }
+        samples.push(sample);
     })?;
     Ok(cycles)
 }

@@ -43,13 +43,13 @@ impl CycleMeans {
         for quantity in quantities {
             let mean = quantity.of(&typical);
             // What an error in the period would do to it.
-            let end = typical.end + period.doubt * period.length;
+            let end = typical.end + period.relative_error * period.length;
             let stretched = (quantity.value)(&Cycle { end, ..typical });
-            let doubt = mean.and_then(|mean| {
+            let error = mean.and_then(|mean| {
                 Some(uncertainty(judged, quantity.value)? + (stretched - mean).abs())
             });
-            if let (Some(mean), Some(doubt), Some(scale)) = (mean, doubt, quantity.scale)
-                && doubt
+            if let (Some(mean), Some(error), Some(scale)) = (mean, error, quantity.scale)
+                && error
                     > (OF_MEAN * mean.abs())
                         .max(OF_SCALE * scale(&typical))
                         .max(1e-9)
@@ -57,7 +57,7 @@ impl CycleMeans {
                 unsteady.push(quantity.name);
             }
             values.insert(quantity.name.into(), mean.into());
-            values.insert(format!("{}_uncertainty", quantity.name), doubt.into());
+            values.insert(format!("{}_uncertainty", quantity.name), error.into());
         }
         let reason = match cycles.len() {
             1 => Some("its only cycle holds the start-up".into()),
@@ -82,9 +82,9 @@ impl CycleMeans {
 
     /// The name, mean and uncertainty of each headline quantity that is defined.
     pub(crate) fn headlines(&self) -> impl Iterator<Item = (&'static str, f64, Option<f64>)> {
-        let doubt = |name| self.get(&format!("{name}_uncertainty"));
+        let uncertainty = |name| self.get(&format!("{name}_uncertainty"));
         super::Cycles::headlines(true)
-            .filter_map(move |name| Some((name, self.get(name)?, doubt(name))))
+            .filter_map(move |name| Some((name, self.get(name)?, uncertainty(name))))
     }
 
     /// A quantity's mean, or with `_uncertainty` after its name that; none where it is undefined.
@@ -107,6 +107,6 @@ fn uncertainty(cycles: &[Cycle], quantity: fn(&Cycle) -> f64) -> Option<f64> {
     let scatter = (mean(&|cycle| (quantity(cycle) - average).powi(2)) / (count - 1.0)).sqrt();
     // Within 5% of Student's t from three cycles on. For two it is less, and the drift rules.
     let student = 1.96 + 2.4 / (count - 1.0) + 3.5 / (count - 1.0).powi(2);
-    let doubt = (slope * middle).abs().max(student * scatter);
-    (cycles.len() > 1 && doubt.is_finite()).then_some(doubt)
+    let error = (slope * middle).abs().max(student * scatter);
+    (cycles.len() > 1 && error.is_finite()).then_some(error)
 }

@@ -26,17 +26,16 @@ const MOST_ROWS: usize = 1 << 15;
 #[derive(Clone, Copy)]
 pub struct Period {
     pub length: f64,
-    /// The share by which it may be out: the slip in phase that would explain the mismatch.
-    pub doubt: f64,
+    /// The slip in phase that would explain the mismatch.
+    pub relative_error: f64,
     pub source: &'static str,
 }
 
 pub fn find(case: &Case, rows: &dyn Rows) -> Result<Option<Period>> {
     let found = |length, mismatch: f64, source| {
-        let doubt = (2.0 * mismatch).sqrt() / TAU;
         Some(Period {
             length,
-            doubt,
+            relative_error: (2.0 * mismatch).sqrt() / TAU,
             source,
         })
     };

@@ -53,8 +53,7 @@ pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> 
         ));
     };
     let (loads, motion) = (AVERAGED.map(find), &case.motion);
-    let [along, across] = motion.stream.heading;
-    let turned = |[x, y]: [f64; 2]| [along * x + across * y, along * y - across * x];
+    let turned = |vector| in_stream_axes(case, vector);
     rows.for_each(&mut |row| {
         let carried = motion.stream.carried(row[time]).map(|part| part.re);
         let (sin, cos) = row[angle].to_radians().sin_cos();
@@ -69,7 +68,23 @@ pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> 
     })
 }
 
+fn in_stream_axes(case: &Case, [x, y]: [f64; 2]) -> [f64; 2] {
+    let [cos, sin] = case.motion.stream.heading;
+    [cos * x + sin * y, cos * y - sin * x]
+}
+
 impl Sample {
+    /// There is no row for t = 0, so the first one's loads stand for it.
+    pub fn taken_back_to_start(self, case: &Case) -> Self {
+        let [x, y, _] = case.motion.pose(0.0).values();
+        Self {
+            time: 0.0,
+            pivot: in_stream_axes(case, [x + case.body.start[0], y + case.body.start[1]]),
+            carried: [0.0; 2],
+            ..self
+        }
+    }
+
     /// On the straight line through this sample and the `next`.
     pub fn towards(&self, next: &Self, time: f64) -> Self {
         fn mix<const N: usize>(a: [f64; N], b: [f64; N], share: f64) -> [f64; N] {

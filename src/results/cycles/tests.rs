@@ -82,10 +82,10 @@ fn the_uncertainty_covers_a_slow_drift_which_is_never_called_settled() {
             .means
             .unwrap();
         let error = means.get("thrust").unwrap() - 1.0;
-        let doubt = means.get("thrust_uncertainty").unwrap();
+        let uncertainty = means.get("thrust_uncertainty").unwrap();
         assert!(
-            0.8 * error < doubt && doubt < 8.0 * error,
-            "{doubt} for {error}"
+            0.8 * error < uncertainty && uncertainty < 8.0 * error,
+            "{uncertainty} for {error}"
         );
         assert!(!means.settled && means.note.unwrap().contains("not settled"));
     }
@@ -151,7 +151,7 @@ fn a_fixed_plate_gets_its_period_from_the_force() {
 
 #[test]
 fn a_towed_plate_gets_advice_instead_of_an_efficiency() {
-    let prescribed_driver = cycles("x = -t\ny = 0.25 * sin(pi*t)", 8.0, |_| [0.1, 0.0, 0.5]);
-    assert!(prescribed_driver.warnings[0].contains("motion.stream"));
-    assert_eq!(prescribed_driver.means.unwrap().get("efficiency"), None);
+    let towed = cycles("x = -t\ny = 0.25 * sin(pi*t)", 8.0, |_| [0.1, 0.0, 0.5]);
+    assert!(towed.warnings[0].contains("motion.stream"));
+    assert_eq!(towed.means.unwrap().get("efficiency"), None);
 }
