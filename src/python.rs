@@ -7,8 +7,9 @@ use std::sync::Arc;
 use crate::case::{self, Case, advice, examples};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
+use crate::results::cycles::Rows;
 use crate::simulation::{self, Simulation};
-use crate::storage::forces::Table;
+use crate::storage::forces::TableFile;
 use crate::storage::layout::{RunDirectory, TABLES};
 use crate::storage::summary::Summary;
 use crate::storage::sweep::SweepTable;
@@ -108,9 +109,12 @@ pub fn read_run(path: &Path) -> Result<(String, Vec<String>, Vec<ModelFiles>)> {
 
 /// The names in a table such as `forces.csv`, and its values, row after row.
 pub fn read_table(path: &Path) -> Result<(Vec<String>, Vec<f64>)> {
-    let table = Table::read(path)?;
-    let values = table.rows().flatten().copied().collect();
-    Ok((table.names().to_vec(), values))
+    let (table, mut values) = (TableFile::open(path)?, Vec::new());
+    table.for_each(&mut |row| values.extend(row))?;
+    Ok((
+        table.names().into_iter().map(String::from).collect(),
+        values,
+    ))
 }
 
 /// The header and the rows of `sweep.csv`. A newer format is refused.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::results::comparison::{Comparison, Labelled, Meaning, Request, Span};
+use crate::results::comparison::{Comparison, Labelled, Meaning, Request};
+use crate::results::history::Span;
 use crate::run::Outcome;
 use crate::{console, plot};
 
@@ -170,7 +171,6 @@ fn parse_unit(text: &str) -> std::result::Result<String, &'static str> {
 fn nothing_in_common(comparison: &Comparison, window: Span, is_shifted: bool) -> Error {
     let cover = |side: &Labelled| {
         side.history
-            .normal_force
             .span()
             .map_or("no time yet".into(), |span| span.to_string())
     };
@@ -179,12 +179,7 @@ fn nothing_in_common(comparison: &Comparison, window: Span, is_shifted: bool) ->
     } else {
         " between --from and --to"
     };
-    let start = comparison
-        .second
-        .history
-        .normal_force
-        .span()
-        .map(|span| span.from);
+    let start = comparison.second.history.span().map(|span| span.from);
     let cure = match start {
         Some(start) if start > 0.0 && !is_shifted && window == Span::ALL => format!(
             "; --time-shift -{} would start it at t = 0",

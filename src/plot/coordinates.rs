@@ -4,7 +4,7 @@ use super::draw::{Canvas, Interval, Labels, legend};
 use super::forces::{RIGHT, panel};
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, TIME, WIDTH};
-use crate::results::comparison::Series;
+use crate::results::history::History;
 
 const COLUMNS: [(&str, &str); 3] = [
     ("pivot_x", "x / L"),
@@ -32,9 +32,8 @@ pub fn figure(results: &Results) -> Option<Canvas> {
     let mut page = Canvas::for_print(panels.page_size(RIGHT));
     for (row, (column, title)) in free.into_iter().enumerate() {
         let of_model =
-            |(model, table): &(_, _)| Some((Series::of_column(table, column)?, style::pen(*model)));
+            |(model, table): &(_, History)| Some((table.series(column)?, style::pen(*model)));
         let curves: Vec<_> = results.tables.iter().filter_map(of_model).collect();
-        let curves: Vec<_> = curves.iter().map(|(series, pen)| (series, *pen)).collect();
         let labels = Labels {
             x: (row + 1 == panels.rows).then_some(TIME),
             y: Some(title),

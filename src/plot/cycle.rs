@@ -5,9 +5,8 @@ use super::forces::{RIGHT, panel};
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, WIDTH};
 use crate::case::ModelKind;
-use crate::results::comparison::Series;
 use crate::results::cycles::{CycleMeans, Cycles};
-use crate::storage::forces::Table;
+use crate::results::history::{History, Series};
 
 const LOADS: [(&str, &str); 4] = [
     ("thrust", "thrust / ρU²L"),
@@ -17,7 +16,7 @@ const LOADS: [(&str, &str); 4] = [
 ];
 
 /// The models that have a whole cycle so far.
-pub struct Cyclic<'a>(Vec<(ModelKind, &'a Table, CycleMeans)>);
+pub struct Cyclic<'a>(Vec<(ModelKind, &'a History, CycleMeans)>);
 
 impl<'a> Cyclic<'a> {
     pub fn of(results: &'a Results) -> Option<Self> {
@@ -52,12 +51,12 @@ impl<'a> Cyclic<'a> {
                 };
                 for (cycle, pen) in [(last - 1, faint), (last, pen)] {
                     curves.extend(
-                        Series::of_column(table, load)
+                        table
+                            .series(load)
                             .map(|load| (over_cycle(&load, means.period, cycle), pen)),
                     );
                 }
             }
-            let curves: Vec<_> = curves.iter().map(|(series, pen)| (series, *pen)).collect();
             let labels = Labels {
                 x: Some("share of the cycle"),
                 y: Some(title),

@@ -4,7 +4,8 @@ use super::draw::colour::{GREY, INK};
 use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Pen, legend, rounded};
 use super::results::Forces;
 use super::style::{self, ABOVE, LEFT, NORMAL_FORCE, Panels, TIME, WIDTH};
-use crate::results::comparison::{Comparison, History, Labelled, Series};
+use crate::results::comparison::{Comparison, Labelled};
+use crate::results::history::Series;
 
 /// The start of a run, which has no say in the force axis: this share of it, and at most this time.
 const START_SHARE: f64 = 0.03;
@@ -13,7 +14,7 @@ const START_TIME: f64 = 0.2;
 const HEADROOM: f64 = 0.25;
 pub const RIGHT: f64 = 20.0;
 
-pub type Curve<'a> = (&'a Series, Pen);
+pub type Curve = (Series, Pen);
 
 /// forces.png: the normal force, and below it the tangential force and the moment.
 pub fn figure(forces: &Forces) -> Canvas {
@@ -27,7 +28,7 @@ pub fn figure(forces: &Forces) -> Canvas {
     };
     let mut page = Canvas::for_print(lesser.page_size(RIGHT));
     let time = Interval::new(0.0, forces.end());
-    let mut draw = |frame, title, load: fn(&History) -> Option<&Series>| {
+    let mut draw = |frame, title, load: &str| {
         panel(
             &mut page,
             frame,
@@ -39,13 +40,13 @@ pub fn figure(forces: &Forces) -> Canvas {
             },
         );
     };
-    draw(main, NORMAL_FORCE, |history| Some(&history.normal_force));
-    draw(lesser.frame(0, 0), "tangential force / ρU²L", |history| {
-        history.tangential_force.as_ref()
-    });
-    draw(lesser.frame(0, 1), "moment / ρU²L²", |history| {
-        history.moment.as_ref()
-    });
+    draw(main, NORMAL_FORCE, "normal_force");
+    draw(
+        lesser.frame(0, 0),
+        "tangential force / ρU²L",
+        "tangential_force",
+    );
+    draw(lesser.frame(0, 1), "moment / ρU²L²", "moment");
 
     let entries: Vec<_> = forces
         .0
@@ -93,7 +94,7 @@ pub fn compared(comparisons: &[Comparison], names: Option<&[String; 2]>) -> Canv
             };
             labels.clone_from(names);
         }
-        let curves = [0, 1].map(|i| (&sides[i].history.normal_force, pens[i]));
+        let curves = [0, 1].map(|i| (sides[i].series(), pens[i]));
         let load = comparison.first.load.title();
         let titles = Labels {
             x: Some(TIME),
@@ -128,9 +129,9 @@ pub fn compared(comparisons: &[Comparison], names: Option<&[String; 2]>) -> Canv
 }
 
 /// One load of each model, in the model's colour.
-pub fn curves(forces: &Forces, load: fn(&History) -> Option<&Series>) -> Vec<Curve<'_>> {
+pub fn curves(forces: &Forces, load: &str) -> Vec<Curve> {
     (forces.0.iter())
-        .filter_map(|(model, history)| Some((load(history)?, style::pen(*model))))
+        .filter_map(|(model, history)| Some((history.series(load)?, style::pen(*model))))
         .collect()
 }
 
@@ -168,7 +169,7 @@ fn load_axis(curves: &[Curve], time: Interval) -> Interval {
 
 /// Says how far the start of the normal force runs off its axis, if it does.
 pub fn note_on_start(forces: &Forces) -> Option<String> {
-    let curves = curves(forces, |history| Some(&history.normal_force));
+    let curves = curves(forces, "normal_force");
     let axis = load_axis(&curves, Interval::new(0.0, forces.end()));
     let values = curves
         .iter()
@@ -192,7 +193,7 @@ mod tests {
         let mut values: Vec<f64> = times.iter().map(|t| 1.0 / t.sqrt()).collect();
         values[7000] = -3.0;
         let series = Series::new(&times, &values);
-        let axis = load_axis(&[(&series, Pen::new(INK, 1.0))], Interval::new(0.0, 10.0));
+        let axis = load_axis(&[(series, Pen::new(INK, 1.0))], Interval::new(0.0, 10.0));
         assert!(
             axis.contains(-3.0) && axis.contains(2.0) && axis.high < 4.0,
             "{axis:?}"

@@ -4,7 +4,8 @@ use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Point, legend, rou
 use super::results::Results;
 use super::style::{self, ABOVE, LEFT, Panels, WIDTH, spread};
 use crate::error::Result;
-use crate::storage::forces::Table;
+use crate::results::cycles::Rows;
+use crate::storage::forces::TableFile;
 
 const MOST_TIMES: usize = 4;
 /// The jump can be singular at an edge, so only positions within this set the axis.
@@ -20,7 +21,9 @@ pub fn figure(results: &Results) -> Result<Option<Canvas>> {
         let path = results.directory.model(model).pressure_jump();
         if path.is_file() {
             keys.push(style::key(model));
-            profiles.push(by_time(&Table::read(&path)?));
+            let mut rows = Vec::new();
+            TableFile::open(&path)?.for_each(&mut |row| rows.extend(<[f64; 3]>::try_from(row)))?;
+            profiles.push(by_time(&rows));
         }
     }
     let moments = results.line_up(&profiles);
@@ -65,8 +68,7 @@ pub fn figure(results: &Results) -> Result<Option<Canvas>> {
     Ok(Some(page))
 }
 
-fn by_time(table: &Table) -> Vec<(f64, Profile)> {
-    let rows: Vec<[f64; 3]> = table.rows().filter_map(|row| row.try_into().ok()).collect();
+fn by_time(rows: &[[f64; 3]]) -> Vec<(f64, Profile)> {
     (rows.chunk_by(|a, b| a[0] == b[0]))
         .map(|rows| {
             (

@@ -112,7 +112,7 @@ fn progress(results: &Results) -> String {
     };
     let reached = |&model: &ModelKind| {
         let history = results.forces.0.iter().find(|(kind, _)| *kind == model);
-        match history.and_then(|(_, history)| history.normal_force.span()) {
+        match history.and_then(|(_, history)| history.span()) {
             Some(span) => format!(
                 "the {} model has reached t = {} of {end}",
                 model.name(),

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::results::comparison::{Agreement, History, Span};
-use crate::storage::forces::Table;
+use crate::results::history::{Agreement, History, Span};
 use crate::storage::layout::RunDirectory;
 use crate::storage::summary::Summary;
 
@@ -15,7 +14,7 @@ pub struct Results {
     pub summary: Option<Summary>,
     pub forces: Forces,
     /// The whole force table of each model in `forces`.
-    pub tables: Vec<(ModelKind, Table)>,
+    pub tables: Vec<(ModelKind, History)>,
 }
 
 impl Results {
@@ -28,10 +27,8 @@ impl Results {
             )));
         }
         let forces = Forces::read(&directory)?;
-        let table =
-            |&(model, _): &(_, _)| Ok((model, Table::read(&directory.model(model).forces())?));
         Ok(Self {
-            tables: forces.0.iter().map(table).collect::<Result<_>>()?,
+            tables: forces.0.clone(),
             case: case::load(&directory.case_file(), &[])?,
             summary: read_summary(&directory),
             forces,
@@ -90,7 +87,7 @@ impl Forces {
         let mut histories = Vec::new();
         for model in directory.models() {
             let history = History::read(&directory.model(model).forces())?;
-            if history.normal_force.span().is_some() {
+            if history.span().is_some() {
                 histories.push((model, history));
             }
         }
@@ -99,17 +96,19 @@ impl Forces {
 
     pub fn agreement(&self) -> Option<Agreement> {
         match &self.0[..] {
-            [(_, viscous), (_, inviscid)] => Some(Agreement::between(viscous, inviscid, Span::ALL)),
+            [(_, viscous), (_, inviscid)] => Some(Agreement::between(
+                viscous,
+                inviscid,
+                "normal_force",
+                Span::ALL,
+            )),
             _ => None,
         }
     }
 
     /// The latest time that a model has reached.
     pub fn end(&self) -> f64 {
-        let spans = self
-            .0
-            .iter()
-            .filter_map(|(_, history)| history.normal_force.span());
+        let spans = self.0.iter().filter_map(|(_, history)| history.span());
         spans.map(|span| span.to).fold(0.0, f64::max)
     }
 }

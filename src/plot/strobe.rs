@@ -5,7 +5,6 @@ use super::draw::{Area, Axes, Canvas, Font, Interval, Labels, Pen, Point, colour
 use super::results::Results;
 use super::style::{ABOVE, BAR, LEFT, Panels, TIME, WIDTH};
 use crate::motion::Kinematics;
-use crate::results::comparison::Series;
 
 /// Odd, so that a return stroke falls between the flashes of the outward one.
 const FLASHES_IN_A_PERIOD: usize = 21;
@@ -37,9 +36,9 @@ pub fn figure(results: &Results) -> Option<Canvas> {
     }
     let paths = results.tables.iter().filter_map(|(model, table)| {
         let [x, y, angle] = [
-            Series::of_column(table, "x")?,
-            Series::of_column(table, "y")?,
-            Series::of_column(table, "angle")?,
+            table.series("x")?,
+            table.series("y")?,
+            table.series("angle")?,
         ];
         let end = x.span()?.to;
         let plate = Box::new(move |time| Kinematics {

@@ -1,7 +1,8 @@
-//! Numbers drawn from a run's rows: means over cycles, and how far two force histories agree.
+//! Numbers drawn from a run's rows: its history, means over cycles, and comparisons.
 
 pub mod columns;
 #[cfg(feature = "cli")]
 pub mod comparison;
 pub mod cycles;
+pub mod history;
 pub mod sweep_table;

@@ -74,7 +74,7 @@ fn panel(page: &mut Canvas, frame: Area, family: &Family, run: &Run, loads: &For
     if loads.0.is_empty() {
         page.outline(frame, Pen::new(FAINT, 1.0));
     } else {
-        let curves = forces::curves(loads, |history| Some(&history.normal_force));
+        let curves = forces::curves(loads, "normal_force");
         let time = Interval::new(0.0, loads.end());
         forces::panel(
             page,

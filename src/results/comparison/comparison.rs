@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::agreement::Agreement;
 use super::loads::{LOADS, Labelled, Load, Meaning, NORMAL_FORCE};
 use super::measured::{self, Reading, describe};
-use super::series::Span;
 use super::source::Results;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
+use crate::results::history::{Agreement, Span};
 
 pub struct Comparison {
     pub first: Labelled,
@@ -123,14 +122,20 @@ impl Request<'_> {
         let (scale, pace) = (self.scale.unwrap_or(1.0), self.time_scale.unwrap_or(1.0));
         let mut comparisons = Vec::new();
         for (first, second) in pairs {
+            let (load, series) = (first.load.name, second.series());
             let adjusted = |factor| Labelled {
-                history: second
-                    .history
-                    .mapped(|time| time * pace + self.time_shift, factor),
+                history: (second.history.clone())
+                    .with(
+                        "time",
+                        series
+                            .points()
+                            .map(|[time, _]| time * pace + self.time_shift),
+                    )
+                    .with(load, series.values().iter().map(|value| factor * value)),
                 ..second.clone()
             };
             let against = |second: &Labelled| {
-                Agreement::between(&first.history, &second.history, self.window)
+                Agreement::between(&first.history, &second.history, load, self.window)
             };
             let mut second = adjusted(scale);
             second.origin += &(describe(", then ×", scale) + &describe(", then its times ×", pace));
@@ -138,14 +143,8 @@ impl Request<'_> {
                 second.origin += &format!(", shifted in time by {}", self.time_shift);
             }
             let agreement = against(&second);
-            let is_zero = |side: &Labelled| {
-                side.history
-                    .normal_force
-                    .values()
-                    .iter()
-                    .all(|&value| value == 0.0)
-            };
-            if agreement.error().is_some() && is_zero(first) {
+            let is_zero = first.series().values().iter().all(|&value| value == 0.0);
+            if agreement.error().is_some() && is_zero {
                 let (load, origin) = (first.load.words(), &first.origin);
                 warnings.push(format!(
                     "the {load} in {origin} is zero throughout, so its error can only be 2"

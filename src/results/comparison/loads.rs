@@ -1,9 +1,9 @@
 //! The loads that can be compared, and the names by which people's tables give them.
 
-use super::history::History;
 use crate::case::ModelKind;
 use crate::import::table::Heading;
 use crate::import::units::Quantity::{self, Force, Moment, Power};
+use crate::results::history::{History, Series};
 
 #[derive(Debug, PartialEq)]
 pub struct Load {
@@ -132,8 +132,14 @@ pub struct Labelled {
     /// The model that made it, if that is known.
     pub model: Option<ModelKind>,
     pub load: &'static Load,
-    /// With the load in the normal force's place.
+    /// It has a column for the load.
     pub history: History,
     /// Its file and column, and what was done to the numbers.
     pub origin: String,
+}
+
+impl Labelled {
+    pub fn series(&self) -> Series {
+        self.history.series(self.load.name).unwrap_or_default()
+    }
 }

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::history::History;
-use super::loads::{Labelled, Meaning, NORMAL_FORCE};
+use super::loads::{Labelled, Meaning};
 use super::picking::{Column, pick};
-use super::series::Series;
 use crate::import::table::{Gaps, Heading, Table, list_lines};
 use crate::import::text::read_text;
 use crate::import::units::{Quantity, Units};
+use crate::results::history::History;
 use crate::simulation::COLUMNS;
 
 const LARGEST_MEGABYTES: u64 = 4096;
@@ -99,14 +98,13 @@ pub fn read(
                 false => factor(column, meaning.load.quantity, reading, &mut doubts)
                     .map_err(in_header)?,
             };
-        let keep = |all: &[f64]| Vec::from_iter(filled.iter().map(|&row| all[row]));
-        let series =
-            Series::new(&keep(&numbers.times), &keep(values)).mapped(|time| time * pace, size);
-        let mut history = History::of_load(series, None);
-        if meaning.load == NORMAL_FORCE {
-            // The motion is unknown, and may be that of the run.
-            history.symmetry = None;
-        }
+        let keep =
+            |all: &[f64], factor| Vec::from_iter(filled.iter().map(|&row| factor * all[row]));
+        let columns = [
+            ("time", keep(&numbers.times, pace)),
+            (meaning.load.name, keep(values, size)),
+        ];
+        let history = History::from_iter(columns);
         let origin = format!(
             "{} of {name}{}{}",
             column.describe(),
@@ -121,15 +119,18 @@ pub fn read(
         });
     }
     // A table's moment helps to tell its normal force from noise.
-    for index in 0..found.len() {
-        let is_moment =
-            |other: &&Labelled| other.load.name == "moment" && other.model == found[index].model;
-        let moment = found
-            .iter()
-            .find(is_moment)
-            .map(|other| other.history.normal_force.clone());
-        if found[index].load == NORMAL_FORCE {
-            found[index].history.moment = moment;
+    for moment in found
+        .clone()
+        .iter()
+        .filter(|side| side.load.name == "moment")
+    {
+        let series = moment.series();
+        for side in found
+            .iter_mut()
+            .filter(|side| side.model == moment.model && side.load != moment.load)
+        {
+            let values = Vec::from_iter(side.series().points().map(|[time, _]| series.at(time)));
+            side.history = side.history.clone().with("moment", values);
         }
     }
     if found.is_empty() {

@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::history::History;
-use super::loads::{Labelled, Load, NORMAL_FORCE};
-use super::series::Series;
+use super::loads::{Labelled, Load};
 use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::results::cycles::Rows;
+use crate::results::history::History;
 use crate::simulation::Saved;
-use crate::storage::forces::TableFile;
 use crate::storage::layout::RunDirectory;
 
 /// The force tables of a run, or of one model's folder.
@@ -56,18 +54,29 @@ impl Results {
     pub fn read(&self, loads: &[&'static Load]) -> Result<Vec<Labelled>> {
         let mut found = Vec::new();
         for (model, path) in &self.tables {
-            let normal = History::read(path)?;
+            let mut history = History::read(path)?;
             for &load in loads {
-                let history = match load == NORMAL_FORCE {
-                    true => normal.clone(),
-                    false => History::of_load(self.series(path, load)?, Some(&normal)),
+                let name = if load.name == "drag" {
+                    "thrust"
+                } else {
+                    load.name
                 };
-                let origin = path.display().to_string();
+                if history.span().is_some() && history.column(name).is_none() {
+                    history = self.completed(&history)?.ok_or_else(|| {
+                        let path = path.display();
+                        Error::Input(format!(
+                            "{path} has no column `{name}`, nor a case.in to derive it from"
+                        ))
+                    })?;
+                }
+                if let ("drag", Some(thrust)) = (load.name, history.series("thrust")) {
+                    history = history.with("drag", thrust.values().iter().map(|thrust| -thrust));
+                }
                 found.push(Labelled {
                     model: *model,
                     load,
-                    history,
-                    origin,
+                    history: history.clone(),
+                    origin: path.display().to_string(),
                 });
             }
         }
@@ -75,45 +84,23 @@ impl Results {
     }
 
     /// Results of format 1 lack some columns, which follow from the rest and the case.
-    fn series(&self, path: &Path, load: &Load) -> Result<Series> {
-        let (name, sign) = if load.name == "drag" {
-            ("thrust", -1.0)
-        } else {
-            (load.name, 1.0)
+    fn completed(&self, history: &History) -> Result<Option<History>> {
+        let Some(case) = self.case(&[]).transpose()? else {
+            return Ok(None);
         };
-        let table = TableFile::open(path)?;
-        let mut names = table.names();
-        if names.is_empty() {
-            return Ok(Series::default());
-        }
-        let case = (!names.contains(&name))
-            .then(|| self.case(&[]))
-            .flatten()
-            .transpose()?;
-        let old = case.as_ref().map(|case| Saved {
+        let old = Saved {
             format: 1,
-            case,
+            case: &case,
             kind: case.models[0],
             steps: 0,
-        });
-        names.extend(
-            old.iter()
-                .flat_map(Saved::new_columns)
-                .map(|name| -> &str { name }),
-        );
-        let place = names.iter().position(|own| *own == name).ok_or_else(|| {
-            Error::Input(format!(
-                "{} has no column `{name}`, nor a case.in to derive it from",
-                path.display()
-            ))
+        };
+        let (mut names, mut values) = (history.names(), Vec::new());
+        names.extend(old.new_columns().into_iter().map(|name| -> &str { name }));
+        history.for_each(&mut |row| {
+            let mut row = row.to_vec();
+            old.complete_row(&mut row);
+            values.append(&mut row);
         })?;
-        let (mut times, mut values) = (Vec::new(), Vec::new());
-        for row in table.rows()? {
-            let mut row = row?;
-            old.iter().for_each(|old| old.complete_row(&mut row));
-            times.push(row[0]);
-            values.push(sign * row[place]);
-        }
-        Ok(Series::new(&times, &values))
+        History::of(&(names, &values[..])).map(Some)
     }
 }

@@ -12,8 +12,7 @@ use super::means::{self, CycleFindings, MeanFindings};
 use super::richardson::Steps;
 use crate::case::{Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::results::comparison::{Agreement, History, Series, Span};
-use crate::storage::forces::Table;
+use crate::results::history::{Agreement, History, Span};
 use crate::storage::layout::RunDirectory;
 use crate::storage::summary::Summary;
 
@@ -76,7 +75,7 @@ impl Findings {
 
 impl ModelFindings {
     fn read(kind: ModelKind, cases: &[Case; 3], runs: &[RunDirectory; 3]) -> Result<Self> {
-        let tables = each_level(|level| Table::read(&runs[level].model(kind).forces()))?;
+        let tables = each_level(|level| History::read(&runs[level].model(kind).forces()))?;
         let summaries = each_level(|level| {
             let path = runs[level].summary();
             let model = Summary::read(&path)?.model(kind).cloned();
@@ -106,9 +105,9 @@ impl ModelFindings {
     }
 }
 
-fn history(tables: &[Table; 3], steps: Steps) -> Option<HistoryFindings> {
+fn history(tables: &[History; 3], steps: Steps) -> Option<HistoryFindings> {
     let load = telling_load(&tables[2])?;
-    let [coarse, medium, fine] = (tables.each_ref()).map(|table| Series::of_column(table, load));
+    let [coarse, medium, fine] = (tables.each_ref()).map(|table| table.series(load));
     let found = histories::compare([&coarse?, &medium?, &fine?], steps)?;
     Some(HistoryFindings {
         load,
@@ -121,26 +120,17 @@ fn history(tables: &[Table; 3], steps: Steps) -> Option<HistoryFindings> {
 }
 
 /// A plate that spins about its centre has only a moment, and one that slides edgewise only drag.
-fn telling_load(table: &Table) -> Option<&'static str> {
-    let columns: Vec<_> = table
-        .names()
-        .iter()
-        .filter_map(|name| Some((name, table.column(name)?)))
-        .collect();
-    let column = |name: &str| {
-        columns
-            .iter()
-            .find(|column| column.0 == name)
-            .map(|column| &column.1[..])
-    };
-    let history = History::from_columns(column)?;
-    if Agreement::between(&history, &history, Span::ALL)
+fn telling_load(history: &History) -> Option<&'static str> {
+    if Agreement::between(history, history, "normal_force", Span::ALL)
         .error()
         .is_some()
     {
         return Some("normal_force");
     }
-    let turns = column("angle")?.windows(2).any(|pair| pair[0] != pair[1]);
+    let turns = history
+        .column("angle")?
+        .windows(2)
+        .any(|pair| pair[0] != pair[1]);
     Some(if turns { "moment" } else { "tangential_force" })
 }
 

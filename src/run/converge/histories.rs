@@ -1,7 +1,7 @@
 //! One load's history in three runs: how they converge, and from when they part.
 
 use super::richardson::{Estimate, Steps};
-use crate::results::comparison::{Series, Span};
+use crate::results::history::{Series, Span};
 
 /// The runs have parted once the two finest stay this far apart, as a part of the mean load...
 const APART: f64 = 0.05;

@@ -1,6 +1,6 @@
 use super::histories::compare;
 use super::richardson::Steps;
-use crate::results::comparison::Series;
+use crate::results::history::Series;
 
 /// Uneven ratios, as whole numbers of cells give.
 const STEPS: [f64; 3] = [1.0 / 42.0, 1.0 / 64.0, 1.0 / 96.0];

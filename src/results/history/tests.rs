@@ -11,11 +11,11 @@ fn history(steps: usize, columns: &[Column]) -> History {
         .collect();
     let mut table = vec![("time", times.clone())];
     table.extend((columns.iter()).map(|(name, f)| (*name, times.iter().map(|&t| f(t)).collect())));
-    History::from_columns(|name| table.iter().find(|c| c.0 == name).map(|c| &c.1[..])).unwrap()
+    table.into_iter().collect()
 }
 
 fn error(a: &History, b: &History) -> Option<f64> {
-    Agreement::between(a, b, Span::ALL).error()
+    Agreement::between(a, b, "normal_force", Span::ALL).error()
 }
 
 /// A plate that turns at unit rate, with its centre on a circle of `radius`.
@@ -56,7 +56,7 @@ fn only_the_window_is_compared() {
         10,
         &[("normal_force", &|t| if t < 5.0 { 9.0 } else { 3.0 })],
     );
-    let from = |from| Agreement::between(&a, &b, Span { from, to: 20.0 });
+    let from = |from| Agreement::between(&a, &b, "normal_force", Span { from, to: 20.0 });
     assert_eq!(from(5.5).to_string(), "1.0000 over t = 5.5 to 10");
     assert_eq!(from(10.0), Agreement::Disjoint);
 }
@@ -66,7 +66,7 @@ fn amplified_round_off_has_no_error() {
     let a = turning(0.0, &|t| 1e-16 * (3.5 * t).exp());
     let b = turning(0.0, &|t| -1e-9 * t.sin());
     assert!(matches!(
-        Agreement::between(&a, &b, Span::ALL),
+        Agreement::between(&a, &b, "normal_force", Span::ALL),
         Agreement::Noise { .. }
     ));
     let still = history(10, &[("normal_force", &|_| 0.0)]);
