@@ -1,13 +1,13 @@
 //! A case with every default filled in.
 
 use super::reader::Setting;
-use super::sections::inviscid::InviscidSettings;
 use super::sections::output::CheckpointSettings;
 use super::sections::resolution::ViscousSettings;
 use super::sections::run::ModelKind;
 use crate::body::BodySettings;
 use crate::import::units::Units;
 use crate::models::Clock;
+use crate::models::inviscid::InviscidSettings;
 use crate::motion::{Motion, Pace};
 
 #[derive(Clone, Debug)]

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::models;
 use crate::body::Body;
-use crate::case::{self, Case, ModelKind, Shedding, advice};
+use crate::case::{self, Case, ModelKind, advice};
 use crate::error::{Error, Result};
+use crate::models::inviscid::Shedding;
 use crate::models::{Bdf2, Clock, Model, StepHistory, reaches};
 use crate::parallel::Team;
 

@@ -7,7 +7,9 @@ use super::step::{self, Demands};
 use crate::case::document::Document;
 use crate::case::reader::Reader;
 use crate::case::values::{self, Spell};
-use crate::models::Clock;
+use crate::models::inviscid::{InviscidSettings, Shedding};
+
+type Limits = std::ops::RangeInclusive<f64>;
 
 pub const SECTION: Section = Section {
     name: "inviscid",
@@ -56,142 +58,56 @@ fn last_interval(document: &Document) -> String {
     .spell()
 }
 
-/// The edges that shed a vortex sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shedding {
-    Both,
-    Left,
-    Right,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct InviscidSettings {
-    /// The blob size δ.
-    pub delta: f64,
-    /// The length next to an edge over which the Kutta condition takes the bound sheet's strength.
-    pub kutta_length: f64,
-    /// How many times longer that is at an edge that trails.
-    pub kutta_trailing: f64,
-    /// The rate at which a free sheet on the plate loses circulation.
-    pub wall_decay: f64,
-    /// Skin friction, as a multiple of Blasius's at `reynolds`.
-    pub friction: f64,
-    pub reynolds: f64,
-    /// The A₀ up to which a leading edge keeps its suction.
-    pub critical_suction: f64,
-    pub shedding: Shedding,
-    pub dt: f64,
-    /// Steps shorten so that an edge covers no more than this in one; zero for steps of `dt`.
-    pub stride: f64,
-    /// Collocation nodes on the plate; the bound sheet has as many intervals.
-    pub plate_nodes: usize,
-    /// Bound on the fast summation's relative velocity error; zero for the direct sum.
-    pub summation_tolerance: f64,
-    /// Bound on what merging two points changes the velocity at the plate by; zero for no merging.
-    pub merge_tolerance: f64,
-}
-
-impl InviscidSettings {
-    /// The study's model. Its Kutta length is the last of 100 intervals, sin²(π/200).
-    pub const STUDY: Self = Self {
-        delta: 0.1,
-        kutta_length: 2.467_198_171_342_214_6e-4,
-        kutta_trailing: 1.0,
-        wall_decay: 0.0,
-        friction: 0.0,
-        reynolds: 1000.0,
-        critical_suction: 0.0,
-        shedding: Shedding::Both,
-        dt: 0.005,
-        stride: 0.0,
-        plate_nodes: 100,
-        summation_tolerance: 1e-6,
-        merge_tolerance: 1e-6,
-    };
-
-    /// The calibration against the viscous model, from `scripts/fit-sheet.sh`.
-    pub const FITTED: Self = Self {
-        delta: 0.088,
-        kutta_length: 0.0035,
-        kutta_trailing: 5.5,
-        wall_decay: 0.87,
-        friction: 1.0,
-        ..Self::STUDY
-    };
-
-    /// Whether there can be any force along the plate, from friction or from suction at an edge.
-    pub fn has_force_along_plate(&self) -> bool {
-        self.friction > 0.0 || self.critical_suction > 0.0 || self.shedding != Shedding::Both
-    }
-
-    pub fn clock(&self) -> Clock {
-        Clock::even(self.dt)
-    }
-
-    /// The furthest that an edge may move in a step. At that limit, forces can err by a few per cent.
-    pub fn longest_stride(&self) -> f64 {
-        (0.25 * self.delta).min(0.025)
-    }
-}
-
 pub fn read(
     reader: &mut Reader,
     demands: Demands,
     reynolds: Option<f64>,
 ) -> Option<InviscidSettings> {
+    let problems = reader.problems.len();
     let options = [
         ("study", InviscidSettings::STUDY),
         ("fitted", InviscidSettings::FITTED),
     ];
     let physics = reader.choice("inviscid.physics", "study", &options);
-    let usual = physics.unwrap_or(InviscidSettings::STUDY);
-    let delta = reader.number("inviscid.delta", usual.delta, 1e-4..=10.0);
-    let kutta_length = reader.number("inviscid.kutta_length", usual.kutta_length, 1e-7..=0.25);
-    let kutta_trailing = reader.number("inviscid.kutta_trailing", usual.kutta_trailing, 1.0..=1e3);
-    let wall_decay = reader.number("inviscid.wall_decay", usual.wall_decay, 0.0..=1e3);
-    let friction = reader.evaluate(
-        "inviscid.friction",
-        Some(usual.friction),
-        |text, constants| {
-            let is_on = values::switch(text).map(f64::from);
-            is_on.or_else(|_| values::number(text, constants, &(0.0..=100.0)))
-        },
-    );
-    let critical_suction = reader.number(
-        "inviscid.critical_suction",
-        usual.critical_suction,
-        0.0..=1e12,
-    );
+    let mut sheet = physics.unwrap_or(InviscidSettings::STUDY);
+    let constants = [
+        ("delta", &mut sheet.delta, 1e-4..=10.0),
+        ("kutta_length", &mut sheet.kutta_length, 1e-7..=0.25),
+        ("kutta_trailing", &mut sheet.kutta_trailing, 1.0..=1e3),
+        ("wall_decay", &mut sheet.wall_decay, 0.0..=1e3),
+    ];
+    read_numbers(reader, constants);
+    let friction = reader.evaluate("inviscid.friction", Some(sheet.friction), |text, names| {
+        let is_on = values::switch(text).map(f64::from);
+        is_on.or_else(|_| values::number(text, names, &(0.0..=100.0)))
+    });
+    let suction = reader.number("inviscid.critical_suction", 0.0, 0.0..=1e12);
     let options = [
         ("both", Shedding::Both),
         ("left", Shedding::Left),
         ("right", Shedding::Right),
     ];
     let shedding = reader.choice("inviscid.shedding", "both", &options);
-    let usual_stride = 0.1 * delta.unwrap_or(0.1).min(0.1);
-    let step = step::read(reader, "inviscid", usual.dt, usual_stride, demands);
-    let plate_nodes = reader.count("inviscid.plate_nodes", usual.plate_nodes, 4..=4000);
-    let summation_tolerance = reader.number(
-        "inviscid.summation_tolerance",
-        usual.summation_tolerance,
-        0.0..=0.1,
+    let usual_stride = 0.1 * sheet.delta.min(0.1);
+    let step = step::read(reader, "inviscid", sheet.dt, usual_stride, demands);
+    let plate_nodes = reader.count("inviscid.plate_nodes", sheet.plate_nodes, 4..=4000);
+    let tolerances = [
+        ("summation_tolerance", &mut sheet.summation_tolerance),
+        ("merge_tolerance", &mut sheet.merge_tolerance),
+    ];
+    read_numbers(
+        reader,
+        tolerances.map(|(key, value)| (key, value, 0.0..=0.1)),
     );
-    let merge_tolerance =
-        reader.number("inviscid.merge_tolerance", usual.merge_tolerance, 0.0..=0.1);
-    physics?;
-    Some(InviscidSettings {
-        delta: delta?,
-        kutta_length: kutta_length?,
-        kutta_trailing: kutta_trailing?,
-        wall_decay: wall_decay?,
-        friction: friction?,
-        reynolds: reynolds?,
-        critical_suction: critical_suction?,
-        shedding: shedding?,
-        dt: step?.0,
-        stride: step?.1,
-        plate_nodes: plate_nodes?,
-        summation_tolerance: summation_tolerance?,
-        merge_tolerance: merge_tolerance?,
-    })
+    (sheet.friction, sheet.reynolds, sheet.critical_suction) = (friction?, reynolds?, suction?);
+    (sheet.shedding, sheet.plate_nodes) = (shedding?, plate_nodes?);
+    (sheet.dt, sheet.stride) = step?;
+    (reader.problems.len() == problems).then_some(sheet)
+}
+
+/// Replaces each default with the case's value of its key, which must be in its range.
+fn read_numbers<const N: usize>(reader: &mut Reader, keys: [(&str, &mut f64, Limits); N]) {
+    for (key, value, range) in keys {
+        *value = (reader.number(&format!("inviscid.{key}"), *value, range)).unwrap_or(*value);
+    }
 }

@@ -8,12 +8,12 @@ use crate::motion::Kinematics;
 use crate::parallel::Team;
 
 #[derive(Default)]
-pub struct History {
+pub struct VelocityHistory {
     /// In lab axes: now, a step ago and two steps ago, of those of the points that there were then.
     pub velocities: [Vec<Vector>; 3],
 }
 
-impl History {
+impl VelocityHistory {
     /// Takes the points' present velocities, in the axes of `plate`, and forgets the oldest.
     pub fn record(&mut self, velocities: &[Vector], plate: Kinematics) {
         let axis = plate.to_lab([1.0, 0.0]);
@@ -44,7 +44,7 @@ impl History {
     }
 
     /// Gives every rank the two latest velocities of all the points, which were `counts` in number.
-    pub fn pool(&mut self, counts: [usize; 2], owners: Ownership, team: &Team) {
+    pub fn gather(&mut self, counts: [usize; 2], owners: Ownership, team: &Team) {
         for (velocities, count) in self.velocities.iter_mut().zip(counts) {
             let own = owners.share(team.rank(), count);
             velocities.resize(count, [0.0; 2]);
@@ -53,7 +53,7 @@ impl History {
         }
     }
 
-    /// Undoes [`History::pool`], for new owners.
+    /// Undoes [`VelocityHistory::gather`], for new owners.
     pub fn keep_own(&mut self, owners: Ownership, team: &Team) {
         for velocities in &mut self.velocities[..2] {
             let own = owners.share(team.rank(), velocities.len());

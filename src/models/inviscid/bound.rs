@@ -6,18 +6,16 @@
 //! σ(α) = Γ/π + (1/n) Σ f(θ) sin²θ / (cos α − cos θ).
 
 use std::f64::consts::PI;
+use std::iter::zip;
 
 use super::blobs::{Blob, induce};
 use super::edge::{Edge, squared_distance_to_plate};
-use super::{Vector, reset};
-use crate::parallel::Team;
+use super::{Vector, refill, reset};
 
 /// A δ² too small to matter, which makes a point vortex induce nothing on itself.
 const POINT_CORE: f64 = 1e-60;
 /// Nearer than this to a collocation point, an influence is taken at its limit.
 const COINCIDENT: f64 = 1e-9;
-/// With fewer nodes than this, a message would take longer than the whole solve.
-const FEWEST_SHARED_NODES: usize = 256;
 
 pub struct BoundSheet {
     /// Where the vortices are, from the left edge to the right.
@@ -27,7 +25,7 @@ pub struct BoundSheet {
     /// sin θ there.
     pub sines: Vec<f64>,
     /// σ at the nodes.
-    pub density: Vec<[f64; 1]>,
+    pub density: Vec<f64>,
     // Work space.
     sources: Vec<Blob>,
     near: Vec<usize>,
@@ -46,7 +44,7 @@ impl BoundSheet {
             sines: (0..intervals)
                 .map(|point| (PI * (point as f64 + 0.5) / n).sin())
                 .collect(),
-            density: vec![[0.0]; intervals + 1],
+            density: vec![0.0; intervals + 1],
             sources: Vec::new(),
             near: Vec::new(),
             targets: Vec::new(),
@@ -60,13 +58,13 @@ impl BoundSheet {
 
     /// σ at an edge.
     pub fn density_at(&self, edge: Edge) -> f64 {
-        self.density[edge as usize * self.intervals()][0]
+        self.density[edge as usize * self.intervals()]
     }
 
     /// The circulation of a node's vortex.
     pub fn circulation(&self, node: usize) -> f64 {
         let at_edge = node == 0 || node == self.intervals();
-        self.density[node][0] * if at_edge { 0.5 * PI } else { PI } / self.intervals() as f64
+        self.density[node] * if at_edge { 0.5 * PI } else { PI } / self.intervals() as f64
     }
 
     /// What σ, at the angle α from `edge`, gains from a unit normal velocity at each collocation
@@ -80,15 +78,8 @@ impl BoundSheet {
         );
         let points = self.collocation.iter().zip(&self.sines).enumerate();
         points.map(move |(point, (&[s, _], sine))| {
-            let from_edge = match edge {
-                Edge::Left => point,
-                Edge::Right => intervals - 1 - point,
-            };
-            let between = if from_edge % 2 == 0 {
-                between
-            } else {
-                -between
-            };
+            let from_edge = point.abs_diff(edge as usize * (intervals - 1));
+            let between = [between, -between][from_edge % 2];
             if (s - at).abs() < COINCIDENT * sine {
                 -2.0 * s / n
             } else {
@@ -99,53 +90,30 @@ impl BoundSheet {
 
     /// Finds the sheet of circulation `total` that induces `normal_velocity` at the collocation
     /// points. The inverse has the form of a vortex sum.
-    pub fn solve(&mut self, normal_velocity: impl Iterator<Item = f64>, total: f64, team: &Team) {
+    pub fn solve(&mut self, normal_velocity: impl Iterator<Item = f64>, total: f64) {
         let scale = PI / self.intervals() as f64;
-        self.sources.clear();
-        self.sources.extend(
-            self.collocation
-                .iter()
-                .zip(normal_velocity)
-                .map(|(&[s, y], f)| Blob {
-                    position: [s, y],
-                    circulation: scale * f * (4.0 * s * s - 1.0),
-                    core: 0.0,
-                }),
-        );
-        let nodes = self.nodes.len();
-        let is_shared = nodes >= FEWEST_SHARED_NODES;
-        let own = if is_shared {
-            team.share(nodes)
-        } else {
-            0..nodes
+        let source = |(&[s, y], f): (&Vector, f64)| Blob {
+            position: [s, y],
+            circulation: scale * f * (4.0 * s * s - 1.0),
+            core: 0.0,
         };
-        reset(&mut self.velocities, own.len(), [0.0; 2]);
-        induce(
-            &self.sources,
-            &self.nodes[own.clone()],
-            &mut self.velocities,
-        );
-        for (density, [_, sum]) in self.density[own].iter_mut().zip(&self.velocities) {
-            *density = [total / PI + sum];
-        }
-        if is_shared {
-            team.all_gather_shares(&mut self.density);
+        let sources = zip(&self.collocation, normal_velocity).map(source);
+        refill(&mut self.sources, sources);
+        reset(&mut self.velocities, self.nodes.len(), [0.0; 2]);
+        induce(&self.sources, &self.nodes, &mut self.velocities);
+        for (density, [_, sum]) in zip(&mut self.density, &self.velocities) {
+            *density = total / PI + sum;
         }
     }
 
     /// Adds the sheet's velocity at `targets`: that of point vortices from `delta` away,
     /// blending into that of blobs on the plate.
     pub fn add_velocity(&mut self, delta: f64, targets: &[Vector], velocities: &mut [Vector]) {
-        self.near.clear();
-        self.near.extend(
-            (0..targets.len()).filter(|&i| squared_distance_to_plate(targets[i]) < delta * delta),
-        );
-        self.targets.clear();
-        self.targets
-            .extend(self.near.iter().map(|&point| targets[point]));
-        self.velocities.clear();
-        self.velocities
-            .extend(self.near.iter().map(|&point| velocities[point]));
+        let is_near = |&point: &usize| squared_distance_to_plate(targets[point]) < delta * delta;
+        refill(&mut self.near, (0..targets.len()).filter(is_near));
+        refill(&mut self.targets, self.near.iter().map(|&i| targets[i]));
+        let before = self.near.iter().map(|&i| velocities[i]);
+        refill(&mut self.velocities, before);
 
         self.set_sources(POINT_CORE);
         induce(&self.sources, targets, velocities);

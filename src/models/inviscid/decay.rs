@@ -12,7 +12,7 @@ const TAPER: f64 = 0.1;
 /// Lets the sheets decay for a time in which they would lose `exposure` of their circulation on the
 /// plate itself, and tells `absorb` of each loss and of where along the plate it goes.
 pub fn decay(free: &mut FreeSheets, exposure: f64, mut absorb: impl FnMut(f64, f64)) {
-    let mut wear = |circulation: &mut f64, position: Vector| {
+    let mut reduce = |circulation: &mut f64, position: Vector| {
         if position[0].abs() < 0.5 && position[1].abs() < REACH && *circulation != 0.0 {
             let exposure = exposure * nearness(position);
             let loss = *circulation * exposure / (1.0 + exposure);
@@ -24,8 +24,8 @@ pub fn decay(free: &mut FreeSheets, exposure: f64, mut absorb: impl FnMut(f64, f
     let points = free.positions.iter().zip(&mut free.circulations);
     for ((&[x, y], circulation), link) in points.zip(&mut free.links) {
         let [x0, y0] = free.positions[link.older];
-        wear(circulation, [0.5 * (x + x0), 0.5 * (y + y0)]);
-        wear(&mut link.lump, [x, y]);
+        reduce(circulation, [0.5 * (x + x0), 0.5 * (y + y0)]);
+        reduce(&mut link.lump, [x, y]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The velocity normal to the plate that the free sheets induce, for the no-penetration condition.
 
+use std::iter::zip;
+
 use super::blobs::{Blob, induce};
 use super::edge::squared_distance_to_plate;
 use super::free::FreeSheets;
@@ -25,37 +27,37 @@ const GAUSS_RULES: [(f64, &[[f64; 2]]); 3] = [
         ],
     ),
 ];
-/// The points are dealt into hands, a few at a time, so that each has as many of the near ones,
-/// which cost more. The hands depend on the number of points alone, and not on the ranks.
-const POINTS_PER_HAND: usize = 256;
-const MOST_HANDS: usize = 64;
-const DEALT_TOGETHER: usize = 4;
+/// The points are divided among blocks cyclically, a few at a time, so that each has as many of the
+/// near ones, which cost more. The blocks depend on the number of points alone, and not on the ranks.
+const POINTS_PER_BLOCK: usize = 256;
+const MOST_BLOCKS: usize = 64;
+const CYCLE_STRIDE: usize = 4;
 
 /// Work space for the sum.
 #[derive(Default)]
 pub struct Downwash {
     blobs: Vec<Blob>,
     velocities: Vec<Vector>,
-    /// For each hand, what it induces at each target.
+    /// For each block, what it induces at each target.
     sums: Vec<[f64; 1]>,
 }
 
 impl Downwash {
     /// The y velocity that all of the sheets but their newest segments induce at each of `targets`,
-    /// which lie on the plate. The ranks share the hands' sums, and each then adds them in order.
+    /// which lie on the plate. The ranks share the blocks' sums, and each then adds them in order.
     pub fn of_sheets(&mut self, free: &FreeSheets, targets: &[Vector], team: &Team) -> &[f64] {
         let (points, n) = (free.newest().start, targets.len());
-        let hands = (points / POINTS_PER_HAND + 1)
+        let blocks = (points / POINTS_PER_BLOCK + 1)
             .next_power_of_two()
-            .min(MOST_HANDS);
-        self.sums.resize(hands * n, [0.0]);
-        let own = team.share(hands * n);
-        for hand in own.start / n..own.end.div_ceil(n) {
-            let rows = own.start.max(hand * n)..own.end.min((hand + 1) * n);
-            let targets = &targets[rows.start - hand * n..rows.end - hand * n];
+            .min(MOST_BLOCKS);
+        self.sums.resize(blocks * n, [0.0]);
+        let own = team.share(blocks * n);
+        for block in own.start / n..own.end.div_ceil(n) {
+            let rows = own.start.max(block * n)..own.end.min((block + 1) * n);
+            let targets = &targets[rows.start - block * n..rows.end - block * n];
             self.start(targets);
-            for first in (hand * DEALT_TOGETHER..points).step_by(hands * DEALT_TOGETHER) {
-                for point in first..points.min(first + DEALT_TOGETHER) {
+            for first in (block * CYCLE_STRIDE..points).step_by(blocks * CYCLE_STRIDE) {
+                for point in first..points.min(first + CYCLE_STRIDE) {
                     self.add_point(free, point, targets);
                 }
             }
@@ -66,11 +68,8 @@ impl Downwash {
         }
         team.all_gather_shares(&mut self.sums);
         let (total, others) = self.sums.as_flattened_mut().split_at_mut(n);
-        for hand in others.chunks(n) {
-            total
-                .iter_mut()
-                .zip(hand)
-                .for_each(|(total, v)| *total += v);
+        for block in others.chunks(n) {
+            zip(&mut *total, block).for_each(|(total, v)| *total += v);
         }
         total
     }

@@ -1,7 +1,6 @@
 //! The plate's two edges, and distances from it.
 
 use super::Vector;
-use crate::case::Shedding;
 
 /// As a number, it indexes pairs of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,14 +11,6 @@ pub enum Edge {
 
 impl Edge {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    pub fn shedding(shedding: Shedding) -> &'static [Self] {
-        match shedding {
-            Shedding::Both => &Self::BOTH,
-            Shedding::Left => &[Self::Left],
-            Shedding::Right => &[Self::Right],
-        }
-    }
 
     /// The direction along the plate in which the edge points.
     pub fn outward(self) -> f64 {

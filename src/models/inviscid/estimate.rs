@@ -1,9 +1,8 @@
 //! The size and cost of a run.
 
-use super::edge::Edge;
-use super::journey::Journey;
+use super::InviscidSettings;
 use super::merging::points_before_merging;
-use crate::case::InviscidSettings;
+use super::path_length::PathLength;
 use crate::models::Estimate;
 use crate::motion::Motion;
 
@@ -19,7 +18,7 @@ const FEWEST_TARGETS_PER_RANK: usize = 32;
 pub fn estimate(settings: &InviscidSettings, motion: &Motion, end_time: f64) -> Estimate {
     let steps = settings.clock().steps_until(end_time);
     let lifetime =
-        Journey::along(motion, end_time).lifetime_of_points(motion.at(end_time), end_time);
+        PathLength::along(motion, end_time).lifetime_of_points(motion.at(end_time), end_time);
     let [most, last] = points(settings, steps, lifetime);
     Estimate {
         elements: last as u64,
@@ -33,7 +32,7 @@ pub fn estimate(settings: &InviscidSettings, motion: &Motion, end_time: f64) -> 
 /// The most points that there are in `steps` steps, and how many are left, if merging leaves as
 /// many as are shed in a time of `lifetime`.
 fn points(settings: &InviscidSettings, steps: u64, lifetime: f64) -> [f64; 2] {
-    let edges = Edge::shedding(settings.shedding).len() as f64;
+    let edges = settings.shedding.edges().len() as f64;
     let (shed, steady) = (edges * (steps as f64 + 1.0), edges * lifetime / settings.dt);
     let most = shed.min(points_before_merging(settings.merge_tolerance).max(steady));
     [most, if most < shed { steady } else { shed }]
@@ -41,11 +40,9 @@ fn points(settings: &InviscidSettings, steps: u64, lifetime: f64) -> [f64; 2] {
 
 /// The cost of the first `steps` steps, in blob pairs.
 pub fn work(settings: &InviscidSettings, steps: u64, lifetime: f64) -> f64 {
-    let edges = Edge::shedding(settings.shedding).len() as f64;
-    let ([most, last], nodes) = (
-        points(settings, steps, lifetime),
-        settings.plate_nodes as f64,
-    );
+    let edges = settings.shedding.edges().len() as f64;
+    let [most, last] = points(settings, steps, lifetime);
+    let nodes = settings.plate_nodes as f64;
     // A step with N points costs N², or N times a constant once the fast summation takes over.
     let direct = |points: f64| match settings.summation_tolerance > 0.0 {
         true => points.min(FAST_PAIRS_PER_POINT),

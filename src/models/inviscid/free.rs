@@ -13,7 +13,7 @@ const TAPER_LENGTH: f64 = 6.0;
 
 /// A point's place in its sheet.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Link {
+pub struct SheetLink {
     pub edge: Edge,
     /// The point at the other end of its segment, or itself if it has none.
     pub older: usize,
@@ -28,7 +28,7 @@ pub struct FreeSheets {
     pub positions: Vec<Vector>,
     /// The circulation of each point's segment.
     pub circulations: Vec<f64>,
-    pub links: Vec<Link>,
+    pub links: Vec<SheetLink>,
     /// All the circulation that each edge has shed.
     pub shed: [f64; 2],
     /// All that the sheets have since lost to the wall.
@@ -75,7 +75,7 @@ impl FreeSheets {
             let point = self.positions.len();
             self.positions.push(edge.position());
             self.circulations.push(0.0);
-            self.links.push(Link {
+            self.links.push(SheetLink {
                 edge,
                 older: point.checked_sub(self.edges.len()).unwrap_or(point),
                 lump: 0.0,

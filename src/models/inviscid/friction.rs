@@ -1,7 +1,7 @@
 //! Skin friction, which a sheet lacks.
 
+use super::InviscidSettings;
 use super::bound::BoundSheet;
-use crate::case::InviscidSettings;
 
 /// One side of a plate in a stream u feels this times u^1.5/√Re (Blasius 1908).
 const BLASIUS: f64 = 0.664;
@@ -15,7 +15,7 @@ pub fn friction(settings: &InviscidSettings, bound: &BoundSheet, slip: &[f64]) -
     let drag = |speed: f64| speed * speed.abs().sqrt();
     let on_interval = |(left, sine): (usize, &f64)| {
         let mean = 0.5 * (slip[left] + slip[left + 1]);
-        let half_jump = 0.5 * (bound.density[left][0] + bound.density[left + 1][0]) / sine;
+        let half_jump = 0.5 * (bound.density[left] + bound.density[left + 1]) / sine;
         let width = bound.nodes[left + 1][0] - bound.nodes[left][0];
         width * (drag(mean + half_jump) + drag(mean - half_jump))
     };

@@ -5,8 +5,8 @@
 //! γ = σ(α) α/2ℓ. At an edge that trails the boundary layer has grown, and ℓ may be longer.
 //! An edge that leads may keep some of σ as suction, and sheds only the rest.
 
+use super::InviscidSettings;
 use super::edge::Edge;
-use crate::case::InviscidSettings;
 use crate::motion::Kinematics;
 
 /// The suction that an edge may keep fades once it leads by less than this cosine.

@@ -4,13 +4,15 @@
 //! left of s, free and bound, and w is the mean speed of the fluid along the plate, relative to it.
 
 use std::f64::consts::FRAC_PI_4;
+use std::iter::zip;
 
 use super::Vector;
 use super::bound::BoundSheet;
 use super::edge::Edge;
+use super::free::FreeSheets;
 use crate::models::{Loads, StepHistory};
 
-pub struct Pressure {
+pub struct PressureJump {
     /// C on each interval: now, a step ago and two steps ago.
     pub history: Vec<[f64; 3]>,
     /// ∂C/∂t on each interval.
@@ -21,7 +23,7 @@ pub struct Pressure {
     absorbed: Vec<f64>,
 }
 
-impl Pressure {
+impl PressureJump {
     pub fn new(intervals: usize) -> Self {
         Self {
             history: vec![[0.0; 3]; intervals],
@@ -32,16 +34,16 @@ impl Pressure {
     }
 
     /// Takes the present circulation, and forgets the oldest.
-    pub fn record_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
-        for (history, now) in self.history.iter_mut().zip(circulation(shed_left, bound)) {
+    pub fn record_circulation(&mut self, free: &FreeSheets, bound: &BoundSheet) {
+        for (history, now) in self.history.iter_mut().zip(circulation(free, bound)) {
             *history = [now, history[0], history[1]];
         }
     }
 
     /// Takes the present circulation anew, and shifts the past by as much, so that a change that
     /// took no time makes no force.
-    pub fn revise_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
-        for (history, now) in self.history.iter_mut().zip(circulation(shed_left, bound)) {
+    pub fn revise_circulation(&mut self, free: &FreeSheets, bound: &BoundSheet) {
+        for (history, now) in self.history.iter_mut().zip(circulation(free, bound)) {
             let change = now - history[0];
             *history = [now, history[1] + change, history[2] + change];
         }
@@ -82,7 +84,7 @@ impl Pressure {
     /// The jump at each collocation point, beside its position. The Kutta condition leaves it a
     /// singularity within `kutta_length` of an edge, so there it is the mean over that length.
     pub fn jump(&self, bound: &BoundSheet, kutta_length: f64) -> Vec<[f64; 2]> {
-        let flux = |node: usize| bound.density[node][0] * self.slip[node];
+        let flux = |node: usize| bound.density[node] * self.slip[node];
         let jump = |(left, &[s, _]): (usize, &Vector)| {
             let convection = 0.5 * (flux(left) + flux(left + 1)) / (0.25 - s * s).sqrt();
             [s, -self.rate[left] - convection]
@@ -91,11 +93,7 @@ impl Pressure {
         let within = (bound.collocation).partition_point(|[s, _]| s + 0.5 < kutta_length);
         for end in [0..within, jumps.len() - within..jumps.len()] {
             let (jumps, widths) = (&mut jumps[end.clone()], &bound.sines[end]);
-            let force: f64 = jumps
-                .iter()
-                .zip(widths)
-                .map(|([_, jump], width)| jump * width)
-                .sum();
+            let force: f64 = zip(&*jumps, widths).map(|(jump, dx)| jump[1] * dx).sum();
             let mean = force / widths.iter().sum::<f64>();
             jumps.iter_mut().for_each(|[_, jump]| *jump = mean);
         }
@@ -124,8 +122,8 @@ impl Pressure {
 }
 
 /// C on each interval.
-fn circulation(shed_left: f64, bound: &BoundSheet) -> impl Iterator<Item = f64> {
-    (0..bound.intervals()).scan(shed_left, |sum, node| {
+fn circulation(free: &FreeSheets, bound: &BoundSheet) -> impl Iterator<Item = f64> {
+    (0..bound.intervals()).scan(free.shed[Edge::Left as usize], |sum, node| {
         *sum += bound.circulation(node);
         Some(*sum)
     })

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::edge::squared_distance_to_plate;
 use super::free::FreeSheets;
 use super::tree::Tree;
-use super::{Vector, reset};
+use super::{Vector, refill, reset};
 
 /// Nothing within this many chords of where the plate may be is touched.
 const NEAR_FIELD: f64 = 1.0;
@@ -31,9 +31,9 @@ pub fn points_before_merging(tolerance: f64) -> f64 {
 #[derive(Default)]
 pub struct Merging {
     /// Whether each point is in the near field or at an end of a segment.
-    tied: Vec<bool>,
-    loose: Vec<usize>,
-    loose_positions: Vec<Vector>,
+    linked: Vec<bool>,
+    isolated: Vec<usize>,
+    isolated_positions: Vec<Vector>,
     tree: Tree,
     group: Vec<usize>,
     /// Each point's number afterwards.
@@ -52,34 +52,25 @@ impl Merging {
     ) {
         self.cut_far_segments(tolerance, range, free);
         let with_history = history.iter().map(Vec::len).min().unwrap_or(0);
-        self.loose.clear();
-        self.loose
-            .extend((0..with_history).filter(|&point| !self.tied[point]));
-        if self.loose.is_empty() {
+        refill(
+            &mut self.isolated,
+            (0..with_history).filter(|&i| !self.linked[i]),
+        );
+        if self.isolated.is_empty() {
             return;
         }
-        self.loose_positions.clear();
-        self.loose_positions
-            .extend(self.loose.iter().map(|&point| free.positions[point]));
-        self.tree.rebuild(&self.loose_positions, NEIGHBOURS);
+        let positions = self.isolated.iter().map(|&point| free.positions[point]);
+        refill(&mut self.isolated_positions, positions);
+        self.tree.rebuild(&self.isolated_positions, NEIGHBOURS);
 
         reset(&mut self.numbers, free.positions.len(), 0);
-        for leaf in self
-            .tree
-            .nodes
-            .iter()
-            .filter(|node| node.children.is_none())
-        {
-            let members = &self.tree.order[leaf.members.clone()];
-            self.group.clear();
-            self.group
-                .extend(members.iter().map(|&member| self.loose[member as usize]));
+        let nodes = self.tree.nodes.iter();
+        for leaf in nodes.filter(|node| node.children.is_none()) {
+            let members = self.tree.order[leaf.members.clone()].iter();
+            refill(&mut self.group, members.map(|&i| self.isolated[i as usize]));
             self.group.sort_unstable();
             while let Some(point) = self.group.pop() {
-                let errors = self
-                    .group
-                    .iter()
-                    .map(|&other| error(free, range, [other, point]));
+                let errors = self.group.iter().map(|&i| error(free, range, [i, point]));
                 let best = errors.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
                 if let Some((place, _)) = best.filter(|&(_, error)| error <= tolerance) {
                     join(free, history, [self.group.remove(place), point]);
@@ -87,13 +78,13 @@ impl Merging {
                 }
             }
         }
-        self.close_up(free, history);
+        self.compact(free, history);
     }
 
     /// Leaves the circulation Γ of a far segment at its ends, as the blobs have it, where the
     /// change in the quadrupole, ΓL²/6, is small enough.
     fn cut_far_segments(&mut self, tolerance: f64, range: f64, free: &mut FreeSheets) {
-        reset(&mut self.tied, free.positions.len(), false);
+        reset(&mut self.linked, free.positions.len(), false);
         for point in 0..free.positions.len() {
             let older = free.links[point].older;
             let ([x, y], [x0, y0]) = (free.positions[point], free.positions[older]);
@@ -103,7 +94,7 @@ impl Merging {
             let quadrupole =
                 free.circulations[point].abs() * ((x - x0).powi(2) + (y - y0).powi(2)) / 6.0;
             if r < NEAR_FIELD || quadrupole > CUT_ALLOWANCE * tolerance * TAU * r.powi(3) {
-                (self.tied[point], self.tied[older]) = (true, true);
+                (self.linked[point], self.linked[older]) = (true, true);
             } else {
                 let half = 0.5 * std::mem::take(&mut free.circulations[point]);
                 free.links[older].lump += half;
@@ -114,7 +105,7 @@ impl Merging {
     }
 
     /// Removes the points that are gone, and keeps the others in order.
-    fn close_up(&mut self, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
+    fn compact(&mut self, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
         let kept = self.numbers.iter_mut().filter(|number| **number != GONE);
         kept.enumerate().for_each(|(new, number)| *number = new);
         keep(&mut free.positions, &self.numbers);
@@ -136,15 +127,11 @@ fn keep<T>(values: &mut Vec<T>, numbers: &[usize]) {
 
 /// What merging two points would change the velocity at the plate by; infinite if they may not merge.
 fn error(free: &FreeSheets, range: f64, pair: [usize; 2]) -> f64 {
-    let ([p, q], [a, b]) = (
-        pair.map(|i| free.positions[i]),
-        pair.map(|i| free.links[i].lump),
-    );
+    let [p, q] = pair.map(|i| free.positions[i]);
+    let [a, b] = pair.map(|i| free.links[i].lump);
     let d2 = (p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2);
-    let r = squared_distance_to_plate(p)
-        .min(squared_distance_to_plate(q))
-        .sqrt()
-        - range;
+    let [to_p, to_q] = [p, q].map(squared_distance_to_plate);
+    let r = to_p.min(to_q).sqrt() - range;
     // The centre of two that nearly cancel is far from both.
     let cancel = 2.0 * (a + b).abs() < a.abs().max(b.abs());
     if cancel || d2 > (WIDEST_ANGLE * r).powi(2) {
@@ -155,18 +142,14 @@ fn error(free: &FreeSheets, range: f64, pair: [usize; 2]) -> f64 {
 
 /// Makes the first point stand for both. Its past velocities become their centre's.
 fn join(free: &mut FreeSheets, history: &mut [Vec<Vector>], [first, second]: [usize; 2]) {
-    let total = free.links[first].lump + free.links[second].lump;
-    let weight = if total == 0.0 {
-        0.5
-    } else {
-        free.links[second].lump / total
-    };
+    let [a, b] = [first, second].map(|point| free.links[point].lump);
+    let weight = if a + b == 0.0 { 0.5 } else { b / (a + b) };
     for values in history.iter_mut().chain([&mut free.positions]) {
-        let (a, b) = (values[first], values[second]);
-        values[first] = [0, 1].map(|axis| a[axis] + weight * (b[axis] - a[axis]));
+        let (p, q) = (values[first], values[second]);
+        values[first] = [0, 1].map(|axis| p[axis] + weight * (q[axis] - p[axis]));
     }
     if weight > 0.5 {
         free.links[first].edge = free.links[second].edge;
     }
-    free.links[first].lump = total;
+    free.links[first].lump = a + b;
 }

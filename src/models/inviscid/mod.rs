@@ -15,13 +15,14 @@ mod estimate;
 mod fence;
 mod free;
 mod friction;
-mod journey;
 mod kutta;
 mod loads;
 mod merging;
 mod model;
 mod ownership;
+mod path_length;
 mod segment;
+mod settings;
 mod shedding;
 mod solver;
 mod storage;
@@ -31,14 +32,20 @@ mod tests;
 mod tree;
 
 pub use estimate::estimate;
+pub use settings::{InviscidSettings, Shedding};
 pub use solver::Inviscid;
 pub use storage::migrate_from_format_1;
 
 /// A position or a velocity.
 type Vector = [f64; 2];
 
-/// Makes `values` hold `count` copies of `value`, in the memory that it already has.
-fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
+/// Makes `values` hold just `new`, in the memory that it already has.
+fn refill<T>(values: &mut Vec<T>, new: impl IntoIterator<Item = T>) {
     values.clear();
-    values.resize(count, value);
+    values.extend(new);
+}
+
+/// Likewise, `count` copies of `value`.
+fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
+    refill(values, std::iter::repeat_n(value, count));
 }

@@ -19,7 +19,7 @@ impl Model for Inviscid {
 
     fn work_until(&self, step: u64) -> f64 {
         let lifetime = self
-            .journey
+            .path
             .lifetime_of_points(self.course.plate(), self.course.time);
         work(&self.settings, step, lifetime)
     }

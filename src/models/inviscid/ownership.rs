@@ -25,14 +25,9 @@ impl Ownership {
 
     /// What `rank` owns of the first `count` points.
     pub fn share(self, rank: usize, count: usize) -> Range<usize> {
-        let start = |rank: usize| {
-            if rank < self.ranks {
-                count.min(rank * self.run)
-            } else {
-                count
-            }
-        };
-        start(rank)..start(rank + 1)
+        let (start, is_last) = (count.min(rank * self.run), rank + 1 == self.ranks);
+        let end = if is_last { count } else { start + self.run };
+        start..end.min(count)
     }
 
     /// Completes `rows`, which are of the points from `first` on, where the owners have filled them in.

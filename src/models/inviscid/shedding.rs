@@ -2,6 +2,7 @@
 //! no flow through it, Kelvin's theorem, and the Kutta condition at each shedding edge.
 
 use std::f64::consts::PI;
+use std::iter::zip;
 
 use super::bound::BoundSheet;
 use super::downwash::Downwash;
@@ -23,34 +24,30 @@ fn value(quantity: Linear, [left, right]: [f64; 2]) -> f64 {
 
 pub struct PlateConditions {
     /// The normal velocity that the bound sheet must induce at each collocation point.
-    demand: Vec<Linear>,
+    required: Vec<Linear>,
     /// The lengths of the newest segments; zero where there is none.
     lengths: [f64; 2],
     downwash: Downwash,
+    team: Team,
 }
 
 impl PlateConditions {
-    pub fn new(bound: &BoundSheet) -> Self {
+    pub fn new(bound: &BoundSheet, team: Team) -> Self {
         Self {
-            demand: vec![[0.0; 3]; bound.intervals()],
+            required: vec![[0.0; 3]; bound.intervals()],
             lengths: [0.0; 2],
             downwash: Downwash::default(),
+            team,
         }
     }
 
     /// Finds the plate's normal velocity less the free sheets'.
-    pub fn assemble(
-        &mut self,
-        plate: Kinematics,
-        free: &mut FreeSheets,
-        bound: &BoundSheet,
-        team: &Team,
-    ) {
+    pub fn assemble(&mut self, plate: Kinematics, free: &mut FreeSheets, bound: &BoundSheet) {
         free.measure_arcs();
         let (targets, [_, heave]) = (&bound.collocation, plate.body_velocity());
-        let known = self.downwash.of_sheets(free, targets, team);
-        for ((demand, [s, _]), v) in self.demand.iter_mut().zip(targets).zip(known) {
-            *demand = [0.0, 0.0, heave + plate.angular_velocity * s - v];
+        let known = self.downwash.of_sheets(free, targets, &self.team);
+        for ((required, [s, _]), v) in self.required.iter_mut().zip(targets).zip(known) {
+            *required = [0.0, 0.0, heave + plate.angular_velocity * s - v];
         }
         for (point, &edge) in free.newest().zip(free.edges) {
             let Some(newest) = free.segment(point) else {
@@ -61,8 +58,8 @@ impl PlateConditions {
                 circulation: 1.0,
                 ..newest
             };
-            for (demand, v) in self.demand.iter_mut().zip(self.downwash.of(unit, targets)) {
-                demand[edge as usize] = -v;
+            for (required, v) in zip(&mut self.required, self.downwash.of(unit, targets)) {
+                required[edge as usize] = -v;
             }
         }
     }
@@ -88,31 +85,29 @@ impl PlateConditions {
         let kept = [0, 1].map(|edge| {
             let mut others = scales;
             others[edge] = 0.0;
-            let most = kutta[edge].most_kept;
-            value(densities[edge], solve(others, [0.0; 2]))
-                .min(most)
-                .max(-most)
+            let unshed = value(densities[edge], solve(others, [0.0; 2]));
+            unshed.abs().min(kutta[edge].most_kept).copysign(unshed)
         });
         free.shed(solve(scales, kept));
         kept
     }
 
     /// Finds the bound sheet, once the newest segments have their circulation.
-    pub fn bind(&self, free: &FreeSheets, bound: &mut BoundSheet, team: &Team) {
+    pub fn solve_bound_sheet(&self, free: &FreeSheets, bound: &mut BoundSheet) {
         let mut newest = [0.0; 2];
         for (point, &edge) in free.newest().zip(free.edges) {
             newest[edge as usize] = free.circulations[point];
         }
-        let demand = self.demand.iter().map(|&demand| value(demand, newest));
-        bound.solve(demand, -free.total(), team);
+        let required = self.required.iter().map(|&linear| value(linear, newest));
+        bound.solve(required, -free.total());
     }
 
     /// σ at `angle` from an edge.
     fn density(&self, edge: Edge, angle: f64, free: &FreeSheets, bound: &BoundSheet) -> Linear {
         let mut density = [1.0, 1.0, free.total()].map(|shed| -shed / PI);
-        for (influence, demand) in bound.influences(edge, angle).zip(&self.demand) {
-            for (density, demand) in density.iter_mut().zip(demand) {
-                *density += influence * demand;
+        for (influence, required) in bound.influences(edge, angle).zip(&self.required) {
+            for (density, required) in density.iter_mut().zip(required) {
+                *density += influence * required;
             }
         }
         density

@@ -1,20 +1,19 @@
 //! The inviscid model's state and its time step.
 
-use super::Vector;
-use super::advection::History;
+use super::advection::VelocityHistory;
 use super::bound::BoundSheet;
 use super::decay::decay;
 use super::edge::Edge;
 use super::free::FreeSheets;
 use super::friction::friction;
-use super::journey::Journey;
 use super::kutta::Kutta;
-use super::loads::Pressure;
+use super::loads::PressureJump;
 use super::merging::{Merging, points_before_merging};
 use super::ownership::Ownership;
+use super::path_length::PathLength;
 use super::shedding::PlateConditions;
 use super::summation::Summation;
-use crate::case::InviscidSettings;
+use super::{InviscidSettings, Vector};
 use crate::error::{Error, Result};
 use crate::models::{Loads, Profile, StepHistory};
 use crate::motion::Kinematics;
@@ -31,10 +30,10 @@ pub struct Inviscid {
     pub(super) course: StepHistory,
     pub(super) free: FreeSheets,
     pub(super) owners: Ownership,
-    pub(super) history: History,
-    pub(super) journey: Journey,
+    pub(super) history: VelocityHistory,
+    pub(super) path: PathLength,
     pub(super) bound: BoundSheet,
-    pub(super) pressure: Pressure,
+    pub(super) pressure: PressureJump,
     /// The σ that each edge keeps, and feels as suction.
     pub(super) kept: [f64; 2],
     pub(super) loads: Loads,
@@ -56,15 +55,15 @@ impl Inviscid {
         let mut model = Self {
             settings: *settings,
             course: StepHistory::starting(plate),
-            free: FreeSheets::new(Edge::shedding(settings.shedding), settings.delta),
+            free: FreeSheets::new(settings.shedding.edges(), settings.delta),
             owners: Ownership::new(bound.nodes.len(), team.size()),
-            history: History::default(),
-            journey: Journey::starting(plate),
-            pressure: Pressure::new(bound.intervals()),
+            history: VelocityHistory::default(),
+            path: PathLength::starting(plate),
+            pressure: PressureJump::new(bound.intervals()),
             kept: [0.0; 2],
             loads: Loads::default(),
             profile: Profile::default(),
-            conditions: PlateConditions::new(&bound),
+            conditions: PlateConditions::new(&bound, team.clone()),
             merging: Merging::default(),
             summation: Summation::new(settings.delta, settings.summation_tolerance),
             strengths: Vec::new(),
@@ -85,7 +84,7 @@ impl Inviscid {
         self.decay_at_wall();
         self.solve_plate();
         if self.course.step().is_multiple_of(STEPS_PER_ROUND) {
-            self.merge_and_share_out();
+            self.merge_and_rebalance();
         }
         self.find_velocities_and_loads()
     }
@@ -97,8 +96,8 @@ impl Inviscid {
         self.history.advect(&mut positions[own], &self.course);
         self.owners.gather(0, positions, &self.team);
         self.free.extend_to_edges();
-        self.journey
-            .go_on(self.course.plate(), self.course.lengths[0]);
+        self.path
+            .advance(self.course.plate(), self.course.lengths[0]);
         self.profile.lap("advection and fence");
         self.check(self.free.positions.as_flattened())
     }
@@ -117,48 +116,39 @@ impl Inviscid {
     /// Finds the newly shed circulation and the bound sheet.
     fn solve_plate(&mut self) {
         let (plate, free, bound) = (self.course.plate(), &mut self.free, &mut self.bound);
-        self.conditions.assemble(plate, free, bound, &self.team);
+        self.conditions.assemble(plate, free, bound);
         self.profile.lap("segments");
-        let mean_speed = self.journey.mean_speed(self.course.time);
+        let mean_speed = self.path.mean_speed(self.course.time);
         let kutta = Edge::BOTH.map(|edge| Kutta::new(&self.settings, plate, mean_speed, edge));
         self.kept = self.conditions.shed(kutta, free, bound);
-        self.conditions.bind(free, bound, &self.team);
-        for edge in Edge::BOTH
-            .into_iter()
-            .filter(|edge| !free.edges.contains(edge))
-        {
-            self.kept[edge as usize] = bound.density_at(edge);
+        self.conditions.solve_bound_sheet(free, bound);
+        for edge in Edge::BOTH.iter().filter(|edge| !free.edges.contains(edge)) {
+            self.kept[*edge as usize] = bound.density_at(*edge);
         }
-        self.pressure
-            .record_circulation(free.shed[Edge::Left as usize], bound);
+        self.pressure.record_circulation(free, bound);
         self.profile.lap("plate solve");
     }
 
     /// Merges the far wake, once the run is long enough, and evens out the ranks' shares.
-    fn merge_and_share_out(&mut self) {
+    fn merge_and_rebalance(&mut self) {
         let (free, bound, team) = (&mut self.free, &mut self.bound, &self.team);
         let (edges, tolerance) = (free.edges.len(), self.settings.merge_tolerance);
         let counts = [1, 2].map(|age| free.count_before(age));
-        self.history.pool(counts, self.owners, team);
+        self.history.gather(counts, self.owners, team);
         if self.course.step() as f64 * edges as f64 >= points_before_merging(tolerance) {
-            self.merging.merge(
-                tolerance,
-                self.journey.range(self.course.plate()),
-                free,
-                &mut self.history.velocities[..2],
-            );
-            self.conditions
-                .assemble(self.course.plate(), free, bound, team);
-            self.conditions.bind(free, bound, team);
-            self.pressure
-                .revise_circulation(free.shed[Edge::Left as usize], bound);
+            let range = self.path.range(self.course.plate());
+            let history = &mut self.history.velocities[..2];
+            self.merging.merge(tolerance, range, free, history);
+            self.conditions.assemble(self.course.plate(), free, bound);
+            self.conditions.solve_bound_sheet(free, bound);
+            self.pressure.revise_circulation(free, bound);
         }
-        self.share_out();
+        self.rebalance();
         self.profile.lap("merging");
     }
 
     /// Shares out the points, whose history every rank has, to be even halfway through the round.
-    pub(super) fn share_out(&mut self) {
+    pub(super) fn rebalance(&mut self) {
         let to_come = self.free.edges.len() * STEPS_PER_ROUND as usize / 2;
         let targets = self.free.positions.len() + to_come + self.bound.nodes.len();
         self.owners = Ownership::new(targets, self.team.size());
@@ -197,10 +187,8 @@ impl Inviscid {
 
     /// Every rank holds the same values, so all fail together.
     pub(super) fn check(&self, values: &[f64]) -> Result<()> {
-        if values
-            .iter()
-            .fold(true, |sound, value| sound & (value.abs() < LARGEST))
-        {
+        let within = |all: bool, value: &f64| all & (value.abs() < LARGEST);
+        if values.iter().fold(true, within) {
             return Ok(());
         }
         Err(Error::Failure(format!(

@@ -1,11 +1,10 @@
 //! The arrays of a checkpoint and of a snapshot.
 
-use ndarray::{ArrayViewD, aview_mut1, aview_mut2, aview1, aview2};
+use ndarray::{ArrayView, Dimension, aview_mut1, aview_mut2, aview1, aview2};
 
 use super::edge::Edge;
-use super::free::Link;
-use super::{Inviscid, Vector};
-use crate::case::InviscidSettings;
+use super::free::SheetLink;
+use super::{Inviscid, InviscidSettings};
 use crate::error::{Error, Result};
 use crate::models::{Migrated, Sink, Slab, Source};
 
@@ -14,7 +13,7 @@ const PAST_VELOCITIES: [&str; 2] = ["velocities_1", "velocities_2"];
 
 /// In format 1 the edges took turns, and no circulation was merged or lost.
 pub fn migrate_from_format_1(settings: &InviscidSettings, arrays: &mut Migrated<'_>) -> Result<()> {
-    let edges = Edge::shedding(settings.shedding);
+    let edges = settings.shedding.edges();
     let circulations: Vec<f64> = read_whole(arrays, "circulations", arrays.length("positions")?)?;
     let (mut links, mut totals, mut kept) = (Vec::new(), [0.0; 3], [0.0; 2]);
     for (point, (circulation, &edge)) in circulations.iter().zip(edges.iter().cycle()).enumerate() {
@@ -66,46 +65,37 @@ impl Inviscid {
             })?;
         }
         let about = "where the centre started, and the length of the faster edge's path since";
-        sink.put(Slab::of_record("journey", about, &self.journey, &self.team))?;
-        let as_row = |link: &Link| [link.older as f64, link.edge as usize as f64, link.lump];
+        sink.put(Slab::of_record("journey", about, &self.path, &self.team))?;
+        let as_row = |link: &SheetLink| [link.older as f64, link.edge as usize as f64, link.lump];
         let links: Vec<_> = free.links.iter().map(as_row).collect();
         let totals = [free.shed[0], free.shed[1], free.absorbed];
-        let mut put = |name, about, array| self.put(sink, name, about, array);
-        put(
-            "positions",
-            "free sheet points in body axes, in order of birth, left before right",
-            aview2(&free.positions).into_dyn(),
-        )?;
-        put(
-            "links",
-            "each point's older neighbour (itself if none), edge (0 left, 1 right) and own circulation",
-            aview2(&links).into_dyn(),
-        )?;
-        put(
-            "circulations",
-            "circulation between each point and its older neighbour",
-            aview1(&free.circulations).into_dyn(),
-        )?;
-        put(
-            "totals",
-            "circulation shed from the left edge, shed from the right, and lost to the wall",
-            aview1(&totals).into_dyn(),
-        )?;
-        put(
-            "bound_density",
-            "bound circulation per unit of the angle acos(-2s), at the plate's nodes",
-            aview1(bound.density.as_flattened()).into_dyn(),
-        )?;
-        put(
-            "kept_density",
-            "how much of that the left and the right edge feel as suction",
-            aview1(&self.kept).into_dyn(),
-        )?;
-        put(
-            "potential_jump",
-            "circulation left of each plate interval: now, a step ago and two steps ago",
-            aview2(&self.pressure.history).into_dyn(),
-        )
+        let about = "free sheet points in body axes, in order of birth, left before right";
+        self.put(sink, "positions", about, aview2(&free.positions))?;
+        let about = "each point's older neighbour (itself if none), edge (0 left, 1 right) and own circulation";
+        self.put(sink, "links", about, aview2(&links))?;
+        let about = "circulation left of each plate interval: now, a step ago and two steps ago";
+        let past = aview2(&self.pressure.history);
+        self.put(sink, "potential_jump", about, past)?;
+        let about = "circulation between each point and its older neighbour";
+        self.put(sink, "circulations", about, aview1(&free.circulations))?;
+        let about = "circulation shed from the left edge and the right, and lost to the wall";
+        self.put(sink, "totals", about, aview1(&totals))?;
+        let about = "bound circulation per unit of the angle acos(-2s), at the plate's nodes";
+        self.put(sink, "bound_density", about, aview1(&bound.density))?;
+        let about = "how much of that the left and the right edge feel as suction";
+        self.put(sink, "kept_density", about, aview1(&self.kept))
+    }
+
+    /// Writes an array that every rank holds.
+    fn put<D: Dimension>(
+        &self,
+        sink: &mut dyn Sink,
+        name: &str,
+        about: &str,
+        array: ArrayView<'_, f64, D>,
+    ) -> Result<()> {
+        let array = array.into_dyn();
+        sink.put(Slab::of_whole(name, about, array.view(), &self.team))
     }
 
     /// Leaves the model as it was in that step just before it found the velocities.
@@ -116,71 +106,50 @@ impl Inviscid {
         free.circulations = read_whole(source, "circulations", count)?;
         let as_link = |(point, [older, edge, lump]): (usize, [f64; 3])| {
             let (older, edge) = (older as usize, *Edge::BOTH.get(edge as usize)?);
-            (older <= point).then_some(Link { edge, older, lump })
+            (older <= point).then_some(SheetLink { edge, older, lump })
         };
         let links = read_rows(source, "links", count)?.into_iter().enumerate();
         let broken = || Error::Input("the saved `links` do not join the points into sheets".into());
-        free.links = links
-            .map(as_link)
-            .collect::<Option<_>>()
-            .ok_or_else(broken)?;
+        free.links = Option::from_iter(links.map(as_link)).ok_or_else(broken)?;
         [free.shed[0], free.shed[1], free.absorbed] = source.record::<[f64; 3]>("totals")?;
         for (level, name) in PAST_VELOCITIES.iter().enumerate() {
             self.history.velocities[level] = read_rows(source, name, free.count_before(level + 1))?;
         }
-        self.bound.density =
-            bytemuck::cast_slice(&read_whole(source, "bound_density", nodes)?).to_vec();
-        self.journey = source.record("journey")?;
+        self.bound.density = read_whole(source, "bound_density", nodes)?;
+        self.path = source.record("journey")?;
         self.kept = source.record("kept_density")?;
         self.pressure.history = read_rows(source, "potential_jump", nodes - 1)?;
-        self.share_out();
+        self.rebalance();
         self.check(self.free.positions.as_flattened())
     }
 
     pub(super) fn write_sheets(&self, sink: &mut dyn Sink) -> Result<()> {
-        for (edge, name) in Edge::BOTH.into_iter().zip(["left", "right"]) {
-            let own =
-                (0..self.strengths.len()).filter(|&point| self.free.links[point].edge == edge);
-            let vortices = own.map(|point| (self.free.positions[point], self.strengths[point]));
-            self.put_sheet(sink, name, "from the oldest point to the edge", vortices)?;
+        let (free, bound, plate) = (&self.free, &self.bound, self.course.plate());
+        let mut sheets = [(); 3].map(|()| (Vec::new(), Vec::new()));
+        let mut add = |sheet: usize, position, circulation| {
+            sheets[sheet].0.push(plate.locate(position));
+            sheets[sheet].1.push(circulation);
+        };
+        for (point, link) in free.links.iter().enumerate() {
+            add(
+                link.edge as usize,
+                free.positions[point],
+                self.strengths[point],
+            );
         }
-        let nodes = self.bound.nodes.iter().enumerate();
-        let vortices = nodes.map(|(node, &position)| (position, self.bound.circulation(node)));
-        self.put_sheet(sink, "bound", "from the left edge to the right", vortices)
-    }
-
-    fn put_sheet(
-        &self,
-        sink: &mut dyn Sink,
-        name: &str,
-        order: &str,
-        vortices: impl Iterator<Item = (Vector, f64)>,
-    ) -> Result<()> {
-        let (positions, circulations): (Vec<_>, Vec<_>) = vortices
-            .map(|(position, circulation)| (self.course.plate().locate(position), circulation))
-            .unzip();
-        self.put(
-            sink,
-            &format!("{name}_sheet"),
-            &format!("x and y in the frame of the still fluid, {order}"),
-            aview2(&positions).into_dyn(),
-        )?;
-        self.put(
-            sink,
-            &format!("{name}_circulation"),
-            "anticlockwise circulation of each point",
-            aview1(&circulations).into_dyn(),
-        )
-    }
-
-    /// Writes this rank's share of an array that every rank holds.
-    fn put(
-        &self,
-        sink: &mut dyn Sink,
-        name: &str,
-        description: &str,
-        array: ArrayViewD<'_, f64>,
-    ) -> Result<()> {
-        sink.put(Slab::of_whole(name, description, array.view(), &self.team))
+        for (node, &position) in bound.nodes.iter().enumerate() {
+            add(2, position, bound.circulation(node));
+        }
+        for (name, (positions, strengths)) in ["left", "right", "bound"].iter().zip(&sheets) {
+            let about =
+                "x and y in the frame of the still fluid: oldest first, or from left to right";
+            self.put(sink, &format!("{name}_sheet"), about, aview2(positions))?;
+            let (name, about) = (
+                format!("{name}_circulation"),
+                "anticlockwise, of each point",
+            );
+            self.put(sink, &name, about, aview1(strengths))?;
+        }
+        Ok(())
     }
 }

@@ -9,7 +9,6 @@ use crate::models::inviscid::bound::BoundSheet;
 use crate::models::inviscid::downwash::Downwash;
 use crate::models::inviscid::fence::fence;
 use crate::models::inviscid::segment::Segment;
-use crate::parallel::Team;
 
 fn sum_with(sources: &[Blob], targets: &[Vector], sum: impl Fn(Induce<'_>)) -> Vec<Vector> {
     let mut velocities = vec![[0.0; 2]; targets.len()];
@@ -131,7 +130,7 @@ fn the_bound_sheet_induces_any_normal_velocity_asked_of_it() {
     for intervals in [2, 5, 100] {
         let mut bound = BoundSheet::new(intervals);
         let wanted: Vec<_> = (0..intervals).map(|_| random.f64()).collect();
-        bound.solve(wanted.iter().copied(), 0.7, &Team::solo());
+        bound.solve(wanted.iter().copied(), 0.7);
         let vortex = |node: usize| Blob {
             position: bound.nodes[node],
             circulation: bound.circulation(node),

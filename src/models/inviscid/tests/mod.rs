@@ -7,8 +7,7 @@ mod physics;
 mod state;
 mod theory;
 
-use super::Inviscid;
-use crate::case::{InviscidSettings, Shedding};
+use super::{Inviscid, InviscidSettings, Shedding};
 use crate::models::{Loads, Model, PrescribedDriver};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;

@@ -14,51 +14,51 @@ const SLOWEST_WAKE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Journey {
+pub struct PathLength {
     start: Vector,
     /// The length of the faster edge's path.
-    path: f64,
+    length: f64,
 }
 
-impl Journey {
+impl PathLength {
     pub fn starting(plate: Kinematics) -> Self {
         Self {
             start: plate.position,
-            path: 0.0,
+            length: 0.0,
         }
     }
 
     /// Roughly, from samples that no period keeps step with.
     pub fn along(motion: &Motion, time: f64) -> Self {
         const SAMPLES: u32 = 200;
-        let mut journey = Self::starting(motion.at(0.0));
+        let mut path = Self::starting(motion.at(0.0));
         for sample in 1..=SAMPLES {
             let fraction = (f64::from(sample) * std::f64::consts::SQRT_2).fract();
-            journey.go_on(motion.at(fraction * time), time / f64::from(SAMPLES));
+            path.advance(motion.at(fraction * time), time / f64::from(SAMPLES));
         }
-        journey
+        path
     }
 
-    pub fn go_on(&mut self, plate: Kinematics, dt: f64) {
-        self.path += plate.edge_speed() * dt;
+    pub fn advance(&mut self, plate: Kinematics, dt: f64) {
+        self.length += plate.edge_speed() * dt;
     }
 
     /// Of the faster edge; zero at the start.
     pub fn mean_speed(&self, time: f64) -> f64 {
-        self.path / time.max(f64::MIN_POSITIVE)
+        self.length / time.max(f64::MIN_POSITIVE)
     }
 
     /// How far from where it is the plate may yet meet its wake: nowhere if its path is straight,
     /// and about the rotor's diameter for a turbine's blade.
     pub fn range(&self, plate: Kinematics) -> f64 {
-        ((self.path / self.gained(plate)).powi(2) - 1.0)
+        ((self.length / self.gained(plate)).powi(2) - 1.0)
             .abs()
             .min(WIDEST_RANGE)
     }
 
     /// For how long, on average, a point is likely to last before it is merged.
     pub fn lifetime_of_points(&self, plate: Kinematics, time: f64) -> f64 {
-        let distance = self.gained(plate).max(SLOWEST_WAKE * self.path);
+        let distance = self.gained(plate).max(SLOWEST_WAKE * self.length);
         match distance > 0.0 {
             true => (self.range(plate) + UNMERGED_LENGTH) * time / distance,
             false => f64::INFINITY,
