@@ -28,7 +28,6 @@ pub use document::TABLE_FILE;
 pub use lists::{Combination, load_combinations};
 pub use resolved::ResolvedCase;
 pub use restart::{check_same_run, resume, with_later_end};
-pub use sections::resolution::*;
 pub use sections::run::ModelKind;
 pub use settings::Case;
 #[cfg(test)]

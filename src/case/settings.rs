@@ -2,12 +2,12 @@
 
 use super::reader::Setting;
 use super::sections::output::CheckpointSettings;
-use super::sections::resolution::ViscousSettings;
 use super::sections::run::ModelKind;
 use crate::body::BodySettings;
 use crate::import::units::Units;
 use crate::models::Clock;
 use crate::models::inviscid::InviscidSettings;
+use crate::models::viscous::ViscousSettings;
 use crate::motion::{Motion, Pace};
 
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ pub mod formulas;
 pub mod inviscid;
 pub mod motion;
 pub mod output;
-pub mod resolution;
+mod resolution;
 pub mod run;
 mod section;
 pub mod step;

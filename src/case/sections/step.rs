@@ -1,10 +1,10 @@
 //! `dt` and `stride`, which both models' sections have.
 
-use super::resolution::ViscousSettings;
 use crate::body::BodySettings;
 use crate::case::document::Origin;
 use crate::case::reader::Reader;
 use crate::case::values::rounded;
+use crate::models::viscous::ViscousSettings;
 use crate::motion::Motion;
 
 /// What the default steps and grid must resolve.
@@ -51,9 +51,8 @@ pub fn read(
 /// cells in a step, one pass of the iteration overstates the friction that meets an acceleration,
 /// and a plate that is lighter than that excess overshoots.
 pub fn for_light_plate(settings: &ViscousSettings, body: &BodySettings) -> f64 {
-    let diffusion_time = settings.reynolds / (settings.plate_cells.max(32) as f64).powi(2);
     match body.is_free() {
-        true => round_step((0.25 + 4.0 * body.mass) * diffusion_time),
+        true => round_step((0.25 + 4.0 * body.mass) * settings.diffusion_time()),
         false => f64::INFINITY,
     }
 }

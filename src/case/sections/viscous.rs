@@ -1,11 +1,11 @@
 //! `[viscous]`.
 
-use super::resolution::{self, Advection, Resolution, ViscousSettings};
 use super::section::{Added, Section};
 use super::step::{self, Demands};
 use crate::case::document::{Document, Origin};
 use crate::case::reader::Reader;
 use crate::case::values;
+use crate::models::viscous::{Advection, Resolution, ViscousSettings};
 
 pub const SECTION: Section = Section {
     name: "viscous",
@@ -48,14 +48,15 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     ];
     let resolution = reader.choice("viscous.resolution", "standard", &options);
     let preset = resolution.unwrap_or(Resolution::Standard);
-    let usual = match preset.advection() {
-        Advection::Fifth => "fifth",
-        Advection::Second => "second",
+    let (usual_scheme, usual_cells) = match preset {
+        Resolution::Draft => ("fifth", 32),
+        Resolution::Standard => ("fifth", 64),
+        Resolution::Fine => ("fifth", 128),
+        Resolution::Study => ("second", 128),
     };
     let schemes = [("fifth", Advection::Fifth), ("second", Advection::Second)];
-    let advection = reader.choice("viscous.advection", usual, &schemes);
-    let scheme = advection.unwrap_or(preset.advection());
-    let cells = reader.count("viscous.plate_cells", preset.plate_cells(), 8..=2048);
+    let advection = reader.choice("viscous.advection", usual_scheme, &schemes);
+    let cells = reader.count("viscous.plate_cells", usual_cells, 8..=2048);
     let odd = cells.is_some_and(|cells| cells % 2 == 1);
     reader.require(!odd, "viscous.plate_cells", "expected an even number");
     reader
@@ -63,22 +64,18 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         .extend(on_pinned_resolution(reader.document));
 
     // After an error the defaults are not used, but the other keys are still checked.
-    let cells_or_preset = cells.unwrap_or(preset.plate_cells());
-    let Demands {
-        motion, horizon, ..
-    } = demands;
     let default = preset.settings(
-        scheme,
+        advection.unwrap_or(Advection::Fifth),
         reynolds.unwrap_or(1000.0),
-        cells_or_preset,
-        motion,
-        horizon,
+        cells.unwrap_or(usual_cells),
+        demands.motion,
+        demands.horizon,
     );
     let step = step::read(
         reader,
         "viscous",
         (default.dt).min(step::for_light_plate(&default, demands.body)),
-        default.usual_stride() * resolution::caution(default.advection, default.reynolds),
+        default.usual_stride() * default.stride_factor(),
         demands,
     );
     let wake = reader.number("viscous.wake", default.wake, 0.25..=100.0);

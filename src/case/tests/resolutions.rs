@@ -1,6 +1,7 @@
 //! The viscous model's defaults.
 
 use super::*;
+use crate::models::viscous::Advection;
 
 #[test]
 fn advection_is_fifth_order_but_in_the_study() {

@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use super::*;
+use crate::models::viscous::{Advection, Resolution};
 
 #[test]
 fn defaults_fill_in_and_keys_override_a_resolution() {

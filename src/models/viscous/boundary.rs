@@ -105,14 +105,9 @@ impl Boundary {
     }
 
     pub fn impose(&self, w: &mut Velocity) {
-        for Node {
-            component,
-            at: [j, i],
-            value,
-            ..
-        } in &self.0
-        {
-            w[*component].row_mut(*j)[*i] = *value;
+        for node in &self.0 {
+            let [j, i] = node.at;
+            w[node.component].row_mut(j)[i] = node.value;
         }
     }
 }

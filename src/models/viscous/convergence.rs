@@ -4,7 +4,7 @@
 //! that of its terms. A short opening step counts in proportion to its length, as does the momentum
 //! that it can lose. The iteration contracts only while the step is short enough.
 
-use crate::case::ViscousSettings;
+use super::ViscousSettings;
 use crate::error::{Error, Result};
 
 /// Measuring the residual costs a third of a pass. While one pass meets the tolerance with room
@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 const CHECK_EVERY: u64 = 8;
 
 /// With this much left unbalanced, a force means nothing.
-const HOPELESS: f64 = 0.5;
+const DIVERGED: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -26,6 +26,7 @@ pub struct Record {
 }
 
 /// What to do after a pass.
+#[derive(PartialEq)]
 pub enum Verdict {
     Repeat,
     Accept,
@@ -58,7 +59,7 @@ impl Convergence {
     }
 
     /// Judges a pass by the integrals of its squared residual and terms.
-    pub fn judge(&mut self, [unbalanced, terms]: [f64; 2], time: f64, dt: f64) -> Result<Verdict> {
+    pub fn check(&mut self, [unbalanced, terms]: [f64; 2], time: f64, dt: f64) -> Result<Verdict> {
         let weight = dt / self.settings.dt;
         let residual = if unbalanced == 0.0 {
             0.0
@@ -86,12 +87,12 @@ impl Convergence {
         );
         self.passes = 0;
         // An iteration that has stopped contracting gets no allowance for a short step.
-        let allowance = if matches!(verdict, Verdict::Undo) {
+        let allowance = if verdict == Verdict::Undo {
             weight
         } else {
             1.0
         };
-        if self.residual.is_nan() || self.residual > HOPELESS * allowance {
+        if self.residual.is_nan() || self.residual > DIVERGED * allowance {
             return Err(self.diverged(time));
         }
         if self.residual > self.settings.tolerance {

@@ -1,8 +1,9 @@
-//! What the flow does to the plate, and the length of the bubble behind it. Each function gives
-//! one band's part.
+//! What the flow does to the plate, and the length of the bubble behind it.
 
 use super::frame::Frame;
 use super::grid::{Field, Grid, U, V, Velocity};
+use crate::models::Loads;
+use crate::parallel::Team;
 
 /// The band's rows that touch the plate, each with the sign of the normal force from its pressure.
 fn plate_sides(grid: &Grid) -> impl Iterator<Item = (usize, f64)> {
@@ -11,17 +12,15 @@ fn plate_sides(grid: &Grid) -> impl Iterator<Item = (usize, f64)> {
         .filter(|(j, _)| grid.rows.contains(j))
 }
 
-/// The normal force, the tangential force and the moment.
-///
 /// Viscosity exerts no normal stress on a rigid wall, and pressure no tangential force on a plate
 /// without thickness.
 pub fn on_plate(
     grid: &Grid,
-    w: &Velocity,
-    pressure: &Field,
+    (w, pressure): (&Velocity, &Field),
     frame: Frame,
     viscosity: f64,
-) -> [f64; 3] {
+    team: &Team,
+) -> Loads {
     let (mut normal, mut tangential, mut moment) = (0.0, 0.0, 0.0);
     for (j, sign) in plate_sides(grid) {
         for i in grid.plate.clone() {
@@ -34,17 +33,30 @@ pub fn on_plate(
             tangential += viscosity * shear * covered * grid.x.faces.extent[i];
         }
     }
-    [normal, tangential, moment]
+    let [normal, tangential, moment] = team.sum([normal, tangential, moment]);
+    Loads {
+        normal,
+        tangential,
+        moment,
+    }
 }
 
-/// Whether the plate moves normal to itself, so that it has a centre line and a bubble on it.
-pub fn moves_broadside(frame: Frame) -> bool {
-    frame.along.abs() + frame.spin.abs() < 1e-6 * frame.across.abs()
+/// Pairs of position along the plate and the pressure below less that above.
+pub fn pressure_jump(grid: &Grid, pressure: &Field, team: &Team) -> Vec<[f64; 2]> {
+    let ours = |i: usize| plate_sides(grid).map(move |(j, sign)| sign * pressure.row(j)[i]);
+    let mut jump: Vec<f64> = grid.plate.clone().map(|i| ours(i).sum()).collect();
+    team.sum_in_place(&mut jump);
+    let positions = &grid.x.centres.position[grid.plate.clone()];
+    positions.iter().zip(jump).map(|(&x, p)| [x, p]).collect()
 }
 
 /// The distance behind the plate of the farthest point on its centre line where fluid that is
-/// catching up with the plate gives way to fluid that is left behind; zero if there is none.
-pub fn bubble_length(grid: &Grid, w: &Velocity, frame: Frame) -> f64 {
+/// catching up with the plate gives way to fluid that is left behind; zero if there is none,
+/// or if the plate does not move normal to itself.
+pub fn bubble_length(grid: &Grid, w: &Velocity, frame: Frame, team: &Team) -> f64 {
+    if frame.along.abs() + frame.spin.abs() >= 1e-6 * frame.across.abs() {
+        return 0.0;
+    }
     let (y, middle) = (&grid.y.faces.position, grid.x.middle());
     let lead =
         |j: usize| 0.5 * (w[V].row(j)[middle - 1] + w[V].row(j)[middle]) / frame.across - 1.0;
@@ -58,5 +70,5 @@ pub fn bubble_length(grid: &Grid, w: &Velocity, frame: Frame) -> f64 {
         (is_behind && lead(near) > 0.0 && lead(far) <= 0.0)
             .then(|| (y[near] + (y[far] - y[near]) * lead(near) / (lead(near) - lead(far))).abs())
     };
-    grid.rows.clone().filter_map(crossing).fold(0.0, f64::max)
+    team.max([grid.rows.clone().filter_map(crossing).fold(0.0, f64::max)])[0]
 }

@@ -18,6 +18,7 @@ mod momentum;
 mod pressure;
 mod probe;
 mod projection;
+mod settings;
 mod seven_points;
 mod snapshot;
 mod solver;
@@ -25,4 +26,5 @@ mod solver;
 mod tests;
 
 pub use model::estimate;
+pub use settings::{Advection, Resolution, STRIDE_AT_64_CELLS, ViscousSettings};
 pub use solver::Viscous;

@@ -2,29 +2,20 @@
 
 use std::ops::Range;
 
+use super::ViscousSettings;
 use super::frame::Frame;
-use super::grid::{FEWEST_ROWS, GHOSTS, Grid, U, V};
-use super::{Viscous, probe, snapshot};
-use crate::case::ViscousSettings;
+use super::grid::{FEWEST_ROWS, GHOSTS, Grid};
+use super::{Viscous, loads, probe, snapshot};
 use crate::error::Result;
 use crate::models::{Estimate, Loads, Model, Profile, Sink, Slab, Source, StepHistory};
 
-/// The names and descriptions of the fields in a checkpoint.
+/// The fields in a checkpoint, each with a ring of boundary values, and what they are.
 const STATE: [(&str, &str); 5] = [
-    (
-        "u",
-        "lab velocity along the plate, on the cells' left faces; with a ring of boundary values",
-    ),
-    (
-        "v",
-        "lab velocity normal to the plate, on the cells' lower faces; with a ring of boundary values",
-    ),
+    ("u", "lab velocity along the grid's x, on left faces"),
+    ("v", "lab velocity along the grid's y, on lower faces"),
     ("u_previous", "u one step earlier"),
     ("v_previous", "v one step earlier"),
-    (
-        "pressure",
-        "pressure at the cell centres; with a ring of zeros",
-    ),
+    ("pressure", "pressure at the cell centres"),
 ];
 
 const RECORD: &str = "convergence";
@@ -55,8 +46,8 @@ impl Model for Viscous {
         step as f64
     }
 
-    fn advance(&mut self, course: &StepHistory) -> Result<Loads> {
-        self.take_step(course).map(|()| self.loads)
+    fn advance(&mut self, history: &StepHistory) -> Result<Loads> {
+        self.take_step(history).map(|()| self.loads)
     }
 
     /// A Stokes layer of √(ντ) on each face.
@@ -77,22 +68,7 @@ impl Model for Viscous {
     }
 
     fn pressure_jump(&self) -> Vec<[f64; 2]> {
-        let (grid, plate) = (&self.grid, &self.grid.plate);
-        let mut jump = vec![0.0; plate.len()];
-        if grid.rows.contains(&grid.plate_row) {
-            let (below, above) = (
-                self.pressure.row(grid.plate_row - 1),
-                self.pressure.row(grid.plate_row),
-            );
-            jump = plate.clone().map(|i| below[i] - above[i]).collect();
-        }
-        self.team
-            .broadcast(grid.band_of_plate(self.team.size()), &mut jump);
-        plate
-            .clone()
-            .zip(jump)
-            .map(|(i, jump)| [grid.x.centres.position[i], jump])
-            .collect()
+        loads::pressure_jump(&self.grid, &self.pressure, &self.team)
     }
 
     fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
@@ -106,13 +82,7 @@ impl Model for Viscous {
         let grid = &self.grid;
         let [bottom, top] = grid.touches_boundary().map(usize::from);
         let rows = grid.rows.start - bottom..grid.rows.end + top;
-        let fields = [
-            &self.current[U],
-            &self.current[V],
-            &self.previous[U],
-            &self.previous[V],
-            &self.pressure,
-        ];
+        let fields = (self.current.iter().chain(&self.previous)).chain([&self.pressure]);
         for ((name, description), field) in STATE.into_iter().zip(fields) {
             sink.put(Slab {
                 name,
@@ -124,39 +94,31 @@ impl Model for Viscous {
         }
         let about = "pressure iteration: latest residual after one pass; steps that missed the \
                      tolerance, the time of the first, and their worst residual";
-        sink.put(Slab::of_record(
-            RECORD,
-            about,
-            &self.convergence.record,
-            &self.team,
-        ))
+        let record = &self.convergence.record;
+        sink.put(Slab::of_record(RECORD, about, record, &self.team))
     }
 
-    fn restore(&mut self, course: &StepHistory, source: &dyn Source) -> Result<()> {
-        let (grid, wanted) = (&self.grid, self.grid.rows_with_halo(self.reach()));
+    fn restore(&mut self, history: &StepHistory, source: &dyn Source) -> Result<()> {
+        let (grid, wanted) = (&self.grid, self.grid.rows_with_halo(self.halo_depth()));
         let rows = wanted.start.max(grid.y.cells.start - 1)..wanted.end.min(grid.y.cells.end + 1);
         let columns = saved_columns(grid);
-        let fields = self
-            .current
-            .iter_mut()
-            .chain(&mut self.previous)
-            .chain([&mut self.pressure]);
-        for ((name, _), field) in STATE.into_iter().zip(fields) {
-            source.get(
-                name,
-                rows.start + 1 - GHOSTS,
-                field.view_mut(rows.clone(), columns.clone()).into_dyn(),
-            )?;
+        let velocities = self.current.iter_mut().chain(&mut self.previous);
+        for ((name, _), field) in STATE
+            .into_iter()
+            .zip(velocities.chain([&mut self.pressure]))
+        {
+            let values = field.view_mut(rows.clone(), columns.clone());
+            source.get(name, rows.start + 1 - GHOSTS, values.into_dyn())?;
         }
         self.convergence.record = source.record(RECORD)?;
         self.profile.start();
-        self.measure_loads(Frame::new(course.plate()));
+        self.measure_loads(Frame::new(history.plate()));
         Ok(())
     }
 
-    fn snapshot(&mut self, course: &StepHistory, sink: &mut dyn Sink) -> Result<()> {
-        let plate = course.plate();
-        snapshot::write(&self.grid, &self.current, &self.pressure, plate, sink)
+    fn snapshot(&mut self, history: &StepHistory, sink: &mut dyn Sink) -> Result<()> {
+        let flow = (&self.current, &self.pressure);
+        snapshot::write(&self.grid, flow, history.plate(), sink)
     }
 
     fn warnings(&self) -> Vec<String> {

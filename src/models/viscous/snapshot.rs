@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, Array3, ArrayView1, ArrayViewD};
+use ndarray::{Array2, Array3, ArrayD, ArrayViewD, aview1};
 
 use super::frame::Frame;
 use super::grid::{Field, GHOSTS, Grid, U, V, Velocity};
@@ -12,111 +12,67 @@ use crate::motion::Kinematics;
 
 pub fn write(
     grid: &Grid,
-    w: &Velocity,
-    pressure: &Field,
+    (w, pressure): (&Velocity, &Field),
     plate: Kinematics,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let (nx, ny, rows) = (grid.columns(), grid.y.cells.len(), &grid.rows);
-    let first_row = rows.start - GHOSTS;
+    let (nx, ny, band) = (grid.columns(), grid.y.cells.len(), &grid.rows);
     let is_top = grid.touches_boundary()[1];
-    let face_rows = rows.start..rows.end + usize::from(is_top);
-    let (x, y) = (
-        &grid.x.faces.position[GHOSTS..][..=nx],
-        &grid.y.faces.position[face_rows],
-    );
-    let mut put = |name, description, total_rows, first_row, rows: ArrayViewD<f64>| {
-        sink.put(Slab {
-            name,
-            description,
-            total_rows,
-            first_row,
-            rows,
-        })
-    };
+    let x = &grid.x.faces.position[GHOSTS..][..=nx];
+    let y = &grid.y.faces.position[band.start..band.end + usize::from(is_top)];
+    let mut put =
+        |name, description, [total_rows, first_row]: [usize; 2], rows: ArrayViewD<f64>| {
+            sink.put(Slab {
+                name,
+                description,
+                total_rows,
+                first_row,
+                rows,
+            })
+        };
+    let [faces, cells] = [ny + 1, ny].map(|total_rows| [total_rows, band.start - GHOSTS]);
+    let [cos, sin] = plate.to_lab([1.0, 0.0]);
+    let to_lab = |x: f64, y: f64| [cos * x - sin * y, sin * x + cos * y];
 
-    let our_x = ArrayView1::from(if is_top { x } else { &[] }).into_dyn();
-    put(
-        "x_faces",
-        "x of the cell faces, along the plate from its centre",
-        nx + 1,
-        0,
-        our_x,
-    )?;
-    put(
-        "y_faces",
-        "y of the cell faces, normal to the plate",
-        ny + 1,
-        first_row,
-        ArrayView1::from(y).into_dyn(),
-    )?;
+    let about = "x of the cell faces, along the plate from its centre";
+    let our_x = aview1(if is_top { x } else { &[] });
+    put("x_faces", about, [nx + 1, 0], our_x.into_dyn())?;
+    let about = "y of the cell faces, normal to the plate";
+    put("y_faces", about, faces, aview1(y).into_dyn())?;
 
-    let to_lab = lab_axes(plate);
     let corner = |j: usize, i: usize| {
         let [dx, dy] = to_lab(x[i], y[j]);
         [plate.position[0] + dx, plate.position[1] + dy]
     };
+    let about = "the cell corners (x, y) in the lab frame";
     let nodes = vectors(0..y.len(), 0..nx + 1, corner);
-    put(
-        "nodes",
-        "the cell corners (x, y) in the lab frame",
-        ny + 1,
-        first_row,
-        nodes.view().into_dyn(),
-    )?;
+    put("nodes", about, faces, nodes.view())?;
     drop(nodes);
 
     let centre = |j: usize, i: usize| {
-        to_lab(
-            0.5 * (w[U].row(j)[i] + w[U].row(j)[i + 1]),
-            0.5 * (w[V].row(j)[i] + w[V].row(j + 1)[i]),
-        )
+        let (u, below, above) = (w[U].row(j), w[V].row(j), w[V].row(j + 1));
+        to_lab(0.5 * (u[i] + u[i + 1]), 0.5 * (below[i] + above[i]))
     };
-    let velocity = vectors(rows.clone(), grid.x.cells.clone(), centre);
-    put(
-        "velocity",
-        "velocity (x, y) at the cell centres, in the lab frame, per U",
-        ny,
-        first_row,
-        velocity.view().into_dyn(),
-    )?;
+    let about = "velocity (x, y) at the cell centres, in the lab frame, per U";
+    let velocity = vectors(band.clone(), grid.x.cells.clone(), centre);
+    put("velocity", about, cells, velocity.view())?;
     drop(velocity);
 
-    let pressure = pressure.view(rows.clone(), grid.x.cells.clone());
-    put(
-        "pressure",
-        "pressure at the cell centres, per rho U^2",
-        ny,
-        first_row,
-        pressure.into_dyn(),
-    )?;
+    let about = "pressure at the cell centres, per rho U^2";
+    let pressure = pressure.view(band.clone(), grid.x.cells.clone());
+    put("pressure", about, cells, pressure.into_dyn())?;
+    let about = "anticlockwise vorticity at the cell centres, per U/L";
     let vorticity = vorticity(grid, w, Frame::new(plate));
-    put(
-        "vorticity",
-        "anticlockwise vorticity at the cell centres, per U/L",
-        ny,
-        first_row,
-        vorticity.view().into_dyn(),
-    )
-}
-
-/// The rotation from the plate's axes to the lab's.
-fn lab_axes(plate: Kinematics) -> impl Fn(f64, f64) -> [f64; 2] {
-    let [cos, sin] = plate.to_lab([1.0, 0.0]);
-    move |x, y| [cos * x - sin * y, sin * x + cos * y]
+    put("vorticity", about, cells, vorticity.view().into_dyn())
 }
 
 fn vectors(
     rows: Range<usize>,
     columns: Range<usize>,
     at: impl Fn(usize, usize) -> [f64; 2],
-) -> Array3<f64> {
-    let mut pairs = Vec::with_capacity(rows.len() * columns.len());
-    for j in rows.clone() {
-        pairs.extend(columns.clone().map(|i| at(j, i)));
-    }
-    Array3::from_shape_vec((rows.len(), columns.len(), 2), pairs.into_flattened())
-        .expect("a pair for each point")
+) -> ArrayD<f64> {
+    let shape = (rows.len(), columns.len(), 2);
+    Array3::from_shape_fn(shape, |(j, i, k)| at(rows.start + j, columns.start + i)[k]).into_dyn()
 }
 
 /// ∂v/∂x − ∂u/∂y, as the mean of each cell's four corners.
@@ -133,18 +89,10 @@ pub fn vorticity(grid: &Grid, w: &Velocity, frame: Frame) -> Array2<f64> {
             }
             if side == grid.plate_row {
                 // Each face of the plate has its own shear, against the plate itself.
+                let sign = if side == j { 1.0 } else { -1.0 };
                 for (i, covered) in grid.wetted_faces() {
-                    let other_face = if side == j {
-                        south[i] - frame.along
-                    } else {
-                        frame.along - north[i]
-                    };
-                    let own_face = if side == j {
-                        north[i] - frame.along
-                    } else {
-                        frame.along - south[i]
-                    };
-                    corners[i] -= covered * (own_face + other_face) * y.inverse_spacing[side];
+                    let slip = (north[i] - frame.along) + (south[i] - frame.along);
+                    corners[i] -= sign * covered * slip * y.inverse_spacing[side];
                 }
             }
             for (cell, pair) in cells.iter_mut().zip(corners[GHOSTS..].windows(2)) {

@@ -12,7 +12,7 @@ use super::linear::vectorised;
 use super::loads;
 use super::momentum::{Equation, Momentum, fifth_order};
 use super::projection::Projection;
-use crate::case::{Advection, ViscousSettings};
+use super::{Advection, ViscousSettings};
 use crate::error::Result;
 use crate::models::{Bdf2, Loads, Profile, StepHistory};
 use crate::motion::Kinematics;
@@ -52,7 +52,8 @@ struct Step {
     /// How many went before it.
     earlier: u64,
     time: f64,
-    edge_speed: f64,
+    viscosity: f64,
+    allowance: f64,
     bdf2: Bdf2,
     frame: Frame,
     expected_frame: Frame,
@@ -96,15 +97,15 @@ impl Viscous {
     }
 
     /// One BDF2 step, by a SIMPLE-type iteration between momentum and pressure.
-    pub(super) fn take_step(&mut self, course: &StepHistory) -> Result<()> {
+    pub(super) fn take_step(&mut self, history: &StepHistory) -> Result<()> {
         self.profile.start();
-        let step = Step::new(course);
+        let step = Step::new(history, &self.settings);
         self.filter();
         self.extrapolate(step);
         for pass in 0.. {
             self.solve_momentum(step, pass);
             self.project(step);
-            match self.judge_pass(step)? {
+            match self.check_convergence(step)? {
                 Verdict::Repeat => {
                     self.earlier_pressure.copy_from(&self.pressure);
                     continue;
@@ -124,7 +125,7 @@ impl Viscous {
 
     /// Sets up the potential flow. Its impulse belongs to no step, so the pressure stays zero.
     fn start_impulsively(&mut self, frame: Frame) {
-        let (grid, reach) = (&self.grid, self.reach());
+        let (grid, depth) = (&self.grid, self.halo_depth());
         if grid.rows_with_halo(1).contains(&grid.plate_row) {
             for i in grid.plate.clone() {
                 self.current[V].row_mut(grid.plate_row)[i] = frame.v_at(grid.x.centres.position[i]);
@@ -136,12 +137,12 @@ impl Viscous {
             let flow = (&mut self.current, &mut self.pressure);
             self.projection
                 .apply(grid, [0.0; 2], flow, &mut Profile::default());
-            self.halo.exchange(&mut self.current, reach, None);
+            self.halo.exchange(&mut self.current, depth, None);
         }
     }
 
     /// The rows of a neighbour's velocity that a step reads.
-    pub(super) fn reach(&self) -> usize {
+    pub(super) fn halo_depth(&self) -> usize {
         let is_wide = self.settings.filter || self.settings.advection == Advection::Fifth;
         if is_wide { HALO } else { 1 }
     }
@@ -159,7 +160,7 @@ impl Viscous {
 
     /// Carries the velocity and the outer boundary on to the new time.
     fn extrapolate(&mut self, step: Step) {
-        let rows = self.grid.rows_with_halo(self.reach());
+        let rows = self.grid.rows_with_halo(self.halo_depth());
         for (now, before) in self.current.iter().zip(&mut self.previous) {
             vectorised!(for j in rows.clone() {
                 for (now, before) in now.row(j).iter().zip(before.row_mut(j)) {
@@ -174,7 +175,7 @@ impl Viscous {
 
     /// Improves the iterate, which starts as wⁿ, for the pressure so far.
     fn solve_momentum(&mut self, step: Step, pass: usize) {
-        let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
+        let equation = step.equation(&self.grid, [&self.current, &self.previous]);
         let guess = if pass == 0 {
             &self.current
         } else {
@@ -196,27 +197,24 @@ impl Viscous {
 
     /// Makes the iterate free of divergence, and corrects the pressure.
     fn project(&mut self, step: Step) {
-        let gains = [1.0 / step.bdf2.tau, 1.0 / self.settings.reynolds];
-        let (reach, flow) = (self.reach(), (&mut self.iterate, &mut self.pressure));
+        let gains = [1.0 / step.bdf2.tau, step.viscosity];
+        let (depth, flow) = (self.halo_depth(), (&mut self.iterate, &mut self.pressure));
         self.projection
             .apply(&self.grid, gains, flow, &mut self.profile);
         self.halo
-            .exchange(&mut self.iterate, reach, Some(&mut self.pressure));
+            .exchange(&mut self.iterate, depth, Some(&mut self.pressure));
         self.profile.lap("halos");
     }
 
-    fn judge_pass(&mut self, step: Step) -> Result<Verdict> {
+    fn check_convergence(&mut self, step: Step) -> Result<Verdict> {
         if !self.convergence.is_due(step.earlier) {
             return Ok(Verdict::Accept);
         }
-        let equation = step.equation(&self.settings, &self.grid, &self.current, &self.previous);
-        let imbalance = self.team.sum(self.momentum.imbalance(
-            &equation,
-            &self.iterate,
-            &self.pressure,
-        ));
+        let equation = step.equation(&self.grid, [&self.current, &self.previous]);
+        let ours = (self.momentum).imbalance(&equation, &self.iterate, &self.pressure);
+        let imbalance = self.team.sum(ours);
         self.profile.lap("residual");
-        self.convergence.judge(imbalance, step.time, step.bdf2.dt)
+        self.convergence.check(imbalance, step.time, step.bdf2.dt)
     }
 
     fn undo_pass(&mut self) {
@@ -227,69 +225,46 @@ impl Viscous {
     fn accept_iterate(&mut self) {
         swap(&mut self.previous, &mut self.current);
         swap(&mut self.current, &mut self.iterate);
-        // Work next in the spent ŵ, which is still in the cache.
+        // Work next in the buffer of ŵ, which is still in the cache.
         swap(&mut self.iterate, &mut self.work);
     }
 
     pub(super) fn measure_loads(&mut self, frame: Frame) {
-        let ours = loads::on_plate(
-            &self.grid,
-            &self.current,
-            &self.pressure,
-            frame,
+        let (flow, viscosity) = (
+            (&self.current, &self.pressure),
             1.0 / self.settings.reynolds,
         );
-        let [normal, tangential, moment] = self.team.sum(ours);
-        self.loads = Loads {
-            normal,
-            tangential,
-            moment,
-        };
-        [self.bubble_length] = if loads::moves_broadside(frame) {
-            self.team
-                .max([loads::bubble_length(&self.grid, &self.current, frame)])
-        } else {
-            [0.0]
-        };
+        self.loads = loads::on_plate(&self.grid, flow, frame, viscosity, &self.team);
+        self.bubble_length = loads::bubble_length(&self.grid, &self.current, frame, &self.team);
         self.profile.lap("loads");
     }
 }
 
 impl Step {
-    fn new(course: &StepHistory) -> Self {
-        let (bdf2, [frame, before, earlier]) = (course.bdf2(), course.plates.map(Frame::new));
+    fn new(history: &StepHistory, settings: &ViscousSettings) -> Self {
+        let (bdf2, [frame, before, earlier]) = (history.bdf2(), history.plates.map(Frame::new));
+        let edge_speed = history.plate().edge_speed();
         Self {
-            earlier: course.step() - 1,
-            time: course.time,
-            edge_speed: course.plate().edge_speed(),
+            earlier: history.step() - 1,
+            time: history.time,
+            viscosity: 1.0 / settings.reynolds,
+            allowance: fifth_order::allowance(bdf2.tau, settings.usual_stride(), edge_speed),
             bdf2,
             frame,
             expected_frame: before.extrapolated(earlier, bdf2.ratio),
         }
     }
 
-    fn equation<'a>(
-        self,
-        settings: &ViscousSettings,
-        grid: &'a Grid,
-        current: &'a Velocity,
-        expected: &'a Velocity,
-    ) -> Equation<'a> {
-        let Self {
-            bdf2,
-            frame,
-            expected_frame,
-            ..
-        } = self;
+    fn equation<'a>(self, grid: &'a Grid, [current, expected]: [&'a Velocity; 2]) -> Equation<'a> {
         Equation {
             grid,
-            viscosity: 1.0 / settings.reynolds,
-            allowance: fifth_order::allowance(bdf2.tau, settings.usual_stride(), self.edge_speed),
-            bdf2,
+            viscosity: self.viscosity,
+            allowance: self.allowance,
+            bdf2: self.bdf2,
             current,
             expected,
-            expected_frame,
-            frame,
+            expected_frame: self.expected_frame,
+            frame: self.frame,
             body_force: None,
         }
     }

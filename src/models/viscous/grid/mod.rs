@@ -14,7 +14,7 @@ pub use axis::{Axis, GHOSTS, Nodes};
 pub use clearance::Clearance;
 pub use field::{Field, LINE, Line, Row};
 
-use crate::case::ViscousSettings;
+use crate::models::viscous::ViscousSettings;
 use crate::parallel::share;
 
 /// Rows that a band keeps of each neighbour's: the reach of a seven-point stencil.
@@ -60,13 +60,6 @@ impl Grid {
     pub fn band(&self, count: usize, index: usize) -> Range<usize> {
         let rows = share(self.y.cells.len(), count, index);
         GHOSTS + rows.start..GHOSTS + rows.end
-    }
-
-    /// Which of `count` bands holds the plate's faces.
-    pub fn band_of_plate(&self, count: usize) -> usize {
-        (0..count)
-            .take_while(|&index| self.band(count, index).end <= self.plate_row)
-            .count()
     }
 
     /// The number of cells in a row.

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::case::{Advection, Resolution, ViscousSettings};
+use crate::models::viscous::{Advection, Resolution, ViscousSettings};
 
 /// η: cells at the plate's tips are (1 − η)/N wide.
 const CLUSTERING: f64 = 0.95;
@@ -17,7 +17,7 @@ const STUDY_DOMAIN: f64 = 22.0;
 /// Widths are in units of 1/N, and a growth of g makes each cell 1 + g/N times the one before.
 struct Grading {
     /// Cells in the middle of the plate are 1 + η − 2 × this wide.
-    levelling: f64,
+    flattening: f64,
     /// The height of the first row over the width of a tip cell.
     first_row: f64,
     /// The rest are along x and along y: the growth up to the even width, and that width.
@@ -32,7 +32,7 @@ const FASTEST_GROWTH: f64 = 30.0;
 
 /// Central differences reflect what the next cells are too coarse for, so they need a slow growth.
 const FOR_SECOND_ORDER: Grading = Grading {
-    levelling: 0.0,
+    flattening: 0.0,
     first_row: 2.0,
     near_growth: [8.0; 2],
     even_width: [2.2; 2],
@@ -42,7 +42,7 @@ const FOR_SECOND_ORDER: Grading = Grading {
 
 /// Upwinding absorbs it, and the cells that this saves far away go to the shear layers.
 const FOR_FORCES: Grading = Grading {
-    levelling: 0.2,
+    flattening: 0.2,
     first_row: 1.25,
     near_growth: [6.0, 4.0],
     even_width: [2.2; 2],
@@ -66,7 +66,7 @@ pub fn half_axes(settings: &ViscousSettings) -> [Vec<f64>; 2] {
         (Advection::Fifth, _) => FOR_FORCES_AND_WAKE,
     };
     let mut x = sine_map(cells / 2, 0.5, |s| {
-        let level = grading.levelling;
+        let level = grading.flattening;
         (CLUSTERING - level) * (PI * s).sin() / PI - level * (TAU * s).sin() / TAU
     });
     let tip_cell = 0.5 - x[cells / 2 - 1];

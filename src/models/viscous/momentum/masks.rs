@@ -1,7 +1,7 @@
 //! Which nodes the plate, the boundary and the study's sponge act on, and how strongly.
 
-use crate::case::{Advection, ViscousSettings};
 use crate::models::viscous::grid::{Clearance, Grid, Line, U, V, Velocity};
+use crate::models::viscous::{Advection, ViscousSettings};
 
 /// Just above the rate in the corners of the study's domain. In a wider domain σ would grow until
 /// it stalled the pressure iteration, with no flow left to damp.

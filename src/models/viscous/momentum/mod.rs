@@ -16,7 +16,7 @@ pub use equation::Equation;
 
 use super::grid::{Field, Grid, LINE, Line, Row, U, V, Velocity};
 use super::linear::{ColumnSystems, Instructions, Prefetch, ReducedSystem, widened};
-use crate::case::ViscousSettings;
+use crate::models::viscous::ViscousSettings;
 use crate::parallel::Team;
 use masks::NodeMasks;
 use stencil::Stencil;

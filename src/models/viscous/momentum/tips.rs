@@ -9,9 +9,9 @@ use std::ops::Range;
 use super::equation::Equation;
 use super::masks::NodeMasks;
 use super::stencil::Stencil;
-use crate::case::{Advection, ViscousSettings};
 use crate::models::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
 use crate::models::viscous::linear::{Banded, FivePoint, Instructions, widened};
+use crate::models::viscous::{Advection, ViscousSettings};
 use crate::parallel::Team;
 
 /// Two components at each of two tips.

@@ -71,15 +71,14 @@ fn cells_stay_small_throughout_the_wake() {
 
 #[test]
 fn each_scheme_keeps_the_grids_that_its_checkpoints_were_written_on() {
-    for (advection, resolution, size) in [
-        (Advection::Second, Resolution::Draft, [178, 140]),
-        (Advection::Second, Resolution::Standard, [352, 276]),
-        (Advection::Second, Resolution::Fine, [698, 548]),
-        (Advection::Fifth, Resolution::Draft, [124, 102]),
-        (Advection::Fifth, Resolution::Standard, [300, 200]),
-        (Advection::Fifth, Resolution::Fine, [670, 454]),
+    for (advection, resolution, cells, size) in [
+        (Advection::Second, Resolution::Draft, 32, [178, 140]),
+        (Advection::Second, Resolution::Standard, 64, [352, 276]),
+        (Advection::Second, Resolution::Fine, 128, [698, 548]),
+        (Advection::Fifth, Resolution::Draft, 32, [124, 102]),
+        (Advection::Fifth, Resolution::Standard, 64, [300, 200]),
+        (Advection::Fifth, Resolution::Fine, 128, [670, 454]),
     ] {
-        let cells = resolution.plate_cells();
         let grid = Grid::new(&resolution.settings(advection, 1000.0, cells, &at_rest(), 1.0));
         assert_eq!([grid.columns(), grid.rows.len()], size);
     }

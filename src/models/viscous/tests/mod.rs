@@ -5,8 +5,7 @@ mod invariants;
 mod orders;
 mod parts;
 
-use super::Viscous;
-use crate::case::{Advection, Resolution, ViscousSettings};
+use super::{Advection, Resolution, Viscous, ViscousSettings};
 use crate::models::{Loads, Model, PrescribedDriver};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
