@@ -17,7 +17,7 @@ output_directory() {
     echo "$out"
 }
 
-is_campaign() {
+is_batch() {
     [[ $1 == sweep || $1 == converge ]]
 }
 
@@ -29,8 +29,8 @@ run_until_done() {
         return 2
     }
     # Whether the job was stopped by hand is read from its directory, so there must be no doubt of
-    # that. platesim itself refuses a campaign without one.
-    if ! is_campaign "$1" && [[ " $*" != *" --out"* ]]; then
+    # that. platesim itself refuses a sweep or a study without one.
+    if ! is_batch "$1" && [[ " $*" != *" --out"* ]]; then
         [[ -f $1 ]] || {
             echo "error: $1 is not a case file; name that first, or give --out" >&2
             return 2

@@ -18,7 +18,7 @@ set -eo pipefail
 source "$PLATESIM_JOBS/common.sh"
 
 command=()
-if is_campaign "${1:-}" || [[ ${1:-} == run ]]; then
+if is_batch "${1:-}" || [[ ${1:-} == run ]]; then
     command=("$1")
     shift
 fi
@@ -28,7 +28,7 @@ case_file=${1:-}
     exit 2
 }
 shift
-if ! is_campaign "${command[0]:-}" && [[ " $*" != *" --out"* ]]; then
+if ! is_batch "${command[0]:-}" && [[ " $*" != *" --out"* ]]; then
     set -- "$@" --out "$(output_directory "$case_file")-study"
 fi
 run_until_done "${command[@]}" "$case_file" viscous.resolution=study "$@"

@@ -1,5 +1,6 @@
 //! What the user sees: results and progress on standard output, trouble on standard error.
 
+use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::os::fd::AsFd;
@@ -10,11 +11,14 @@ use rustix::fs::{Mode, OFlags};
 
 use crate::error::{Context, Error, Result};
 
+thread_local!(static IS_MUTED: Cell<bool> = const { Cell::new(false) });
+
 /// Sets up `log`. Ranks other than the first keep their notes to themselves.
 pub fn start(is_root: bool) {
     let environment = env_logger::Env::default().default_filter_or("info");
     env_logger::Builder::from_env(environment)
         .format(|out, record| match record.level() {
+            _ if IS_MUTED.get() => Ok(()),
             Level::Error => writeln!(out, "error: {}", record.args()),
             Level::Warn => writeln!(out, "warning: {}", record.args()),
             _ => writeln!(out, "{}", record.args()),
@@ -22,6 +26,26 @@ pub fn start(is_root: bool) {
         .init();
     if !is_root {
         log::set_max_level(LevelFilter::Off);
+    }
+}
+
+/// Does `work` with this thread's progress and warnings left out.
+pub fn muted<T>(work: impl FnOnce() -> T) -> T {
+    IS_MUTED.set(true);
+    let result = work();
+    IS_MUTED.set(false);
+    result
+}
+
+/// False under `--quiet`, and on every rank but the first.
+pub fn shows_progress() -> bool {
+    log::log_enabled!(Level::Info) && !IS_MUTED.get()
+}
+
+/// Prints a line of a run's progress. The run goes on even if that fails.
+pub fn say(line: &str) {
+    if shows_progress() {
+        print(&format!("{line}\n")).ok();
     }
 }
 

@@ -1,41 +1,25 @@
 //! `platesim check`: what a case resolves to and what it will cost, without running it.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
+use super::flags::CaseWords;
 use crate::case::{self, Case, Combination};
-use crate::console;
+use crate::console::{self, duration};
 use crate::error::{Error, Result};
-use crate::parallel::Team;
-use crate::run::{self, Outcome};
+use crate::run;
+use crate::simulation::{describe_size, estimate};
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The case file, or a sweep's files, and settings that replace theirs
-    #[arg(value_name = "CASE.in | section.key=value", required = true)]
-    words: Vec<PathBuf>,
-}
-
-pub fn run(args: Args, team: &Team) -> Result<Outcome> {
-    team.on_root(|| {
-        let is_setting = |word: &&PathBuf| word.to_string_lossy().contains('=') && !word.exists();
-        let (overrides, files): (Vec<_>, Vec<_>) = args.words.iter().partition(is_setting);
-        let overrides: Vec<_> = overrides
-            .iter()
-            .map(|word| word.to_string_lossy().into())
-            .collect();
-        let mut runs = Vec::new();
-        for file in files {
-            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-            let combinations = case::load_combinations(file, &overrides)?;
-            runs.extend(combinations.into_iter().map(|one| (stem.to_string(), one)));
-        }
-        console::print(&match &runs[..] {
-            [] => return Err(Error::Input("name a case file".into())),
-            [(_, only)] => describe(&only.case(None)?),
-            _ => list(&runs)?,
-        })?;
-        Ok(Outcome::Done)
+pub fn run(words: &CaseWords) -> Result<()> {
+    let (files, overrides) = words.files_and_overrides()?;
+    let mut runs = Vec::new();
+    for file in files {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let combinations = case::load_combinations(&file, &overrides)?;
+        runs.extend(combinations.into_iter().map(|one| (stem.to_string(), one)));
+    }
+    console::print(&match &runs[..] {
+        [(_, only)] => describe(&only.case(None)?),
+        _ => list(&runs)?,
     })
 }
 
@@ -44,15 +28,15 @@ fn describe(case: &Case) -> String {
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
     let mut text = case.resolved().case + "\n";
     for &kind in &case.models {
-        let size = run::estimate(kind, case);
+        let size = estimate(kind, case);
         text += &format!(
             "# {}: {}, {:.1} MB of memory\n#   checkpoints of up to {:.1} MB, history included\n\
              #   roughly {} on one core; at most {} ranks\n",
             kind.name(),
-            run::describe_size(kind, case),
+            describe_size(kind, case),
             size.bytes as f64 / 1e6,
             (size.bytes + run::history_bytes(kind, case)) as f64 / 1e6,
-            console::duration(size.seconds),
+            duration(size.seconds),
             size.most_ranks,
         );
     }
@@ -61,53 +45,32 @@ fn describe(case: &Case) -> String {
 
 /// A line for each run of a sweep, and one for them all.
 fn list(runs: &[(String, Combination)]) -> Result<String> {
-    let (mut rows, mut warned) = (Vec::new(), HashSet::new());
-    let (mut total, mut longest, mut most_bytes) = (0.0, 0.0_f64, 0);
-    for (stem, combination) in runs {
+    let names = Vec::from_iter(runs.iter().map(|(stem, combination)| {
         let choices = combination.choices.iter();
-        let name = choices.fold(stem.clone(), |name, (key, value)| {
-            format!("{name} {key}={value}")
-        });
+        stem.clone() + &String::from_iter(choices.map(|(key, value)| format!(" {key}={value}")))
+    }));
+    let width = (names.iter().map(|name| name.chars().count())).fold(0, usize::max);
+    let (mut text, mut warned) = (String::new(), HashSet::new());
+    let (mut total, mut longest, mut megabytes) = (0.0, 0.0_f64, 0.0_f64);
+    for (name, (_, combination)) in names.iter().zip(runs) {
         let case =
             (combination.case(None)).map_err(|error| Error::Input(format!("{name}: {error}")))?;
-        for warning in case
-            .warnings
-            .iter()
-            .filter(|&text| warned.insert(text.clone()))
-        {
-            log::warn!("{name}: {warning}");
+        let new = (case.warnings.iter()).filter(|&text| warned.insert(text.clone()));
+        new.for_each(|warning| log::warn!("{name}: {warning}"));
+        let (mut seconds, mut steps) = (0.0, Vec::new());
+        for &kind in &case.models {
+            let size = estimate(kind, &case);
+            seconds += size.seconds;
+            megabytes = megabytes.max(size.bytes as f64 / 1e6);
+            steps.push(format!("{} {} steps", size.steps, kind.name()));
         }
-        let sizes = Vec::from_iter(
-            case.models
-                .iter()
-                .map(|&kind| (kind, run::estimate(kind, &case))),
-        );
-        let seconds: f64 = sizes.iter().map(|(_, size)| size.seconds).sum();
-        most_bytes = sizes
-            .iter()
-            .fold(most_bytes, |most, (_, size)| most.max(size.bytes));
         (total, longest) = (total + seconds, longest.max(seconds));
-        let steps = Vec::from_iter(
-            sizes
-                .iter()
-                .map(|(kind, size)| format!("{} {} steps", size.steps, kind.name())),
-        );
-        rows.push((name, console::duration(seconds), steps.join(", ")));
+        let (time, steps) = (duration(seconds), steps.join(", "));
+        text += &format!("{name:width$}  {time:>11}  {steps}\n");
     }
-    let width = rows
-        .iter()
-        .map(|row| row.0.chars().count())
-        .max()
-        .unwrap_or(0);
-    let lines = rows
-        .iter()
-        .map(|(name, time, steps)| format!("{name:width$}  {time:>11}  {steps}\n"));
-    let closing = format!(
-        "{} runs: roughly {} on one core, of which the longest takes {}; at most {:.1} MB of memory each\n",
-        rows.len(),
-        console::duration(total),
-        console::duration(longest),
-        most_bytes as f64 / 1e6
-    );
-    Ok(lines.chain([closing]).collect())
+    let (count, total, longest) = (runs.len(), duration(total), duration(longest));
+    Ok(format!(
+        "{text}{count} runs: roughly {total} on one core, of which the longest takes {longest}; \
+         at most {megabytes:.1} MB of memory each\n"
+    ))
 }

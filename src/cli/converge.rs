@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::flags::CampaignFlags;
+use super::flags::BatchFlags;
 use crate::error::Result;
 use crate::parallel::Team;
 use crate::run::Outcome;
@@ -29,23 +29,17 @@ pub struct Args {
     ratio: f64,
 
     #[command(flatten)]
-    flags: CampaignFlags,
+    flags: BatchFlags,
 }
 
 pub fn run(args: Args, team: &Team) -> Result<Outcome> {
-    converge(
-        &args.case,
-        &args.overrides,
-        args.ratio,
-        &args.flags.options()?,
-        team,
-    )
+    let options = args.flags.options()?;
+    converge(&args.case, &args.overrides, args.ratio, &options, team)
 }
 
 fn parse_ratio(text: &str) -> std::result::Result<f64, &'static str> {
-    let ratio = text
-        .parse()
-        .ok()
-        .filter(|ratio| (1.25..=4.0).contains(ratio));
-    ratio.ok_or("expected a number from 1.25 to 4")
+    match text.parse() {
+        Ok(ratio @ 1.25..=4.0) => Ok(ratio),
+        _ => Err("expected a number from 1.25 to 4"),
+    }
 }

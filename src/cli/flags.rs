@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::error::Result;
-use crate::run::{Options, Start, Stop};
+use crate::error::{Error, Result};
+use crate::run::{RunOptions, Start, Stop};
 
 #[derive(clap::Args)]
 pub struct RunFlags {
@@ -33,7 +33,7 @@ impl RunFlags {
 
 /// The flags of a command that makes several runs.
 #[derive(clap::Args)]
-pub struct CampaignFlags {
+pub struct BatchFlags {
     /// Where results go: a folder for each run
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -46,9 +46,9 @@ pub struct CampaignFlags {
     flags: RunFlags,
 }
 
-impl CampaignFlags {
-    pub fn options(self) -> Result<Options> {
-        Ok(Options {
+impl BatchFlags {
+    pub fn options(self) -> Result<RunOptions> {
+        Ok(RunOptions {
             directory: self.out,
             start: match (self.restart, self.flags.overwrite) {
                 (true, _) => Start::Restart,
@@ -56,8 +56,27 @@ impl CampaignFlags {
                 _ => Start::Fresh,
             },
             stop: self.flags.start()?,
-            quiet: self.flags.quiet,
         })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct CaseWords {
+    /// Case files, and then settings that replace theirs. A value may be a list: a,b,c
+    #[arg(value_name = "CASE.in | section.key=value", required = true)]
+    words: Vec<PathBuf>,
+}
+
+impl CaseWords {
+    /// On rank 0, whose view of the files is the one that counts.
+    pub fn files_and_overrides(&self) -> Result<(Vec<PathBuf>, Vec<String>)> {
+        let is_setting = |word: &PathBuf| word.to_string_lossy().contains('=') && !word.exists();
+        let (overrides, files): (Vec<_>, Vec<_>) = self.words.iter().cloned().partition(is_setting);
+        let overrides = overrides.iter().map(|word| word.to_string_lossy().into());
+        match files.is_empty() {
+            true => Err(Error::Input("name at least one case file".into())),
+            false => Ok((files, overrides.collect())),
+        }
     }
 }
 
@@ -69,7 +88,7 @@ pub fn is_override(argument: &Path) -> bool {
 }
 
 /// Reads `[D-]HH:MM:SS` or `MM:SS`. A bare number is refused: schedulers disagree on its unit.
-fn parse_wall_limit(text: &str) -> std::result::Result<Duration, String> {
+pub(super) fn parse_wall_limit(text: &str) -> std::result::Result<Duration, String> {
     let number = |part: &str| part.parse::<u32>().ok().map(u64::from);
     let seconds = || {
         let (days, clock) = text.split_once('-').unwrap_or(("0", text));
@@ -85,20 +104,5 @@ fn parse_wall_limit(text: &str) -> std::result::Result<Duration, String> {
         Some(0) => Err("the limit must be at least one second".into()),
         Some(seconds) => Ok(Duration::from_secs(seconds)),
         None => Err("write it as HH:MM:SS, MM:SS or D-HH:MM:SS".into()),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn wall_limits_read_as_slurm_writes_them() {
-        for (text, seconds) in [("01:02:03", 3723), ("4:59", 299), ("2-00:00:01", 172_801)] {
-            assert_eq!(parse_wall_limit(text), Ok(Duration::from_secs(seconds)));
-        }
-        for text in ["", "90", "0:00", "1:2:3:4", "1-10:00", "-1:00", "1h"] {
-            assert!(parse_wall_limit(text).is_err(), "{text}");
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Arguments in, exit status out.
 //!
-//! Each subcommand has a file with its `Args` and its `run`, which every rank calls and which
-//! gives every rank the same result. Results and progress go to standard output through
+//! Each subcommand has a file with its `run`. Every rank gets the same result.
+//! Results and progress go to standard output through
 //! [`crate::console`]; warnings and errors go to standard error through `log`.
 
 mod check;
@@ -12,6 +12,8 @@ mod flags;
 mod plot;
 mod simulate;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -63,9 +65,12 @@ enum Command {
     /// Run a case; the word `run` may be left out
     Run(simulate::Args),
     /// Validate a case, and print it with its defaults and its cost; or list a sweep's runs
-    Check(check::Args),
+    Check(flags::CaseWords),
     /// List the built-in cases, or print one
-    Example(example::Args),
+    Example {
+        /// The case to print; leave it out for the list
+        name: Option<String>,
+    },
     /// Relative L1 error of a load: between a run's models, or against a run or a table
     Compare(compare::Args),
     /// Draw a run's or a sweep's figures, animation and report.html
@@ -81,32 +86,35 @@ pub fn main() -> ExitCode {
     let prepared = Stop::prepare();
     ExitCode::from(parallel::with_world(|team| {
         console::start(team.is_root());
-        match Cli::try_parse() {
-            Ok(cli) => exit_status(
-                team.agree(prepared).and_then(|()| dispatch(cli, team)),
-                team,
-            ),
+        let cli = match Cli::try_parse() {
+            Ok(cli) => cli,
             Err(usage) => {
-                if team.is_root() {
-                    // There is nowhere to report a closed output.
-                    usage.print().ok();
-                }
-                usage.exit_code() as u8
+                // There is nowhere to report a closed output.
+                team.is_root().then(|| usage.print().ok());
+                return usage.exit_code() as u8;
+            }
+        };
+        match team.agree(prepared).and_then(|()| dispatch(cli, team)) {
+            Ok(outcome) => outcome.exit_status(),
+            Err(error) => {
+                team.is_root().then(|| console::report(&error));
+                error.exit_status()
             }
         }
     }))
 }
 
 fn dispatch(cli: Cli, team: &Team) -> Result<Outcome> {
+    let on_root = |work: &dyn Fn() -> Result<()>| team.on_root(work).map(|()| Outcome::Done);
     match cli.command {
         Some(Command::Run(args)) => simulate::run(args, team),
-        Some(Command::Check(args)) => check::run(args, team),
-        Some(Command::Example(args)) => example::run(args, team),
+        Some(Command::Check(words)) => on_root(&|| check::run(&words)),
+        Some(Command::Example { name }) => on_root(&|| example::run(name.as_deref())),
         Some(Command::Compare(args)) => compare::run(args, team),
         Some(Command::Plot(args)) => plot::run(args, team),
         Some(Command::Sweep(args)) => sweep::run(args, team),
         Some(Command::Converge(args)) => converge::run(args, team),
-        None if cli.version => team.on_root(|| console::print(&version()).map(|()| Outcome::Done)),
+        None if cli.version => on_root(&|| console::print(&version())),
         None => simulate::run(cli.simulate, team),
     }
 }
@@ -124,16 +132,6 @@ fn refuse_misspelt_command(case: &Path) -> Result<()> {
         )),
         _ => Ok(()),
     }
-}
-
-fn exit_status(result: Result<Outcome>, team: &Team) -> u8 {
-    let report = |error: Error| {
-        if team.is_root() {
-            console::report(&error);
-        }
-        error.exit_status()
-    };
-    result.map_or_else(report, Outcome::exit_status)
 }
 
 fn version() -> String {

@@ -7,7 +7,7 @@ use super::refuse_misspelt_command;
 use crate::case::{self, Case, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::parallel::Team;
-use crate::run::{self, Options, Outcome, Start};
+use crate::run::{self, Outcome, RunOptions, Start};
 use crate::storage::checkpoint::Checkpoint;
 use crate::storage::files;
 use crate::storage::layout::RunDirectory;
@@ -73,17 +73,12 @@ pub fn run(mut args: Args, team: &Team) -> Result<Outcome> {
             (None, None) => Err(no_case()),
         }
     })?;
-    let quiet = args.flags.quiet;
-    run::execute(
-        &case,
-        &Options {
-            directory,
-            start,
-            stop,
-            quiet,
-        },
-        team,
-    )
+    let options = RunOptions {
+        directory,
+        start,
+        stop,
+    };
+    run::execute(&case, &options, team)
 }
 
 /// The case of the work that a restart builds on, if there is any.

@@ -46,6 +46,15 @@ impl Team {
         mine.unwrap_or_else(|| serde_json::from_slice(&bytes).expect("the source sent a value"))
     }
 
+    /// The values of the ranks that have one, in their order.
+    pub fn collect<T: Clone + Serialize + DeserializeOwned>(&self, value: Option<T>) -> Vec<T> {
+        let mut has_one = vec![0.0; self.size()];
+        has_one[self.rank()] = value.is_some().into();
+        self.sum_in_place(&mut has_one);
+        let sources = (0..self.size()).filter(|&rank| has_one[rank] > 0.0);
+        Vec::from_iter(sources.map(|rank| self.broadcast_from(rank, value.clone())))
+    }
+
     /// Sleeps until every rank has come here.
     pub fn wait_for_all(&self) {
         self.least(0, None);

@@ -14,4 +14,4 @@ mod world;
 pub use network::Network;
 pub use team::{Team, share};
 #[cfg(feature = "cli")]
-pub use world::{library_version, with_world};
+pub use world::{host_name, library_version, with_world};

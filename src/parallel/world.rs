@@ -24,7 +24,7 @@ pub fn with_world<T>(work: impl FnOnce(&Team) -> T) -> T {
     end_on_panic(team.rank(), over_mpi::abort);
 
     let result = work(&team);
-    // A launcher kills the job when one rank exits with an error, so let rank 0 have its say first.
+    // A launcher kills the job when one rank exits with an error, so let rank 0 report it first.
     team.wait_for_all();
     result
 }
@@ -69,6 +69,11 @@ fn is_alone() -> bool {
 
 fn is_open_mpi() -> bool {
     library_version().starts_with("Open MPI")
+}
+
+pub fn host_name() -> String {
+    let system = rustix::system::uname();
+    system.nodename().to_string_lossy().into_owned()
 }
 
 /// The MPI library's name and version.

@@ -5,26 +5,26 @@ use std::path::Path;
 
 use crate::case::ResolvedCase;
 use crate::error::{Context, Error, Result};
-use crate::run::{Options, Start};
+use crate::run::{RunOptions, Start};
 use crate::storage::files;
 use crate::storage::layout::RunDirectory;
 use crate::storage::lock::Lock;
 
-/// The options of the run in `folder`. A STOP in the campaign's directory stops it too.
-pub(super) fn options_for(folder: &str, campaign: &Options) -> Options {
-    Options {
-        directory: campaign.directory.join(folder),
-        stop: campaign
+/// The options of the run in `folder`. A STOP in the batch's directory stops it too.
+pub(super) fn options_for(folder: &str, batch: &RunOptions) -> RunOptions {
+    RunOptions {
+        directory: batch.directory.join(folder),
+        stop: batch
             .stop
-            .on_file(RunDirectory::new(&campaign.directory).stop_file()),
-        ..campaign.clone()
+            .on_file(RunDirectory::new(&batch.directory).stop_file()),
+        ..batch.clone()
     }
 }
 
-/// Unless told what to do with earlier work, refuses a directory that holds any of the campaign's
+/// Unless told what to do with earlier work, refuses a directory that holds any of the batch's
 /// `contents`. The caller has locked it.
 pub(super) fn claim<'a>(
-    options: &Options,
+    options: &RunOptions,
     what: &str,
     contents: impl IntoIterator<Item = &'a str>,
 ) -> Result<()> {
@@ -46,9 +46,9 @@ pub(super) fn claim<'a>(
 }
 
 /// The case that a restart of the run in `folder` must keep to.
-pub(super) fn case_to_resume(folder: &str, campaign: &Options) -> Option<ResolvedCase> {
-    let run = RunDirectory::new(campaign.directory.join(folder));
-    (campaign.start == Start::Restart).then(|| ResolvedCase::read(&run.case_file()))?
+pub(super) fn case_to_resume(folder: &str, batch: &RunOptions) -> Option<ResolvedCase> {
+    let run = RunDirectory::new(batch.directory.join(folder));
+    (batch.start == Start::Restart).then(|| ResolvedCase::read(&run.case_file()))?
 }
 
 /// Removes what a run wrote in `path`, and the folder if that leaves it empty.
@@ -70,9 +70,9 @@ pub(super) fn remove_run(path: &Path) -> Result<()> {
 
 /// A STOP that has had its effect would stop the next job at once. It becomes `.stopped`, which
 /// tells jobs/common.sh not to requeue.
-pub(super) fn remove_stop_file(campaign: &Options) -> Result<()> {
-    let stop = RunDirectory::new(&campaign.directory).stop_file();
-    let mark = campaign.directory.join(".stopped");
+pub(super) fn remove_stop_file(batch: &RunOptions) -> Result<()> {
+    let stop = RunDirectory::new(&batch.directory).stop_file();
+    let mark = batch.directory.join(".stopped");
     files::remove(&mark)?;
     if files::exists(&stop)? {
         fs::rename(&stop, mark).context(|| format!("cannot remove {}", stop.display()))?;

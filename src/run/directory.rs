@@ -13,20 +13,12 @@ use crate::storage::summary::Summary;
 /// Refuses the directory, which is locked, or clears it, as `start` says.
 pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Result<()> {
     let path = directory.path();
-    let old_case = files::read(&directory.case_file())?.filter(|text| !text.is_empty());
-    if old_case
-        .as_ref()
-        .is_some_and(|text| !ResolvedCase::is_resolved(text))
-    {
-        return Err(not_ours(&directory.case_file()));
-    }
-    let old_summary = files::read(&directory.summary())?;
-    if old_summary
-        .as_ref()
-        .is_some_and(|text| !Summary::is_ours(text))
-    {
-        return Err(not_ours(&directory.summary()));
-    }
+    let read_ours = |file: &Path, is_ours: fn(&str) -> bool| match files::read(file)? {
+        Some(text) if !text.is_empty() && !is_ours(&text) => Err(not_ours(file)),
+        text => Ok(text.filter(|text| !text.is_empty())),
+    };
+    let old_case = read_ours(&directory.case_file(), ResolvedCase::is_resolved)?;
+    let old_summary = read_ours(&directory.summary(), Summary::is_ours)?;
     let holds_run = old_case.is_some() || has_results(directory)?;
     let had_table = match &old_case {
         Some(text) => ResolvedCase::needs_table(text),
@@ -37,8 +29,8 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Re
     }
     match start {
         _ if !holds_run => {
-            refuse_campaign(path)?;
-            refuse_namesakes(directory)?;
+            refuse_batch(path)?;
+            refuse_foreign_files(directory)?;
         }
         Start::Fresh => {
             return Err(Error::Input(format!(
@@ -65,7 +57,7 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Re
     Ok(())
 }
 
-/// Writes the case so that it reruns as it is. case.in goes first, as it vouches for the table.
+/// Writes the case so that it reruns as it is. case.in goes first, as it marks the table as platesim's.
 pub fn write_case(directory: &RunDirectory, case: &ResolvedCase) -> Result<()> {
     files::replace(&directory.case_file(), &case.case)?;
     let write_table = |table| files::replace(&directory.motion_table(), table);
@@ -76,7 +68,7 @@ fn has_results(directory: &RunDirectory) -> Result<bool> {
     Ok(Summary::read(&directory.summary()).is_ok() || directory.has_checkpoints()?)
 }
 
-fn refuse_campaign(path: &Path) -> Result<()> {
+fn refuse_batch(path: &Path) -> Result<()> {
     let what = if SweepTable::salvage(&path.join(SWEEP_TABLE)).is_ok_and(|rows| rows.is_some()) {
         "a sweep"
     } else if !layout::levels_in(path).is_empty() {
@@ -91,7 +83,7 @@ fn refuse_campaign(path: &Path) -> Result<()> {
 }
 
 /// Refuses a directory that holds no run, but does hold a file that a run would replace.
-fn refuse_namesakes(directory: &RunDirectory) -> Result<()> {
+fn refuse_foreign_files(directory: &RunDirectory) -> Result<()> {
     let tables =
         ModelKind::ALL.map(|kind| layout::TABLES.map(|name| directory.model(kind).table(name)));
     let mut paths = tables.into_iter().flatten().chain([directory.summary()]);

@@ -10,21 +10,21 @@ mod directory;
 mod job;
 mod model_run;
 mod observers;
+mod polling;
 mod resume;
-mod root_printer;
 mod schedule;
 mod stop;
 mod summary;
 pub mod sweep;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod time_loop;
-mod watch;
 
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub use crate::simulation::{describe_size, estimate};
 pub use job::execute;
 pub use resume::{check_results_are_kept, stored_case};
 pub use stop::Stop;
@@ -43,12 +43,10 @@ pub enum Start {
 }
 
 #[derive(Clone)]
-pub struct Options {
+pub struct RunOptions {
     pub directory: PathBuf,
     pub start: Start,
     pub stop: Stop,
-    /// Leaves out progress, notes and the closing summary, but not warnings.
-    pub quiet: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

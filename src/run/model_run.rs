@@ -1,4 +1,4 @@
-//! One model's run as its observers see it: the simulation, its folder, and the account so far.
+//! One model's run as its observers see it: the simulation, its folder, and its summary so far.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use crate::storage::layout::ModelDirectory;
 use crate::storage::summary::ModelSummary;
 use crate::storage::{files, snapshot};
 
-pub struct Run {
+pub struct ModelRun {
     pub simulation: Simulation,
     pub directory: ModelDirectory,
     /// On rank 0.
@@ -45,17 +45,13 @@ pub fn rewind(
             .map(|from| Tables::resume(case, from, directory)?.publish())
             .transpose()
     };
-    let tables = team
-        .agree(team.is_root().then(resume).transpose())?
-        .flatten();
+    let tables = team.agree(team.is_root().then(resume).transpose())?;
     let step = checkpoint.map_or(0, |checkpoint| checkpoint.summary.steps);
-    Ok((
-        tables,
-        snapshot::Writer::resume(directory, kind, |other| other <= step, team)?,
-    ))
+    let snapshots = snapshot::Writer::resume(directory, kind, |other| other <= step, team)?;
+    Ok((tables.flatten(), snapshots))
 }
 
-impl Run {
+impl ModelRun {
     /// Goes on from `checkpoint`, or starts at t = 0.
     pub fn begin(
         kind: ModelKind,
@@ -81,13 +77,9 @@ impl Run {
         let earlier = checkpoint.map(|from| (from.summary.seconds, from.summary.stages));
         let (earlier_seconds, mut earlier_stages) = earlier.unwrap_or_default();
         // A model that ran some of its stages to set itself up has counted that time already.
-        let counted: f64 = simulation
-            .model
-            .profile()
-            .seconds()
-            .map(|(_, seconds)| seconds)
-            .sum();
-        *earlier_stages.entry("set-up".into()).or_default() -= counted;
+        for (_, seconds) in simulation.model.profile().seconds() {
+            *earlier_stages.entry("set-up".into()).or_default() -= seconds;
+        }
         let run = Self {
             simulation,
             directory,
@@ -108,15 +100,11 @@ impl Run {
         self.simulation.team.agree(flushed)
     }
 
-    /// Rank 0's account of the run so far. Collective.
+    /// Rank 0's summary of the run so far. Collective.
     pub fn summary(&self) -> ModelSummary {
         let (simulation, mut stages) = (&self.simulation, self.earlier_stages.clone());
-        for (stage, seconds) in simulation
-            .model
-            .profile()
-            .seconds()
-            .chain(self.profile.seconds())
-        {
+        let profiles = [simulation.model.profile(), &self.profile];
+        for (stage, seconds) in profiles.into_iter().flat_map(Profile::seconds) {
             *stages.entry(stage.into()).or_default() += seconds;
         }
         let summary = ModelSummary {

@@ -18,6 +18,8 @@ pub struct Earlier {
     pub checkpoints: BTreeMap<ModelKind, Checkpoint>,
     /// The models, by name, that have finished and whose checkpoints have since been deleted.
     pub results_only: BTreeMap<String, ModelSummary>,
+    /// What is wrong with each damaged checkpoint that was passed over.
+    pub damage: Vec<String>,
 }
 
 /// The case in any sound checkpoint of a run, on one rank. Damage is reported later.
@@ -34,12 +36,10 @@ pub fn stored_case(directory: &RunDirectory) -> Result<Option<ResolvedCase>> {
 }
 
 /// A checkpoint for each model that has one, once it is known to be of the same run as `case`.
-/// Each damaged one that is passed over adds to `warnings`.
 pub fn choose(
     case: &Case,
     start: &Start,
     directory: &RunDirectory,
-    warnings: &mut Vec<String>,
     team: &Team,
 ) -> Result<Earlier> {
     let mut chosen = BTreeMap::new();
@@ -68,17 +68,17 @@ pub fn choose(
     }
     let results_only = team.on_root(|| results_only(case, directory, named_model))?;
     team.on_root(|| (damaged.iter()).try_for_each(|(path, _)| ModelDirectory::set_aside(path)))?;
-    warnings.extend(damaged.into_iter().map(|(_, damage)| damage));
     if let Some(kind) = named_model {
         team.on_root(|| make_newest(&chosen[&kind], &directory.model(kind)))?;
     }
     Ok(Earlier {
         checkpoints: chosen,
         results_only,
+        damage: damaged.into_iter().map(|(_, damage)| damage).collect(),
     })
 }
 
-/// Refuses a restart that would replace results which have no checkpoint to speak for them.
+/// Refuses a restart that would replace results which have no checkpoint to rebuild them from.
 pub fn check_results_are_kept(case: &Case, directory: &RunDirectory) -> Result<()> {
     results_only(case, directory, None).map(drop)
 }
@@ -101,25 +101,25 @@ fn results_only(
     let mut finished = BTreeMap::new();
     for kind in ModelKind::ALL {
         let folder = directory.model(kind);
-        let is_bare = named != Some(kind)
+        let has_only_results = named != Some(kind)
             && files::exists(&folder.forces())?
             && folder.checkpoints()?.is_empty();
-        let told = summary.as_ref().and_then(|summary| summary.model(kind));
-        let Some(told) = told.filter(|_| is_bare) else {
+        let model = summary.as_ref().and_then(|summary| summary.model(kind));
+        let Some(model) = model.filter(|_| has_only_results) else {
             continue;
         };
-        if schedule::reaches_end(case, told.time) {
+        if schedule::reaches_end(case, model.time) {
             let model = ModelSummary {
                 status: Status::Done,
-                ..told.clone()
+                ..model.clone()
             };
             finished.insert(kind.name().into(), model);
-        } else if told.status == Status::Done {
+        } else if model.status == Status::Done {
             return Err(Error::Input(format!(
                 "{} finished at t = {:.3} but has no checkpoint, so it cannot be extended. Put one \
                  back, or run it again from t = 0 with --overwrite or another --out",
                 folder.path().display(),
-                told.time
+                model.time
             )));
         }
     }
@@ -138,13 +138,11 @@ fn case_is_lost(directory: &RunDirectory) -> Error {
 fn make_newest(named: &Checkpoint, folder: &ModelDirectory) -> Result<()> {
     files::create_directory(folder.path())?;
     files::copy(&named.path, &folder.checkpoint(named.summary.steps))?;
-    for (_, path) in folder
-        .checkpoints()?
-        .iter()
-        .filter(|(step, _)| *step > named.summary.steps)
-    {
-        log::warn!("going back in time, so removing {}", path.display());
-        files::remove(path)?;
+    for (step, path) in folder.checkpoints()? {
+        if step > named.summary.steps {
+            log::warn!("going back in time, so removing {}", path.display());
+            files::remove(&path)?;
+        }
     }
     Ok(())
 }

@@ -14,14 +14,14 @@ static PROCESS_START: LazyLock<Instant> = LazyLock::new(Instant::now);
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Reason {
+pub enum StopReason {
     WallLimit,
     SlurmDeadline,
     Signal,
     StopFile,
 }
 
-impl Reason {
+impl StopReason {
     /// In the order of their values, so that the greatest wins when ranks differ.
     pub const ALL: [Self; 4] = [
         Self::WallLimit,
@@ -44,7 +44,7 @@ impl Reason {
 /// One rank's view of whether to stop. Ranks must agree before they act on it.
 #[derive(Clone)]
 pub struct Stop {
-    deadline: Option<(Instant, Reason)>,
+    deadline: Option<(Instant, StopReason)>,
     files: Vec<PathBuf>,
 }
 
@@ -66,8 +66,8 @@ impl Stop {
             Some((from.checked_add(less_slack(length?))?, reason))
         };
         let deadlines = [
-            deadline(*PROCESS_START, wall_limit, Reason::WallLimit),
-            deadline(Instant::now(), slurm_time_left(), Reason::SlurmDeadline),
+            deadline(*PROCESS_START, wall_limit, StopReason::WallLimit),
+            deadline(Instant::now(), slurm_time_left(), StopReason::SlurmDeadline),
         ];
         Ok(Self {
             deadline: deadlines.into_iter().flatten().min_by_key(|(at, _)| *at),
@@ -83,12 +83,12 @@ impl Stop {
     }
 
     /// Why to stop now, if stopping takes `margin`. Only one rank need `look_for_files`.
-    pub fn reason(&self, margin: Duration, look_for_files: bool) -> Option<Reason> {
+    pub fn reason(&self, margin: Duration, look_for_files: bool) -> Option<StopReason> {
         if look_for_files && self.files.iter().any(|file| file.exists()) {
-            return Some(Reason::StopFile);
+            return Some(StopReason::StopFile);
         }
         if SIGNALLED.load(Ordering::Relaxed) {
-            return Some(Reason::Signal);
+            return Some(StopReason::Signal);
         }
         let (deadline, reason) = self.deadline?;
         (Instant::now() + margin >= deadline).then_some(reason)

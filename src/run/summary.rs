@@ -1,7 +1,7 @@
 //! Fills in summary.json as a job starts and as it ends.
 
 use super::schedule::status_at;
-use super::stop::Reason;
+use super::stop::StopReason;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::results::cycles::{Cycles, Rows};
@@ -81,7 +81,7 @@ pub fn start<'a>(
 /// Records how the job ended, sums up each model's cycles, and compares the models if both have finished.
 pub fn conclude(
     summary: &mut Summary,
-    ending: &Result<Option<Reason>>,
+    ending: &Result<Option<StopReason>>,
     case: &Case,
     directory: &RunDirectory,
 ) -> Result<()> {

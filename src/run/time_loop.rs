@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::model_run::Run;
+use super::model_run::ModelRun;
 use super::observers::Observer;
+use super::polling::Poller;
 use super::schedule::Due;
-use super::stop::Reason;
-use super::watch::Watch;
+use super::stop::StopReason;
 use crate::error::{Error, Result};
 use crate::parallel::Team;
 use crate::storage::summary::{ModelSummary, Status};
@@ -17,14 +17,14 @@ use crate::storage::summary::{ModelSummary, Status};
 pub struct Ending {
     pub summary: ModelSummary,
     /// Why there is work left, if there is, after a last checkpoint; or why the flow failed.
-    pub outcome: std::result::Result<Option<Reason>, Error>,
+    pub outcome: std::result::Result<Option<StopReason>, Error>,
 }
 
 /// Takes at least one step, so that even a job with no time to spare makes headway.
 pub fn run(
-    mut run: Run,
+    mut run: ModelRun,
     mut observers: Vec<Box<dyn Observer>>,
-    mut watch: Watch,
+    mut poller: Poller,
 ) -> Result<Ending> {
     let panic_step = step_to_panic_at(&run.simulation.team);
     loop {
@@ -33,18 +33,15 @@ pub fn run(
         if let Err(failure) = run.simulation.step() {
             return Ok(failed(run, failure));
         }
-        let due = Due::of(
-            &run.simulation.case,
-            before..run.simulation.time(),
-            watch.after_step(),
-        );
+        let times = before..run.simulation.time();
+        let due = Due::of(&run.simulation.case, times, poller.after_step());
         let start = due.checkpoint.then(Instant::now);
         for observer in &mut observers {
             observer.observe(&mut run, due)?;
         }
-        start
-            .into_iter()
-            .for_each(|start| watch.checkpointed(start));
+        if let Some(start) = start {
+            poller.checkpointed(start);
+        }
         if due.is_last() {
             let (summary, outcome) = (run.summary(), Ok(due.stop));
             return Ok(Ending { summary, outcome });
@@ -53,24 +50,17 @@ pub fn run(
 }
 
 /// Keeps the last rows, which show how a run diverged or a plate ran away.
-fn failed(mut run: Run, failure: Error) -> Ending {
+fn failed(mut run: ModelRun, failure: Error) -> Ending {
     // The failure matters more than their loss.
     run.flush().ok();
-    let summary = ModelSummary {
-        status: Status::Failed,
-        ..run.summary()
-    };
-    Ending {
-        summary,
-        outcome: Err(failure),
-    }
+    let (mut summary, outcome) = (run.summary(), Err(failure));
+    summary.status = Status::Failed;
+    Ending { summary, outcome }
 }
 
 /// `PLATESIM_TEST_PANIC=RANK:STEP` lets the tests see what a bug on one rank does to a job.
 fn step_to_panic_at(team: &Team) -> Option<u64> {
     let setting = std::env::var("PLATESIM_TEST_PANIC").ok()?;
-    setting
-        .strip_prefix(&format!("{}:", team.rank()))?
-        .parse()
-        .ok()
+    let step = setting.strip_prefix(&format!("{}:", team.rank()))?;
+    step.parse().ok()
 }

@@ -30,15 +30,15 @@ impl GrowingTable {
     /// Any file at `path` stays as it is until [`GrowingTable::publish`].
     pub fn create(path: PathBuf, names: &[impl AsRef<str>]) -> Result<Self> {
         let header = Vec::from_iter(names.iter().map(AsRef::as_ref)).join(",");
-        let create = |draft: &Path| -> io::Result<File> {
+        let create = |partial: &Path| -> io::Result<File> {
             let raw = File::options()
                 .read(true)
                 .write(true)
                 .create(true)
                 .truncate(true)
-                .open(draft)?;
-            fs::remove_file(draft)?;
-            fs::write(draft, format!("{header}\n")).map(|()| raw)
+                .open(partial)?;
+            fs::remove_file(partial)?;
+            fs::write(partial, format!("{header}\n")).map(|()| raw)
         };
         Ok(Self {
             raw: create(&files::partial(&path)).context(|| files::cannot_write(&path))?,

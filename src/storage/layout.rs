@@ -28,7 +28,7 @@ const FIGURES: [&str; 8] = [
     REPORT,
 ];
 
-/// The CSV files that a model may write. The forces vouch for the rest, so they are removed last.
+/// The CSV files that a model may write. The forces mark the rest as platesim's, so they are removed last.
 pub const TABLES: [&str; 5] = ["cycles", "probes", "forces_si", "pressure_jump", "forces"];
 
 const DAMAGED: &str = ".h5.damaged";
@@ -95,6 +95,7 @@ impl RunDirectory {
     }
 }
 
+/// A model's folder, or that of one of its plates.
 #[derive(Clone, Debug)]
 pub struct ModelDirectory(PathBuf);
 
@@ -137,6 +138,12 @@ impl ModelDirectory {
     /// The step and path of each snapshot, oldest first.
     pub fn snapshots(&self) -> Result<Vec<(u64, PathBuf)>> {
         self.numbered("snapshot-", |suffix| suffix == ".h5")
+    }
+
+    pub fn remove_old_checkpoints(&self, keep: usize) -> Result<()> {
+        let checkpoints = self.checkpoints()?;
+        let mut old = checkpoints.iter().rev().skip(keep);
+        old.try_for_each(|(_, path)| files::remove(path))
     }
 
     /// Renames a damaged checkpoint, so that it is neither tried again nor counted among those kept.

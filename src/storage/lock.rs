@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use super::{files, sharing};
 use crate::error::{Context, Error, Result};
-use crate::parallel::Team;
+use crate::parallel::{Team, host_name};
 
 /// How long ranks may outlive a launcher that was killed.
 const ORPHAN_LIFE: Duration = Duration::from_secs(10);
@@ -26,7 +26,7 @@ impl Lock {
     /// Gives rank 0 the lock, once every rank has shown that it shares `directory`. Collective.
     pub fn take_for(team: &Team, directory: &Path) -> Result<Option<Self>> {
         let lock = team.agree(team.is_root().then(|| Self::take(directory)).transpose())?;
-        sharing::prove(directory, team).map(|()| lock)
+        sharing::verify(directory, team).map(|()| lock)
     }
 
     /// Creates `directory` if need be.
@@ -88,7 +88,7 @@ fn try_lock(path: &Path) -> io::Result<Option<File>> {
     }
     file.set_len(0)?;
     let (process, parent) = (std::process::id(), std::os::unix::process::parent_id());
-    let note = format!("process {process} on {}\n{parent}\n", host());
+    let note = format!("process {process} on {}\n{parent}\n", host_name());
     file.write_all(note.as_bytes())?;
     Ok(Some(file))
 }
@@ -107,10 +107,6 @@ fn is_orphan(note: &str) -> bool {
         return false;
     };
     let status = fs::read_to_string(format!("/proc/{process}/status"));
-    its_host == host() && status.is_ok_and(|status| !status.contains(&format!("PPid:\t{parent}\n")))
-}
-
-pub(super) fn host() -> String {
-    let system = rustix::system::uname();
-    system.nodename().to_string_lossy().into_owned()
+    its_host == host_name()
+        && status.is_ok_and(|status| !status.contains(&format!("PPid:\t{parent}\n")))
 }

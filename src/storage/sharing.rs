@@ -1,4 +1,4 @@
-//! Proves that every rank has the same directory. MPI would wait for ever on a file that some lack.
+//! Checks that every rank has the same directory. MPI would wait for ever on a file that some lack.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -6,15 +6,14 @@ use std::path::Path;
 use std::time::{Duration, Instant, SystemTime};
 
 use super::files;
-use super::lock::host;
 use crate::error::{Context, Error, Result};
-use crate::parallel::Team;
+use crate::parallel::{Team, host_name};
 
 /// How long a new file may take to show on another host.
 const LAG: Duration = Duration::from_secs(3);
 
 /// Rank 0, which has the lock, writes a token that every other rank must find. Collective.
-pub fn prove(directory: &Path, team: &Team) -> Result<()> {
+pub fn verify(directory: &Path, team: &Team) -> Result<()> {
     let path = directory.join(".shared");
     if team.size() == 1 {
         // A killed job may have left one.
@@ -23,20 +22,13 @@ pub fn prove(directory: &Path, team: &Team) -> Result<()> {
     let (first_host, token) = team.on_root(|| {
         let token = format!("{} {:?}", std::process::id(), SystemTime::now());
         fs::write(&path, &token).context(|| files::cannot_write(&path))?;
-        Ok((host(), token))
+        Ok((host_name(), token))
     })?;
     let trouble = wait_for(&token, &path).err();
     team.wait_for_all();
     team.on_root(|| files::remove(&path))?;
 
-    let mut failed = vec![0.0; team.size()];
-    failed[team.rank()] = trouble.is_some().into();
-    team.sum_in_place(&mut failed);
-    let mine = trouble.map(|cause| format!("{} ({cause})", host()));
-    let mut hosts: Vec<String> = (0..team.size())
-        .filter(|&rank| failed[rank] > 0.0)
-        .map(|rank| team.broadcast_from(rank, mine.clone()))
-        .collect();
+    let mut hosts = team.collect(trouble.map(|cause| format!("{} ({cause})", host_name())));
     hosts.sort();
     hosts.dedup();
     if hosts.is_empty() {

@@ -53,11 +53,11 @@ fn a_job_stopped_by_hand_is_not_requeued() {
 }
 
 #[test]
-fn a_campaign_is_requeued_unless_it_is_done_or_stopped_by_hand() {
-    for campaign in ["sweep case.in motion.kc=1,2", "converge case.in"] {
+fn a_batch_is_requeued_unless_it_is_done_or_stopped_by_hand() {
+    for batch in ["sweep case.in motion.kc=1,2", "converge case.in"] {
         let sandbox = Sandbox::with_case(TINY_CASE);
-        let campaign = format!("{campaign} run.model=inviscid");
-        let endless = format!("{campaign} run.end_time=400 --out long");
+        let batch = format!("{batch} run.model=inviscid");
+        let endless = format!("{batch} run.end_time=400 --out long");
         sandbox.write("long/STOP", "");
         let stopped = job(&sandbox, &endless).exits(75);
         assert_eq!(stopped.says("stopped by hand").count("scontrol"), 0);
@@ -66,7 +66,7 @@ fn a_campaign_is_requeued_unless_it_is_done_or_stopped_by_hand() {
         let job = |arguments: String| job_under("bash forgetful.sh", &sandbox, &arguments);
         let timed = job(format!("{endless} --wall-limit 0:01"));
         timed.exits(75).says("scontrol requeue 7");
-        let done = job(format!("{campaign} --out short"));
+        let done = job(format!("{batch} --out short"));
         assert_eq!(done.succeeds().count("scontrol"), 0);
     }
 }

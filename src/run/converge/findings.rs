@@ -18,6 +18,15 @@ use crate::storage::summary::Summary;
 
 const FORMAT_VERSION: u32 = 1;
 
+const ABOUT_ORDERS: &str = "
+An order of - means that the differences do not shrink like a power of the step,
+so the error beside it is only a rough guide.
+";
+const ABOUT_MEANS: &str = "\
+A `mean` includes the start-up. A `cycle` mean does not, and its error bar
+also covers the change from cycle to cycle.
+";
+
 /// Each triple is in the order of `levels`.
 #[derive(Serialize)]
 pub struct Findings {
@@ -61,7 +70,7 @@ fn each_level<T>(read: impl FnMut(usize) -> Result<T>) -> Result<[T; 3]> {
 
 impl Findings {
     pub fn read(levels: &Levels, directory: &Path) -> Result<Self> {
-        let cases = each_level(|level| levels.bundles[level].open(&[]))?;
+        let cases = each_level(|level| levels.cases[level].open(&[]))?;
         let runs = NAMES.map(|name| RunDirectory::new(directory.join(name)));
         let read = |&kind: &ModelKind| Ok((kind.name(), ModelFindings::read(kind, &cases, &runs)?));
         Ok(Self {
@@ -79,13 +88,8 @@ impl ModelFindings {
         let summaries = each_level(|level| {
             let path = runs[level].summary();
             let model = Summary::read(&path)?.model(kind).cloned();
-            model.ok_or_else(|| {
-                Error::Failure(format!(
-                    "{} lacks the {} model",
-                    path.display(),
-                    kind.name()
-                ))
-            })
+            let (path, name) = (path.display(), kind.name());
+            model.ok_or_else(|| Error::Failure(format!("{path} lacks the {name} model")))
         })?;
         let dt = cases.each_ref().map(|case| case.dt(kind));
         let counts = cases.each_ref().map(|case| divisions(case, kind).1);
@@ -136,48 +140,24 @@ fn telling_load(history: &History) -> Option<&'static str> {
 
 impl fmt::Display for Findings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for kind in ModelKind::ALL {
-            let Some(model) = self.models.get(kind.name()) else {
-                continue;
-            };
-            let heading = |name: &str| {
-                format!(
-                    "{name}{}",
-                    if name == self.given_level {
-                        " (your case)"
-                    } else {
-                        ""
-                    }
-                )
-            };
+        let heading = |name: &str| match name == self.given_level {
+            true => format!("{name} (your case)"),
+            false => name.into(),
+        };
+        // Viscous first.
+        for (name, model) in self.models.iter().rev() {
             writeln!(f)?;
-            row(f, kind.name(), NAMES.map(heading), "order")?;
+            row(f, name, NAMES.map(heading), "order")?;
             write!(f, "{model}")?;
         }
-        writeln!(
-            f,
-            "\nAn order of - means that the differences do not shrink like a power of the step,"
-        )?;
-        writeln!(f, "so the error beside it is only a rough guide.")?;
-        if self
-            .models
-            .values()
-            .any(|model| model.cycle_means.is_some())
-        {
-            writeln!(
-                f,
-                "A `mean` includes the start-up. A `cycle` mean does not, and its error bar"
-            )?;
-            writeln!(f, "also covers the change from cycle to cycle.")?;
-        }
-        Ok(())
+        f.write_str(ABOUT_ORDERS)?;
+        let has_cycles = (self.models.values()).any(|model| model.cycle_means.is_some());
+        f.write_str(if has_cycles { ABOUT_MEANS } else { "" })
     }
 }
 
 impl fmt::Display for ModelFindings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
-        let percent = |errors: [f64; 3]| errors.map(|error| format!("{:.3}%", 100.0 * error));
         for (key, counts) in &self.divisions {
             row(f, key, counts.map(|count| count.to_string()), "")?;
         }
@@ -192,46 +172,42 @@ impl fmt::Display for ModelFindings {
             row(f, &label, [0, 1, 2].map(cell), &order(mean.observed_order))?;
         }
         match &self.history {
-            None => writeln!(
-                f,
-                "The histories cannot be compared: they are too short, or the loads are zero."
+            Some(history) => write!(f, "{history}")?,
+            None => f.write_str(
+                "The histories cannot be compared: they are too short, or the loads are zero.\n",
             )?,
-            Some(history) => {
-                let label = format!("L1 error of {}", history.load);
-                row(
-                    f,
-                    &label,
-                    percent(history.relative_l1_errors),
-                    &order(history.observed_order),
-                )?;
-                match history
-                    .parting_time
-                    .zip(history.relative_l1_errors_before_parting)
-                {
-                    None => writeln!(f, "The runs do not part.")?,
-                    Some((time, errors)) => {
-                        row(f, &format!("  up to t = {time:.2}"), percent(errors), "")?;
-                        writeln!(
-                            f,
-                            "The runs part at t = {time:.2}: from there the flow is chaotic or unresolved.\n\
-                             The order is that before then; the error after it is the spread of the runs."
-                        )?;
-                    }
-                }
-            }
         }
-        self.warnings
-            .iter()
-            .try_for_each(|warning| writeln!(f, "Warning from {warning}"))
+        (self.warnings.iter()).try_for_each(|warning| writeln!(f, "Warning from {warning}"))
     }
 }
 
-fn row(
-    f: &mut fmt::Formatter<'_>,
-    label: &str,
-    [coarse, medium, fine]: [String; 3],
-    order: &str,
-) -> fmt::Result {
+impl fmt::Display for HistoryFindings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let percent = |errors: [f64; 3]| errors.map(|error| format!("{:.3}%", 100.0 * error));
+        let (label, errors) = (
+            format!("L1 error of {}", self.load),
+            self.relative_l1_errors,
+        );
+        row(f, &label, percent(errors), &order(self.observed_order))?;
+        let parting = (self.parting_time).zip(self.relative_l1_errors_before_parting);
+        let Some((time, errors)) = parting else {
+            return writeln!(f, "The runs do not part.");
+        };
+        row(f, &format!("  up to t = {time:.2}"), percent(errors), "")?;
+        writeln!(
+            f,
+            "The runs part at t = {time:.2}: from there the flow is chaotic or unresolved.\n\
+             The order is that before then; the error after it is the spread of the runs."
+        )
+    }
+}
+
+fn order(order: Option<f64>) -> String {
+    order.map_or("-".into(), |order| format!("{order:.2}"))
+}
+
+fn row(f: &mut fmt::Formatter<'_>, label: &str, cells: [String; 3], order: &str) -> fmt::Result {
+    let [coarse, medium, fine] = cells;
     let line = format!("{label:<28} {coarse:>19} {medium:>19} {fine:>19} {order:>6}");
     writeln!(f, "{}", line.trim_end())
 }

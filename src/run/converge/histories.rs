@@ -1,6 +1,6 @@
 //! One load's history in three runs: how they converge, and from when they part.
 
-use super::richardson::{Estimate, Steps};
+use super::richardson::{ErrorEstimate, Steps};
 use crate::results::history::{Series, Span};
 
 /// The runs have parted once the two finest stay this far apart, as a part of the mean load...
@@ -10,18 +10,18 @@ const GROWTH: f64 = 4.0;
 /// The time of parting is found to this part of the run.
 const WINDOWS: usize = 100;
 
-pub struct Convergence {
+pub struct HistoryConvergence {
     /// Coarse against medium, and medium against fine. All are relative, in the L1 norm.
     pub differences: [f64; 2],
     /// The order is that before the runs part. The errors are over the whole run.
-    pub estimate: Estimate,
+    pub estimate: ErrorEstimate,
     pub parting_time: Option<f64>,
     /// The errors over the time before they part, if they do.
     pub errors_before: Option<[f64; 3]>,
 }
 
 /// None if the histories have no time in common, or the load is zero.
-pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<Convergence> {
+pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<HistoryConvergence> {
     let span = histories
         .iter()
         .try_fold(Span::ALL, |span, history| span.overlap(history.span()?))?;
@@ -62,7 +62,7 @@ pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<Convergence> {
     {
         *error += spread;
     }
-    Some(Convergence {
+    Some(HistoryConvergence {
         differences: differences(span),
         estimate,
         parting_time,

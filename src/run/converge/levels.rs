@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::case::{self, Case, ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
-use crate::run::Options;
+use crate::run::RunOptions;
 use crate::run::batch::case_to_resume;
 pub use crate::storage::layout::LEVELS as NAMES;
 
@@ -18,7 +18,7 @@ const RESOLVED_NODES: f64 = 100.0;
 
 #[derive(Serialize, Deserialize)]
 pub struct Levels {
-    pub bundles: [ResolvedCase; 3],
+    pub cases: [ResolvedCase; 3],
     /// Which is the case as it was given.
     pub given: usize,
     pub warnings: Vec<String>,
@@ -26,7 +26,12 @@ pub struct Levels {
 
 impl Levels {
     /// The case is the medium level, or the coarse one if it is too coarse to have a coarser.
-    pub fn new(file: &Path, overrides: &[String], ratio: f64, options: &Options) -> Result<Self> {
+    pub fn new(
+        file: &Path,
+        overrides: &[String],
+        ratio: f64,
+        options: &RunOptions,
+    ) -> Result<Self> {
         let resume =
             |name: &&str| case::resume(&case_to_resume(name, options)?, Some(file), overrides).ok();
         // A case that continues neither level is refused later, naming the key.
@@ -43,7 +48,7 @@ impl Levels {
             })
         });
         Ok(Self {
-            bundles: [coarse?, medium?, fine?],
+            cases: [coarse?, medium?, fine?],
             given,
             warnings: case.warnings,
         })

@@ -74,9 +74,9 @@ pub fn over_cycles(summaries: &[ModelSummary; 3], steps: Steps) -> Option<CycleF
     let findings = |name: &'static str| {
         let [coarse, medium, fine] = runs.map(|run| run.get(name));
         let mut findings = MeanFindings::new([coarse?, medium?, fine?], largest, steps);
-        let doubts = runs.map(|run| run.get(&format!("{name}_uncertainty")).unwrap_or(0.0));
-        findings.errors = [0, 1, 2].map(|level| findings.errors[level] + doubts[level]);
-        findings.uncertainties = Some(doubts);
+        let uncertainties = runs.map(|run| run.get(&format!("{name}_uncertainty")).unwrap_or(0.0));
+        findings.errors = [0, 1, 2].map(|level| findings.errors[level] + uncertainties[level]);
+        findings.uncertainties = Some(uncertainties);
         Some((name, findings))
     };
     Some(CycleFindings {

@@ -15,7 +15,7 @@ use crate::case;
 use crate::console;
 use crate::error::{Context, Error, Result};
 use crate::parallel::Team;
-use crate::run::{self, Options, Outcome, Start};
+use crate::run::{self, Outcome, RunOptions, Start};
 use crate::storage::files;
 use crate::storage::layout::RunDirectory;
 use crate::storage::lock::Lock;
@@ -29,7 +29,7 @@ pub fn converge(
     file: &Path,
     overrides: &[String],
     ratio: f64,
-    options: &Options,
+    options: &RunOptions,
     team: &Team,
 ) -> Result<Outcome> {
     let levels = team.on_root(|| Levels::new(file, overrides, ratio, options))?;
@@ -54,30 +54,25 @@ pub fn converge(
     })
 }
 
-fn prepare(levels: &Levels, options: &Options) -> Result<()> {
-    claim(
-        options,
-        "a convergence study",
-        NAMES.into_iter().chain([FILE]),
-    )?;
-    if options.start == Start::Overwrite {
-        NAMES
-            .iter()
-            .try_for_each(|name| remove_run(&options.directory.join(name)))?;
-    }
-    for (name, resolved) in NAMES.iter().zip(&levels.bundles) {
-        if let Some(stored) = case_to_resume(name, options) {
+fn prepare(levels: &Levels, options: &RunOptions) -> Result<()> {
+    let contents = NAMES.into_iter().chain([FILE]);
+    claim(options, "a convergence study", contents)?;
+    for (name, resolved) in NAMES.iter().zip(&levels.cases) {
+        let path = options.directory.join(name);
+        if options.start == Start::Overwrite {
+            remove_run(&path)?;
+        } else if let Some(stored) = case_to_resume(name, options) {
             let case = resolved.open(&[])?;
             case::check_same_run(&stored, &case)?;
-            run::check_results_are_kept(&case, &RunDirectory::new(options.directory.join(name)))?;
+            run::check_results_are_kept(&case, &RunDirectory::new(path))?;
         }
     }
     // It would not describe runs that are extended.
     files::remove(&options.directory.join(FILE))
 }
 
-fn run_levels(levels: &Levels, options: &Options, team: &Team) -> Result<Outcome> {
-    for (name, resolved) in NAMES.iter().zip(&levels.bundles) {
+fn run_levels(levels: &Levels, options: &RunOptions, team: &Team) -> Result<Outcome> {
+    for (name, resolved) in NAMES.iter().zip(&levels.cases) {
         log::info!("--- the {name} run ---");
         let mut case = team.agree(resolved.open(&[]))?;
         case.warnings

@@ -10,14 +10,14 @@ const MEANINGFUL_ORDERS: [f64; 2] = [0.5, 4.0];
 pub struct Steps(pub [f64; 3]);
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Estimate {
+pub struct ErrorEstimate {
     pub order: Option<f64>,
     pub errors: [f64; 3],
 }
 
 impl Steps {
     /// From coarse less medium and medium less fine, or the norms of those.
-    pub fn estimate(self, [first, second]: [f64; 2]) -> Estimate {
+    pub fn estimate(self, [first, second]: [f64; 2]) -> ErrorEstimate {
         let order = self.order(first / second);
         let assumed = order.map_or(FORMAL_ORDER, |order| order.min(FORMAL_ORDER));
         // With error = C hᵖ, each difference gives a C. They agree if p is the observed order.
@@ -28,7 +28,7 @@ impl Steps {
             // Nothing shows that the fine run is any closer than the last difference.
             errors[2] = errors[2].max(second.abs());
         }
-        Estimate { order, errors }
+        ErrorEstimate { order, errors }
     }
 
     /// The p at which (h₀ᵖ − h₁ᵖ) / (h₁ᵖ − h₂ᵖ), which rises with p, equals `ratio`.
@@ -43,11 +43,10 @@ impl Steps {
         }
         while high - low > 1e-9 {
             let middle = (low + high) / 2.0;
-            *(if ratio_at(middle) < ratio {
-                &mut low
-            } else {
-                &mut high
-            }) = middle;
+            match ratio_at(middle) < ratio {
+                true => low = middle,
+                false => high = middle,
+            }
         }
         Some(low)
     }

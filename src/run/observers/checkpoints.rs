@@ -1,47 +1,33 @@
 //! Writes checkpoints, and removes those that are too old to keep.
 
-use super::{Due, Observer, Run};
+use super::{Due, ModelRun, Observer};
 use crate::error::Result;
-use crate::parallel::Team;
-use crate::storage::checkpoint::{self, Contents};
-use crate::storage::files;
-use crate::storage::layout::ModelDirectory;
+use crate::models::Sink;
+use crate::storage::checkpoint::{self, CheckpointContents};
 
-pub struct Checkpoints;
+pub struct CheckpointWriter;
 
-impl Observer for Checkpoints {
-    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+impl Observer for CheckpointWriter {
+    fn observe(&mut self, run: &mut ModelRun, due: Due) -> Result<()> {
         if !due.checkpoint {
             return Ok(());
         }
         run.profile.start();
         let (simulation, team) = (&run.simulation, &run.simulation.team);
-        let contents = Contents {
+        let contents = CheckpointContents {
             model: simulation.kind,
             case: &simulation.case.resolved(),
             summary: &run.summary(),
             tables: &Vec::from_iter(run.tables.iter().flat_map(|tables| tables.saved())),
         };
-        checkpoint::write(
-            &run.directory,
-            &contents,
-            |sink| simulation.write_state(sink),
-            team,
-        )?;
-        remove_old_checkpoints(&run.directory, simulation.case.checkpoint.keep, team)?;
-        log::debug!(
-            "wrote {}",
-            run.directory.checkpoint(simulation.course.step()).display()
-        );
+        let (directory, save) = (&run.directory, |sink: &mut dyn Sink| {
+            simulation.write_state(sink)
+        });
+        checkpoint::write(directory, &contents, save, team)?;
+        team.on_root(|| directory.remove_old_checkpoints(simulation.case.checkpoint.keep))?;
+        let path = directory.checkpoint(contents.summary.steps);
+        log::debug!("wrote {}", path.display());
         run.profile.lap("checkpoints");
         Ok(())
     }
-}
-
-pub fn remove_old_checkpoints(directory: &ModelDirectory, keep: usize, team: &Team) -> Result<()> {
-    team.on_root(|| {
-        let checkpoints = directory.checkpoints()?;
-        let mut old = checkpoints.iter().rev().skip(keep);
-        old.try_for_each(|(_, path)| files::remove(path))
-    })
 }

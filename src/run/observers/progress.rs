@@ -2,11 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Due, Observer, Run};
+use super::{Due, ModelRun, Observer};
 use crate::console;
 use crate::error::Result;
-use crate::run::root_printer::RootPrinter;
-use crate::simulation::Simulation;
+use crate::simulation::{self, Simulation};
 
 /// Lines in a log come ever further apart, from the first of these gaps to the second.
 const LOG_GAPS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(300)];
@@ -14,9 +13,7 @@ const WIDEST_BAR: usize = 30;
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 pub struct Progress {
-    printer: RootPrinter,
     name: &'static str,
-    end_time: f64,
     /// The step at which this job began, and the last.
     steps: [u64; 2],
     start: Instant,
@@ -27,15 +24,14 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(printer: RootPrinter, model: &Simulation, last_step: u64) -> Self {
+    pub fn new(model: &Simulation) -> Self {
+        let last_step = simulation::estimate(model.kind, &model.case).steps;
         Self {
-            printer,
             name: model.kind.name(),
-            end_time: model.end_time(),
             steps: [model.course.step(), last_step],
             start: Instant::now(),
             next_line: LOG_GAPS[0],
-            on_terminal: printer.speaks && console::terminal_width().is_some(),
+            on_terminal: console::shows_progress() && console::terminal_width().is_some(),
             bar_is_shown: false,
             warned: Vec::new(),
         }
@@ -58,13 +54,13 @@ impl Progress {
             "{:3.0}%  t = {:.3} of {:.3}  {} left",
             (100.0 * done).floor(),
             model.time(),
-            self.end_time,
+            model.end_time(),
             console::duration(left),
         );
         if self.on_terminal {
             self.draw_bar(done, &state);
         } else {
-            self.printer.say(&format!("{}: {state}", self.name));
+            console::say(&format!("{}: {state}", self.name));
             self.next_line = elapsed + (elapsed / 2).clamp(LOG_GAPS[0], LOG_GAPS[1]);
         }
     }
@@ -72,7 +68,7 @@ impl Progress {
     /// Takes the bar off the screen, so that a message can have its line.
     fn clear(&mut self) {
         if std::mem::take(&mut self.bar_is_shown) {
-            self.printer.print(CLEAR_LINE);
+            console::print(CLEAR_LINE).ok();
         }
     }
 
@@ -83,13 +79,13 @@ impl Progress {
         let filled = "#".repeat((done * width as f64) as usize);
         let mut line = format!("{} [{filled:-<width$}] {state}", self.name);
         line.truncate(room);
-        self.printer.print(&format!("{CLEAR_LINE}{line}"));
+        console::print(&format!("{CLEAR_LINE}{line}")).ok();
         self.bar_is_shown = true;
     }
 }
 
 impl Observer for Progress {
-    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+    fn observe(&mut self, run: &mut ModelRun, due: Due) -> Result<()> {
         if due.refresh {
             self.update(&run.simulation);
         }

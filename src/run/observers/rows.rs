@@ -1,18 +1,18 @@
 //! Adds each step's rows to the tables.
 
-use super::{Due, Observer, Run};
+use super::{Due, ModelRun, Observer};
 use crate::error::Result;
 use crate::run::tables::values_per_probe;
 use crate::simulation::Simulation;
 
 /// Work space, so that a step allocates nothing.
-pub struct Rows {
+pub struct RowWriter {
     row: Vec<f64>,
     points: Vec<[f64; 2]>,
     flow: Vec<[f64; 3]>,
 }
 
-impl Rows {
+impl RowWriter {
     pub fn new(simulation: &Simulation) -> Self {
         Self {
             row: Vec::new(),
@@ -22,8 +22,8 @@ impl Rows {
     }
 }
 
-impl Observer for Rows {
-    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+impl Observer for RowWriter {
+    fn observe(&mut self, run: &mut ModelRun, due: Due) -> Result<()> {
         let (simulation, time) = (&mut run.simulation, due.time);
         if !self.points.is_empty() {
             self.points.copy_from_slice(&simulation.case.probes);

@@ -1,11 +1,11 @@
 //! Writes the flow for people to look at.
 
-use super::{Due, Observer, Run};
+use super::{Due, ModelRun, Observer};
 use crate::error::Result;
 use crate::storage::snapshot;
 
 impl Observer for snapshot::Writer {
-    fn observe(&mut self, run: &mut Run, due: Due) -> Result<()> {
+    fn observe(&mut self, run: &mut ModelRun, due: Due) -> Result<()> {
         if due.snapshot {
             run.profile.start();
             self.write(&mut run.simulation)?;

@@ -6,24 +6,25 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::crews::Cost;
-use super::record::Record;
+use super::groups::Cost;
+use super::state::RunState;
 use crate::case::{self, Case, Combination, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::run::batch::case_to_resume;
-use crate::run::{self, Options};
+use crate::run::{self, RunOptions};
+use crate::simulation;
 use crate::storage::layout::RunDirectory;
 use crate::storage::summary::{Status, Summary};
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Plan {
+pub struct SweepPlan {
     /// Each `section.key` that has a list in some case.
     pub parameters: Vec<String>,
-    pub runs: Vec<Run>,
+    pub runs: Vec<PlannedRun>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Run {
+pub struct PlannedRun {
     pub folder: String,
     /// The stem of its case file.
     pub case: String,
@@ -34,26 +35,24 @@ pub struct Run {
     /// Of the work that is left.
     pub cost: Cost,
     /// How far an earlier job got.
-    pub record: Record,
+    pub state: RunState,
 }
 
-impl Plan {
+impl SweepPlan {
     /// An error lists what is wrong with any of the cases.
-    pub fn new(files: &[PathBuf], overrides: &[String], options: &Options) -> Result<Self> {
+    pub fn new(files: &[PathBuf], overrides: &[String], options: &RunOptions) -> Result<Self> {
         let mut errors = Vec::new();
         let mut combinations = Vec::new();
         let mut stems = BTreeMap::new();
         for file in files {
             let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-            match (
-                stems.insert(stem.clone(), file),
-                case::load_combinations(file, overrides),
-            ) {
-                (Some(other), _) => errors.push(same_name(other, file)),
-                (_, Err(error)) => errors.push(error.to_string()),
-                (_, Ok(found)) => {
-                    combinations.extend(found.into_iter().map(|one| (stem.clone(), one)))
-                }
+            if let Some(other) = stems.insert(stem.clone(), file) {
+                errors.push(same_name(other, file));
+                continue;
+            }
+            match case::load_combinations(file, overrides) {
+                Ok(all) => combinations.extend(all.into_iter().map(|one| (stem.clone(), one))),
+                Err(error) => errors.push(error.to_string()),
             }
         }
         let mut parameters: Vec<String> = Vec::new();
@@ -72,7 +71,7 @@ impl Plan {
                     "two runs would share the folder {folder}; rename a file or drop a value"
                 ));
             }
-            match Run::new(folder, stem, combination, &parameters, options) {
+            match PlannedRun::new(folder, stem, combination, &parameters, options) {
                 Ok(run) => runs.push(run),
                 Err(error) => errors.push(error.to_string()),
             }
@@ -83,99 +82,56 @@ impl Plan {
         }
     }
 
-    pub fn records(&self) -> Vec<Record> {
-        self.runs.iter().map(|run| run.record.clone()).collect()
+    pub fn states(&self) -> Vec<RunState> {
+        self.runs.iter().map(|run| run.state.clone()).collect()
     }
 
     /// The indices of the runs that have work left.
     pub fn longest_first(&self) -> Vec<usize> {
-        let has_work = |&index: &usize| self.runs[index].record.status != Some(Status::Done);
-        let mut waiting: Vec<_> = (0..self.runs.len()).filter(has_work).collect();
-        waiting.sort_by(|&a, &b| {
-            self.runs[b]
-                .cost
-                .seconds
-                .total_cmp(&self.runs[a].cost.seconds)
-        });
+        let has_work = |&index: &usize| self.runs[index].state.status != Some(Status::Done);
+        let mut waiting = Vec::from_iter((0..self.runs.len()).filter(has_work));
+        let seconds = |index: usize| self.runs[index].cost.seconds;
+        waiting.sort_by(|&a, &b| seconds(b).total_cmp(&seconds(a)));
         waiting
-    }
-
-    /// Says what is about to happen, and each distinct warning once.
-    pub fn introduce(&self, crew_sizes: &[usize], ranks: usize) {
-        let mut seen = HashSet::new();
-        for run in &self.runs {
-            for warning in run.warnings.iter().filter(|&warning| seen.insert(warning)) {
-                log::warn!("{}: {warning}", run.folder);
-            }
-        }
-        let (all, left, crews) = (
-            self.runs.len(),
-            self.longest_first().len(),
-            crew_sizes.len(),
-        );
-        let busy: usize = crew_sizes.iter().sum();
-        match left {
-            0 => log::info!("the sweep is finished: there is nothing to do"),
-            _ => log::info!(
-                "{left} of {all} runs to do, {crews} at a time, on {busy} of {ranks} ranks"
-            ),
-        }
     }
 }
 
-impl Run {
+impl PlannedRun {
     fn new(
         folder: String,
         stem: &str,
         combination: &Combination,
         parameters: &[String],
-        options: &Options,
+        options: &RunOptions,
     ) -> Result<Self> {
         let stored = case_to_resume(&folder, options);
-        let case = combination
-            .case(stored.as_ref())
-            .map_err(|error| match stored {
-                Some(_) => Error::Input(format!("{folder}: {error}")),
-                None => error,
-            })?;
-        let directory = RunDirectory::new(options.directory.join(&folder));
-        if stored.is_some() {
+        let case = (combination.case(stored.as_ref())).map_err(|error| match stored {
+            Some(_) => Error::Input(format!("{folder}: {error}")),
+            None => error,
+        })?;
+        let (resolved, mut state) = (case.resolved(), RunState::default());
+        if let Some(stored) = stored {
+            let directory = RunDirectory::new(options.directory.join(&folder));
             run::check_results_are_kept(&case, &directory)?;
+            state.summary = Summary::read(&directory.summary()).ok();
+            state.status = state.summary.as_ref().map(|summary| match summary.status {
+                Status::Done if stored == resolved => Status::Done,
+                _ => Status::Stopped,
+            });
         }
-        let summary = stored
-            .as_ref()
-            .and_then(|_| Summary::read(&directory.summary()).ok());
-        let resolved = case.resolved();
-        let is_done = |summary: &Summary| {
-            summary.status == Status::Done && stored.as_ref() == Some(&resolved)
-        };
-        let status = summary.as_ref().map(|summary| {
-            if is_done(summary) {
-                Status::Done
-            } else {
-                Status::Stopped
-            }
-        });
         let value = |name: &String| {
+            let chosen = combination.choices.iter().find(|(key, _)| key == name);
             // Every resolved case calls its table by the same name.
-            let written = combination
-                .choices
-                .iter()
-                .find(|(key, _)| key == name)
-                .map(|(_, value)| value.as_str());
             let resolved = case.value(name).filter(|&value| value != case::TABLE_FILE);
-            resolved.or(written).unwrap_or_default().to_string()
+            let value = resolved.or(chosen.map(|(_, value)| value.as_str()));
+            value.unwrap_or_default().to_string()
         };
         Ok(Self {
             folder,
             case: stem.into(),
             values: parameters.iter().map(value).collect(),
-            cost: cost(&case, summary.as_ref()),
-            record: Record {
-                status,
-                failure: None,
-                summary,
-            },
+            cost: cost(&case, state.summary.as_ref()),
+            state,
             resolved,
             warnings: case.warnings,
         })
@@ -188,11 +144,9 @@ fn cost(case: &Case, earlier: Option<&Summary>) -> Cost {
         most_ranks: 1,
     };
     for &kind in &case.models {
-        let estimate = run::estimate(kind, case);
-        let reached = earlier
-            .and_then(|summary| summary.model(kind))
-            .map_or(0.0, |model| model.time);
-        cost.seconds += estimate.seconds * (1.0 - reached / case.end_time).max(0.0);
+        let estimate = simulation::estimate(kind, case);
+        let reached = earlier.and_then(|summary| Some(summary.model(kind)?.time));
+        cost.seconds += estimate.seconds * (1.0 - reached.unwrap_or(0.0) / case.end_time).max(0.0);
         cost.most_ranks = cost.most_ranks.max(estimate.most_ranks);
     }
     cost
@@ -207,19 +161,9 @@ fn folder_name(stem: &str, combination: &Combination) -> String {
         let short = key.rsplit('.').next().filter(|&short| short != "dt");
         name += &format!("_{}={value}", short.unwrap_or(key));
     }
-    let safe = |c: char| {
-        if c.is_alphanumeric() || "=.-+".contains(c) {
-            c
-        } else {
-            '_'
-        }
-    };
-    let kept = name
-        .char_indices()
-        .take_while(|&(at, _)| at < LONGEST_BYTES);
-    let plain: String = kept
-        .map(|(at, c)| if at == 0 && c == '.' { '_' } else { safe(c) })
-        .collect();
+    let is_safe = |at, c: char| (c.is_alphanumeric() || "=.-+".contains(c)) && (at, c) != (0, '.');
+    let kept = (name.char_indices()).take_while(|&(at, _)| at < LONGEST_BYTES);
+    let plain = String::from_iter(kept.map(|(at, c)| if is_safe(at, c) { c } else { '_' }));
     match plain == name {
         true => plain,
         false => format!("{plain}_{:08x}", xxh3_64(name.as_bytes()) >> 32),
@@ -231,7 +175,7 @@ fn same_name(first: &Path, second: &Path) -> String {
     format!("{first} and {second} have the same name, after which their runs are named; rename one")
 }
 
-/// A mistake in a case file comes up in each of its combinations, but is told once.
+/// A mistake in a case file comes up in each of its combinations, but is reported once.
 fn together(mut errors: Vec<String>) -> Error {
     const MOST_SHOWN: usize = 20;
     let mut seen = HashSet::new();

@@ -1,13 +1,13 @@
 //! Who does which run, settled through the file system.
 //!
-//! A crew claims a run by creating a file, which only one can do. A counter on one rank would need
+//! A group claims a run by creating a file, which only one can do. A counter on one rank would need
 //! that rank to answer in mid-run, or to do no runs itself.
 
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::record::Record;
+use super::state::RunState;
 use crate::error::{Context, Result};
 use crate::storage::files;
 
@@ -27,31 +27,26 @@ impl Queue {
     }
 
     pub fn remove(&self) -> Result<()> {
-        match fs::remove_dir_all(&self.0) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-            result => result.context(|| format!("cannot remove {}", self.0.display())),
-        }
+        let removed = files::exists(&self.0)?.then(|| fs::remove_dir_all(&self.0));
+        (removed.unwrap_or(Ok(()))).context(|| format!("cannot remove {}", self.0.display()))
     }
 
-    /// Takes the first of the `runs` that no other crew has.
+    /// Takes the first of the `runs` that no other group has.
     pub fn claim_first(&self, runs: impl Iterator<Item = usize>) -> Result<Option<usize>> {
         for run in runs {
             let path = self.0.join(run.to_string());
             match File::create_new(&path) {
+                Ok(_) => return Ok(Some(run)),
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-                result => {
-                    return result
-                        .map(|_| Some(run))
-                        .context(|| files::cannot_write(&path));
-                }
+                Err(error) => return Err(error).context(|| files::cannot_write(&path)),
             }
         }
         Ok(None)
     }
 
     /// Tells the monitor how a run ended. If this fails, it hears at the end of the sweep.
-    pub fn report(&self, run: usize, record: &Record) {
-        if let Ok(text) = serde_json::to_vec(record) {
+    pub fn report(&self, run: usize, state: &RunState) {
+        if let Ok(text) = serde_json::to_vec(state) {
             files::replace(&self.0.join(format!("{run}{REPORT}")), text).ok();
         }
     }
@@ -63,7 +58,7 @@ impl Queue {
             .collect()
     }
 
-    pub fn read_report(&self, run: usize) -> Option<Record> {
+    pub fn read_report(&self, run: usize) -> Option<RunState> {
         serde_json::from_slice(&fs::read(self.0.join(format!("{run}{REPORT}"))).ok()?).ok()
     }
 }

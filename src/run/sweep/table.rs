@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::plan::{Plan, Run};
-use super::record::Record;
+use super::plan::{PlannedRun, SweepPlan};
+use super::state::RunState;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
 use crate::results::cycles::{CycleMeans, Cycles};
@@ -15,20 +15,20 @@ type NamedCells = Vec<(String, Cell)>;
 /// A run's folder, and the stem of its case file.
 pub type RunName = (String, String);
 
-pub fn write(plan: &Plan, records: &[Record], directory: &Path) -> Result<()> {
+pub fn write(plan: &SweepPlan, states: &[RunState], directory: &Path) -> Result<()> {
     let has_body = (plan.runs.iter()).any(|run| run.resolved.case.contains("\n[body]\n"));
     let means = Vec::from_iter(Cycles::headlines(has_body));
-    let runs = plan.runs.iter().zip(records);
-    let rows = runs.map(|(run, record)| row(&plan.parameters, &means, run, record));
+    let runs = plan.runs.iter().zip(states);
+    let rows = runs.map(|(run, state)| row(&plan.parameters, &means, run, state));
     SweepTable::write(&directory.join(SWEEP_TABLE), rows)
 }
 
-fn row(parameters: &[String], means: &[&str], run: &Run, record: &Record) -> NamedCells {
-    let model = |kind| record.finished().and_then(|summary| summary.model(kind));
+fn row(parameters: &[String], means: &[&str], run: &PlannedRun, state: &RunState) -> NamedCells {
+    let model = |kind| state.finished().and_then(|summary| summary.model(kind));
     let mut row = name_cells(&run.folder, &run.case);
     let values = run.values.iter().map(|value| Cell::parse(value));
     row.extend(parameters.iter().cloned().zip(values));
-    row.push(("status".into(), Cell::Text(record.status_name().into())));
+    row.push(("status".into(), Cell::Text(state.status_name().into())));
     for kind in ModelKind::ALL {
         let loads = model(kind).map(|model| model.mean_loads);
         for (load, mean) in loads.unwrap_or_default().named() {
@@ -36,11 +36,11 @@ fn row(parameters: &[String], means: &[&str], run: &Run, record: &Record) -> Nam
             row.push((name, loads.and(Some(mean)).into()));
         }
     }
-    let seconds = record.seconds().map(|exact| (exact * 1e3).round() / 1e3);
+    let seconds = state.seconds().map(|exact| (exact * 1e3).round() / 1e3);
     row.extend([
-        ("relative_l1_error".into(), record.error().into()),
+        ("relative_l1_error".into(), state.error().into()),
         ("seconds".into(), seconds.into()),
-        ("note".into(), Cell::Text(record.note())),
+        ("note".into(), Cell::Text(state.note())),
         version_cell(),
     ]);
     for kind in ModelKind::ALL {

@@ -36,26 +36,3 @@ pub fn verify(reader: &Reader, array: &str, team: &Team) -> Result<()> {
     }
     reader.check(array, Err("its values do not match their checksum"))
 }
-
-#[cfg(test)]
-mod tests {
-    use ndarray::{ArrayD, Axis};
-
-    use super::*;
-
-    #[test]
-    fn a_checksum_ignores_the_split_but_not_the_order_or_a_bit() {
-        let array = ArrayD::from_shape_fn(vec![7, 3], |at| (3 * at[0] + at[1]) as f64);
-        let whole = of_rows(&array.view(), 0);
-        for cut in 0..=7 {
-            let (low, high) = array.view().split_at(Axis(0), cut);
-            assert_eq!(of_rows(&low, 0) ^ of_rows(&high, cut), whole);
-        }
-        let mut reversed = array.clone();
-        reversed.invert_axis(Axis(0));
-        assert_ne!(of_rows(&reversed.view(), 0), whole);
-        let mut flipped = array;
-        flipped[[0, 0]] = -0.0;
-        assert_ne!(of_rows(&flipped.view(), 0), whole);
-    }
-}

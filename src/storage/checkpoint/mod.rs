@@ -1,17 +1,17 @@
 //! Checkpoints: one HDF5 file with all that a model's run needs to go on, on any number of ranks.
 //!
 //! Two checks guard it. Each array has a checksum of what was meant to be written, which is
-//! compared with the file before the file takes its name. A [`seal`] then covers every byte.
+//! compared with the file before the file takes its name. A [`file_hash`] then covers every byte.
 
 mod checksum;
+mod file_hash;
 mod read;
-mod seal;
 #[cfg(test)]
 mod tests;
 mod write;
 
 pub use read::{Checkpoint, Damage};
-pub use write::{Contents, write};
+pub use write::{CheckpointContents, write};
 
 use super::h5::Format;
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use ndarray::ArrayViewMutD;
 
-use super::seal::{self, Condition};
+use super::file_hash::{self, Condition};
 use super::{CASE, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
@@ -59,8 +59,8 @@ impl Checkpoint {
     }
 
     fn examine_once(path: &Path, team: &Team) -> Result<std::result::Result<Self, Damage>> {
-        let how = match seal::inspect(path, team)? {
-            // These bytes were read back before they were sealed, so any failure is in the reading.
+        let how = match file_hash::inspect(path, team)? {
+            // These bytes were read back before they were hashed, so any failure is in the reading.
             Condition::Intact => return Self::read(path, team).map(Ok),
             Condition::Empty => "is empty",
             Condition::Unrecognised => "is not a platesim checkpoint, or is damaged",
@@ -69,14 +69,14 @@ impl Checkpoint {
                 "has been rewritten by another program, so it cannot be verified"
             }
             Condition::Broken => {
-                // A newer format may be sealed differently. Damage cannot pass for one, as HDF5
+                // A newer format may be hashed differently. Damage cannot pass for one, as HDF5
                 // has its own checksum on the attribute.
                 team.on_root(|| Reader::refuse_newer(path, FORMAT))?;
                 "is damaged: its length or checksum is wrong"
             }
         };
         // One host may have had a stale view of its share, so rank 0 reads it all again.
-        if team.on_root(|| seal::inspect(path, &Team::solo()))? == Condition::Intact {
+        if team.on_root(|| file_hash::inspect(path, &Team::solo()))? == Condition::Intact {
             let doing = files::cannot_read(path);
             return Err(Error::Failure(format!("{doing}: two readings differ")));
         }
@@ -85,10 +85,10 @@ impl Checkpoint {
 
     /// Collective. Whether the file is anything like a checkpoint, sound or not.
     pub fn is_recognisable(path: &Path, team: &Team) -> Result<bool> {
-        Ok(seal::inspect(path, team)? != Condition::Unrecognised)
+        Ok(file_hash::inspect(path, team)? != Condition::Unrecognised)
     }
 
-    /// Checks the arrays but not the seal.
+    /// Checks the arrays but not the file's hash.
     pub(super) fn read(path: &Path, team: &Team) -> Result<Self> {
         let checkpoint = team.agree(Self::read_description(path))?;
         for group in [STATE, TABLES] {

@@ -2,8 +2,9 @@ use std::fs;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
-use ndarray::{Array2, ArrayD};
+use ndarray::{Array2, ArrayD, Axis};
 
+use super::checksum::of_rows;
 use super::*;
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::Result;
@@ -21,7 +22,7 @@ fn field() -> ArrayD<f64> {
 fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
     let directory = RunDirectory::new(scratch.path()).model(ModelKind::Viscous);
     files::create_directory(directory.path())?;
-    let contents = Contents {
+    let contents = CheckpointContents {
         model: ModelKind::Viscous,
         case: &ResolvedCase {
             case: "[motion]".into(),
@@ -120,8 +121,24 @@ fn arrays_are_checked_against_what_was_meant_to_be_written() {
     let offset = bytes.windows(8).position(|window| window == value).unwrap();
     bytes[offset] ^= 1;
     fs::write(&path, bytes).unwrap();
-    seal::apply(&path, &Team::solo()).unwrap();
+    file_hash::write(&path, &Team::solo()).unwrap();
 
     let error = Checkpoint::read(&path, &Team::solo()).err().unwrap();
     assert!(error.to_string().contains("state/field"), "{error}");
+}
+
+#[test]
+fn a_checksum_ignores_the_split_but_not_the_order_or_a_bit() {
+    let array = ArrayD::from_shape_fn(vec![7, 3], |at| (3 * at[0] + at[1]) as f64);
+    let whole = of_rows(&array.view(), 0);
+    for cut in 0..=7 {
+        let (low, high) = array.view().split_at(Axis(0), cut);
+        assert_eq!(of_rows(&low, 0) ^ of_rows(&high, cut), whole);
+    }
+    let mut reversed = array.clone();
+    reversed.invert_axis(Axis(0));
+    assert_ne!(of_rows(&reversed.view(), 0), whole);
+    let mut flipped = array;
+    flipped[[0, 0]] = -0.0;
+    assert_ne!(of_rows(&flipped.view(), 0), whole);
 }

@@ -2,7 +2,7 @@
 
 use ndarray::ArrayView2;
 
-use super::{CASE, Checkpoint, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum, seal};
+use super::{CASE, Checkpoint, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum, file_hash};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Context, Error, Result};
 use crate::models::{Sink, Slab};
@@ -14,7 +14,7 @@ use crate::storage::layout::ModelDirectory;
 use crate::storage::summary::ModelSummary;
 
 /// What a checkpoint holds beside the model's state.
-pub struct Contents<'a> {
+pub struct CheckpointContents<'a> {
     pub model: ModelKind,
     pub case: &'a ResolvedCase,
     pub summary: &'a ModelSummary,
@@ -22,35 +22,35 @@ pub struct Contents<'a> {
     pub tables: &'a [(&'a str, &'a GrowingTable)],
 }
 
-/// Writes under a temporary name, closes, reads back, seals, syncs, and only then renames.
+/// Writes under a temporary name, closes, reads back, hashes, syncs, and only then renames.
 pub fn write(
     directory: &ModelDirectory,
-    contents: &Contents<'_>,
+    contents: &CheckpointContents<'_>,
     save_state: impl FnOnce(&mut dyn Sink) -> Result<()>,
     team: &Team,
 ) -> Result<()> {
     let path = directory.checkpoint(contents.summary.steps);
     let mut arrays = Arrays {
-        writer: Writer::with_user_block(&path, FORMAT, seal::LENGTH, team)?,
+        writer: Writer::with_user_block(&path, FORMAT, file_hash::LENGTH, team)?,
         time: contents.summary.time,
         team,
     };
     describe(&mut arrays.writer, contents)?;
     arrays.tables(contents.tables)?;
     save_state(&mut arrays)?;
-    let draft = arrays.writer.close()?;
+    let pending = arrays.writer.close()?;
 
-    let copy = Checkpoint::read(&draft.path(), team);
+    let copy = Checkpoint::read(&pending.path(), team);
     let matches = copy.map(|copy| copy.case == *contents.case && copy.summary == *contents.summary);
     if !team.agree(matches.context(|| files::cannot_write(&path)))? {
         return Err("it reads back differently").context(|| files::cannot_write(&path));
     }
-    seal::apply(&draft.path(), team)?;
-    draft.publish()?;
+    file_hash::write(&pending.path(), team)?;
+    pending.publish()?;
     team.on_root(|| files::sync_directory(directory.path()))
 }
 
-fn describe(writer: &mut Writer, contents: &Contents<'_>) -> Result<()> {
+fn describe(writer: &mut Writer, contents: &CheckpointContents<'_>) -> Result<()> {
     writer.text("version", env!("CARGO_PKG_VERSION"))?;
     writer.text("model", contents.model.name())?;
     writer.number("step", contents.summary.steps)?;

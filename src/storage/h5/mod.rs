@@ -3,13 +3,13 @@
 //! Files use the 1.8 layout and strings of fixed length, so that the library keeps a checksum on
 //! every piece of metadata and refuses a damaged piece before it acts on it.
 
-mod draft;
+mod pending;
 mod reader;
 mod writer;
 
 use ndarray::ArrayViewD;
 
-pub use draft::Draft;
+pub use pending::PendingFile;
 pub use reader::Reader;
 pub use writer::Writer;
 

@@ -8,7 +8,7 @@ use hdf5::file::LibraryVersion;
 use hdf5::types::TypeDescriptor;
 use ndarray::{ArrayViewD, Axis};
 
-use super::{Draft, Format, Text, flatten, select_rows};
+use super::{Format, PendingFile, Text, flatten, select_rows};
 use crate::error::{Error, Result};
 use crate::models::Slab;
 use crate::parallel::Team;
@@ -22,7 +22,7 @@ const PIECE: usize = 1 << 16;
 /// Every call is collective: all ranks give the same names and attributes, and get the same result.
 pub struct Writer {
     file: hdf5::File,
-    draft: Draft,
+    pending: PendingFile,
     is_root: bool,
     shapes: HashMap<String, Vec<usize>>,
 }
@@ -45,11 +45,11 @@ impl Writer {
             access.mpio(communicator, None);
         }
         let create = |path: &Path| options.create(path);
-        let (draft, file) = Draft::create(path, bytes + FILE_OVERHEAD, team, create)?;
+        let (pending, file) = PendingFile::create(path, bytes + FILE_OVERHEAD, team, create)?;
         let is_root = team.is_root();
         let mut writer = Self {
             file,
-            draft,
+            pending,
             is_root,
             shapes: HashMap::new(),
         };
@@ -60,18 +60,19 @@ impl Writer {
 
     /// Adds an attribute.
     pub fn number<T: H5Type>(&mut self, name: &str, value: T) -> Result<()> {
-        self.draft.check(number_attribute(&self.file, name, value))
+        self.pending
+            .check(number_attribute(&self.file, name, value))
     }
 
     /// Adds an attribute.
     pub fn text(&mut self, name: &str, value: &str) -> Result<()> {
-        self.draft.check(text_attribute(&self.file, name, value))
+        self.pending.check(text_attribute(&self.file, name, value))
     }
 
     /// Adds an attribute to an array.
     pub fn number_on<T: H5Type>(&mut self, array: &str, name: &str, value: T) -> Result<()> {
         let array = self.file.dataset(array);
-        self.draft
+        self.pending
             .check(array.and_then(|array| number_attribute(&array, name, value)))
     }
 
@@ -83,7 +84,7 @@ impl Writer {
         let mut shape = slab.rows.shape().to_vec();
         shape[0] = slab.total_rows;
         let dataset = self.dataset::<T>(slab.name, slab.description, &shape)?;
-        self.draft.check(write_rows::<T>(&dataset, &slab))
+        self.pending.check(write_rows::<T>(&dataset, &slab))
     }
 
     /// Adds an array of two axes from `pieces` of whole rows, which only one rank has.
@@ -106,14 +107,14 @@ impl Writer {
             }
             Ok(())
         };
-        self.draft.check(write())
+        self.pending.check(write())
     }
 
     /// Adds a text of any length, as an array of UTF-8 bytes.
     pub fn document(&mut self, name: &str, description: &str, text: &str) -> Result<()> {
         let dataset = self.dataset::<u8>(name, description, &[text.len()])?;
         let written = self.is_root.then(|| dataset.write_raw(text.as_bytes()));
-        self.draft.check(written.unwrap_or(Ok(())))
+        self.pending.check(written.unwrap_or(Ok(())))
     }
 
     /// The shape of an array that has been added.
@@ -128,9 +129,9 @@ impl Writer {
     }
 
     /// Closes the file and checks that it closed, which dropping it would not.
-    pub fn close(self) -> Result<Draft> {
-        self.draft.check(self.file.close())?;
-        Ok(self.draft)
+    pub fn close(self) -> Result<PendingFile> {
+        self.pending.check(self.file.close())?;
+        Ok(self.pending)
     }
 
     fn dataset<T: H5Type>(
@@ -140,13 +141,13 @@ impl Writer {
         shape: &[usize],
     ) -> Result<hdf5::Dataset> {
         let bytes = size_of::<T>() * shape.iter().product::<usize>();
-        self.draft.claim(bytes + DATASET_OVERHEAD)?;
+        self.pending.reserve(bytes + DATASET_OVERHEAD)?;
         self.shapes.insert(name.into(), shape.into());
         let create = || {
             let dataset = self.file.new_dataset::<T>().shape(shape).create(name)?;
             text_attribute(&dataset, "description", description).map(|()| dataset)
         };
-        self.draft.check(create())
+        self.pending.check(create())
     }
 }
 

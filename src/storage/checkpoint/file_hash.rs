@@ -1,4 +1,4 @@
-//! A hash of a whole checkpoint, kept as text in the block that HDF5 leaves free at its start.
+//! A hash of a whole checkpoint, kept as a text header in the block that HDF5 leaves free at its start.
 //!
 //! It is checked with plain reads, so no array is parsed from a damaged file.
 
@@ -10,8 +10,8 @@ use std::path::Path;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::error::{Context, Result};
-use crate::parallel::Team;
-use crate::storage::{files, lock};
+use crate::parallel::{Team, host_name};
+use crate::storage::files;
 
 pub const LENGTH: usize = 512;
 const FIRST_LINE: &str = "platesim checkpoint (HDF5)\n";
@@ -22,16 +22,16 @@ const BLOCK: u64 = 1 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Condition {
     Intact,
-    /// A checkpoint that has changed since it was sealed.
+    /// A checkpoint that has changed since it was hashed.
     Broken,
-    /// An HDF5 file that never had a seal.
+    /// An HDF5 file that never had the header.
     Absent,
     Empty,
     Unrecognised,
 }
 
-/// Seals a closed file, and waits until every rank's part of it is on the disk.
-pub fn apply(path: &Path, team: &Team) -> Result<()> {
+/// Writes the header of a closed file, and waits until every rank's part of it is on the disk.
+pub fn write(path: &Path, team: &Team) -> Result<()> {
     let doing = || files::cannot_write(path);
     let file = team.agree(
         File::options()
@@ -40,8 +40,8 @@ pub fn apply(path: &Path, team: &Team) -> Result<()> {
             .open(path)
             .context(doing),
     )?;
-    let seal = compute(&file, path, team)?;
-    let written = team.is_root().then(|| file.write_all_at(&seal, 0));
+    let header = compute(&file, path, team)?;
+    let written = team.is_root().then(|| file.write_all_at(&header, 0));
     let synced = written.unwrap_or(Ok(())).and_then(|()| file.sync_all());
     team.agree(synced.context(doing))
 }
@@ -49,18 +49,18 @@ pub fn apply(path: &Path, team: &Team) -> Result<()> {
 pub fn inspect(path: &Path, team: &Team) -> Result<Condition> {
     let (file, start) = team.agree(open(path).context(|| cannot_read(path, team)))?;
     let expected = compute(&file, path, team)?;
-    team.on_root(|| Ok(judge(&start, &expected)))
+    team.on_root(|| Ok(classify(&start, &expected)))
 }
 
 /// Names the host too, unless it is rank 0's, as the file may be out of reach only there.
 fn cannot_read(path: &Path, team: &Team) -> String {
     match team.is_root() {
         true => files::cannot_read(path),
-        false => format!("{} on {}", files::cannot_read(path), lock::host()),
+        false => format!("{} on {}", files::cannot_read(path), host_name()),
     }
 }
 
-fn judge(start: &[u8], expected: &[u8]) -> Condition {
+fn classify(start: &[u8], expected: &[u8]) -> Condition {
     let is_hdf5_from = |offset| {
         start
             .get(offset..)
@@ -89,13 +89,13 @@ fn open(path: &Path) -> io::Result<(File, Vec<u8>)> {
     Ok((file, start))
 }
 
-/// The seal that the file's contents call for.
+/// The header that the file's contents call for.
 fn compute(file: &File, path: &Path, team: &Team) -> Result<Vec<u8>> {
     let (length, hash) = team.agree(hash_share(file, team).context(|| cannot_read(path, team)))?;
     let hash = team.xor(hash);
-    let mut seal = format!("{FIRST_LINE}bytes {length}\nxxh3 {hash:016x}\n").into_bytes();
-    seal.resize(LENGTH, 0);
-    Ok(seal)
+    let mut header = format!("{FIRST_LINE}bytes {length}\nxxh3 {hash:016x}\n").into_bytes();
+    header.resize(LENGTH, 0);
+    Ok(header)
 }
 
 /// The file's length, and the hash of this rank's blocks.

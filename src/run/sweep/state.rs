@@ -5,15 +5,15 @@ use serde::{Deserialize, Serialize};
 use crate::storage::summary::{Status, Summary};
 
 /// How far a run has got.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Record {
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct RunState {
     /// None until it starts.
     pub status: Option<Status>,
     pub failure: Option<String>,
     pub summary: Option<Summary>,
 }
 
-impl Record {
+impl RunState {
     pub fn status_name(&self) -> &'static str {
         match self.status {
             None => "pending",
@@ -34,44 +34,25 @@ impl Record {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        self.summary
-            .iter()
-            .flat_map(Summary::all_warnings)
-            .collect()
+        Vec::from_iter(self.summary.iter().flat_map(Summary::all_warnings))
     }
 
     /// A mean over part of a run would pass for one over all of it, so only a finished run has any.
     pub fn finished(&self) -> Option<&Summary> {
-        self.summary
-            .as_ref()
-            .filter(|_| self.status == Some(Status::Done))
-    }
-
-    fn unsettled(&self) -> impl Iterator<Item = String> {
-        let models = self
-            .finished()
-            .into_iter()
-            .flat_map(|summary| &summary.models);
-        models.filter_map(|(name, model)| {
-            Some(format!(
-                "{name}: {}",
-                model.cycle_means.as_ref()?.note.as_ref()?
-            ))
-        })
+        (self.summary.as_ref()).filter(|_| self.status == Some(Status::Done))
     }
 
     /// Why the run failed, has no error or has not settled, and its warnings.
     pub fn note(&self) -> String {
-        let undefined = self
-            .finished()
-            .and_then(|summary| summary.relative_l1_error_undefined.clone());
-        let parts = self
-            .failure
-            .clone()
-            .into_iter()
-            .chain(undefined)
-            .chain(self.unsettled())
-            .chain(self.warnings());
-        parts.collect::<Vec<_>>().join(" | ").replace('\n', " ")
+        let mut parts = Vec::from_iter(self.failure.clone());
+        if let Some(summary) = self.finished() {
+            parts.extend(summary.relative_l1_error_undefined.clone());
+            for (name, model) in &summary.models {
+                let notes = model.cycle_means.iter().flat_map(|means| &means.note);
+                parts.extend(notes.map(|note| format!("{name}: {note}")));
+            }
+        }
+        parts.extend(self.warnings());
+        parts.join(" | ").replace('\n', " ")
     }
 }

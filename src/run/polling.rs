@@ -1,11 +1,11 @@
 //! Turns each rank's clock, signals and view of the disk into decisions that all ranks share.
 //!
-//! A step can take less time than a collective call, so the ranks confer only at steps that they
+//! A step can take less time than a collective call, so the ranks poll one another only at steps that they
 //! have agreed on beforehand, about [`PERIOD`] apart.
 
 use std::time::{Duration, Instant};
 
-use super::stop::{Reason, Stop};
+use super::stop::{Stop, StopReason};
 use crate::parallel::Team;
 
 /// Short against the second that `mpirun` leaves between TERM and KILL.
@@ -15,29 +15,30 @@ const DISK_PERIOD: Duration = Duration::from_millis(250);
 /// Bytes checkpointed each second, until a checkpoint has been timed.
 const GUESSED_RATE: f64 = 2e8;
 
+/// What the ranks have decided after a step.
 #[derive(Clone, Copy, Default)]
-pub struct Verdict {
-    pub stop: Option<Reason>,
+pub struct Poll {
+    pub stop: Option<StopReason>,
     pub checkpoint: bool,
     /// Time to bring the tables and the progress report up to date.
     pub refresh: bool,
 }
 
-pub struct Watch {
+pub struct Poller {
     stop: Stop,
     wall_interval: Duration,
     team: Team,
-    /// Steps from one conference to the next, and those left until the next.
+    /// Steps from one poll to the next, and those left until the next.
     stride: u32,
     countdown: u32,
-    last_conference: Instant,
+    last_poll: Instant,
     last_refresh: Option<Instant>,
     last_checkpoint: Instant,
     guessed_checkpoint: Duration,
     slowest_checkpoint: Option<Duration>,
 }
 
-impl Watch {
+impl Poller {
     /// `bytes` is roughly the size of a checkpoint.
     pub fn new(stop: Stop, wall_interval: Duration, bytes: u64, team: &Team) -> Self {
         Self {
@@ -46,7 +47,7 @@ impl Watch {
             team: team.clone(),
             stride: 1,
             countdown: 1,
-            last_conference: Instant::now(),
+            last_poll: Instant::now(),
             last_refresh: None,
             last_checkpoint: Instant::now(),
             guessed_checkpoint: Duration::from_secs_f64(bytes as f64 / GUESSED_RATE),
@@ -54,13 +55,13 @@ impl Watch {
         }
     }
 
-    /// Every rank calls this after every step, and gets the same verdict.
-    pub fn after_step(&mut self) -> Verdict {
+    /// Every rank calls this after every step, and gets the same answer.
+    pub fn after_step(&mut self) -> Poll {
         self.countdown -= 1;
         if self.countdown > 0 {
-            return Verdict::default();
+            return Poll::default();
         }
-        let lap = std::mem::replace(&mut self.last_conference, Instant::now()).elapsed();
+        let lap = std::mem::replace(&mut self.last_poll, Instant::now()).elapsed();
         let refresh = self.team.is_root()
             && (self.last_refresh).is_none_or(|last| last.elapsed() >= DISK_PERIOD);
         let writing = self.slowest_checkpoint.unwrap_or(self.guessed_checkpoint);
@@ -78,10 +79,10 @@ impl Watch {
         self.stride = ((f64::from(self.stride) * growth) as u32).max(1);
         self.countdown = self.stride;
         if refresh > 0.0 {
-            self.last_refresh = Some(self.last_conference);
+            self.last_refresh = Some(self.last_poll);
         }
-        Verdict {
-            stop: (reason >= 0.0).then(|| Reason::ALL[reason as usize]),
+        Poll {
+            stop: (reason >= 0.0).then(|| StopReason::ALL[reason as usize]),
             checkpoint: overdue > 0.0,
             refresh: refresh > 0.0,
         }

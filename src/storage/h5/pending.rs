@@ -1,7 +1,7 @@
-//! A file under a temporary name, with disk space claimed ahead of the HDF5 library.
+//! A file under a temporary name, with disk space reserved ahead of the HDF5 library.
 //!
 //! The library does not survive a full disk: ranks whose writes fail leave its collective calls,
-//! and the rest wait for ever. So rank 0 claims the space first, and all agree on the answer.
+//! and the rest wait for ever. So rank 0 reserves the space first, and all agree on the answer.
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -16,18 +16,18 @@ use crate::error::{Context, Result};
 use crate::parallel::Team;
 use crate::storage::files;
 
-/// Dropping it before [`Draft::publish`] removes the file. Its methods are collective.
-pub struct Draft {
+/// Dropping it before [`PendingFile::publish`] removes the file. Its methods are collective.
+pub struct PendingFile {
     destination: PathBuf,
     /// On rank 0.
     file: Option<File>,
-    claimed: u64,
+    reserved: u64,
     /// Held open while the library knows the file by way of it.
     folder: Option<File>,
     team: Team,
 }
 
-impl Draft {
+impl PendingFile {
     /// Has `create` make the file, with room for its first `bytes`.
     pub(super) fn create<T, E: Display>(
         destination: &Path,
@@ -35,25 +35,25 @@ impl Draft {
         team: &Team,
         create: impl FnOnce(&Path) -> std::result::Result<T, E>,
     ) -> Result<(Self, T)> {
-        let mut draft = Self {
+        let mut pending = Self {
             destination: destination.into(),
             file: None,
-            claimed: 0,
+            reserved: 0,
             folder: None,
             team: team.clone(),
         };
-        let path = draft.path();
-        let trial = team.is_root().then(|| try_out(&path, bytes as u64));
-        draft.check(trial.transpose())?;
-        let (name, folder) = draft.check(without_colon(&path))?;
-        draft.folder = folder;
-        let created = draft.check(create(&name))?;
+        let path = pending.path();
+        let trial = team.is_root().then(|| check_room(&path, bytes as u64));
+        pending.check(trial.transpose())?;
+        let (name, folder) = pending.check(without_colon(&path))?;
+        pending.folder = folder;
+        let created = pending.check(create(&name))?;
         let file = team
             .is_root()
             .then(|| File::options().write(true).open(&path));
-        draft.file = draft.check(file.transpose())?;
-        draft.claim(bytes)?;
-        Ok((draft, created))
+        pending.file = pending.check(file.transpose())?;
+        pending.reserve(bytes)?;
+        Ok((pending, created))
     }
 
     /// Where the file is for now.
@@ -62,10 +62,10 @@ impl Draft {
     }
 
     /// Makes room for `bytes` more.
-    pub(super) fn claim(&mut self, bytes: usize) -> Result<()> {
-        self.claimed += bytes as u64;
-        let claim = |file| allocate(file, self.claimed, bytes as u64);
-        self.check(self.file.as_ref().map_or(Ok(()), claim))
+    pub(super) fn reserve(&mut self, bytes: usize) -> Result<()> {
+        self.reserved += bytes as u64;
+        let reserve = |file| allocate(file, self.reserved, bytes as u64);
+        self.check(self.file.as_ref().map_or(Ok(()), reserve))
     }
 
     /// Gives the file its name.
@@ -83,7 +83,7 @@ impl Draft {
     }
 }
 
-impl Drop for Draft {
+impl Drop for PendingFile {
     fn drop(&mut self) {
         if self.file.is_some() {
             // The error that led here is the one to report; the next job clears what is left.
@@ -108,7 +108,7 @@ fn without_colon(path: &Path) -> io::Result<(PathBuf, Option<File>)> {
 
 /// Sees whether a file of `length` bytes can be made. It is not left for the library to empty, as
 /// ext4 takes that for the rewriting of a file, and sends all of it to the disk when it is closed.
-fn try_out(path: &Path, length: u64) -> io::Result<()> {
+fn check_room(path: &Path, length: u64) -> io::Result<()> {
     let allocated = allocate(&File::create(path)?, length, length);
     allocated.and(fs::remove_file(path))
 }
