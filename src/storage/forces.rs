@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::files;
 use crate::error::{Error, Result};
-use crate::results::cycles::Rows;
+use crate::results::cycles::{RowIter, Rows};
 
 /// A table on disk, read a row at a time. A last row that is still being written is left out.
 pub struct TableFile {
@@ -23,9 +23,15 @@ impl TableFile {
             names: names.map(String::from).collect(),
         })
     }
+}
+
+impl Rows for TableFile {
+    fn names(&self) -> Vec<&str> {
+        self.names.iter().map(String::as_str).collect()
+    }
 
     /// An empty cell is NaN.
-    pub fn rows(&self) -> Result<impl Iterator<Item = Result<Vec<f64>>>> {
+    fn rows(&self) -> Result<RowIter<'_>> {
         let number = |cell: &str| {
             if cell.is_empty() {
                 Some(f64::NAN)
@@ -33,15 +39,14 @@ impl TableFile {
                 cell.parse().ok()
             }
         };
-        Ok((1..)
-            .zip(whole_lines(&self.path)?)
-            .skip(1)
-            .map(move |(line, text)| {
+        Ok(Box::new((1..).zip(whole_lines(&self.path)?).skip(1).map(
+            move |(line, text)| {
                 let row: Option<Vec<f64>> = text?.split(',').map(number).collect();
                 let (path, count) = (self.path.display(), self.names.len());
                 row.filter(|row| row.len() == count)
                     .ok_or_else(|| Error::Input(format!("{path}:{line}: expected {count} numbers")))
-            }))
+            },
+        )))
     }
 }
 
@@ -55,14 +60,4 @@ fn whole_lines(path: &Path) -> Result<impl Iterator<Item = Result<String>>> {
             Err(cause) => Some(Err(refuse(cause))),
         }
     }))
-}
-
-impl Rows for TableFile {
-    fn names(&self) -> Vec<&str> {
-        self.names.iter().map(String::as_str).collect()
-    }
-
-    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()> {
-        self.rows()?.try_for_each(|row| row.map(|row| visit(&row)))
-    }
 }

@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use super::sample::{self, Rows, Sample};
+use super::Rows;
+use super::sample::{self, Sample};
 use crate::case::Case;
 use crate::error::Result;
 

@@ -8,12 +8,13 @@ mod integrals;
 mod means;
 mod period;
 mod quantities;
+mod rows;
 mod sample;
 #[cfg(test)]
 mod tests;
 
 pub use means::CycleMeans;
-pub use sample::Rows;
+pub use rows::{RowIter, Rows};
 
 use crate::case::{Case, ModelKind};
 use crate::error::Result;

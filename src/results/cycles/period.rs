@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
-use super::sample::{self, Rows};
+use super::{Rows, sample};
 use crate::case::Case;
 use crate::error::Result;
 use crate::motion::Pace;

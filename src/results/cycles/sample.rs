@@ -1,25 +1,8 @@
 //! A force table's rows, seen from the tunnel frame.
 
+use super::Rows;
 use crate::case::Case;
 use crate::error::{Error, Result};
-
-/// A table that can be gone through more than once, wherever it is kept.
-pub trait Rows {
-    fn names(&self) -> Vec<&str>;
-    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()>;
-}
-
-/// Names, and the values of one row after another.
-impl Rows for (Vec<&str>, &[f64]) {
-    fn names(&self) -> Vec<&str> {
-        self.0.clone()
-    }
-
-    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()> {
-        self.1.chunks_exact(self.0.len()).for_each(visit);
-        Ok(())
-    }
-}
 
 /// The columns that are averaged. Only a free plate has the last.
 const AVERAGED: [&str; 5] = [

@@ -9,7 +9,7 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::cycles::Rows;
+use super::cycles::{RowIter, Rows};
 use crate::error::{Error, Result};
 use crate::storage::forces::TableFile;
 pub use agreement::Agreement;
@@ -99,13 +99,9 @@ impl Rows for History {
         self.columns.iter().map(|(name, _)| &name[..]).collect()
     }
 
-    fn for_each(&self, visit: &mut dyn FnMut(&[f64])) -> Result<()> {
-        let mut row = Vec::new();
-        for index in 0..self.columns.first().map_or(0, |column| column.1.len()) {
-            row.clear();
-            row.extend(self.columns.iter().map(|column| column.1[index]));
-            visit(&row);
-        }
-        Ok(())
+    fn rows(&self) -> Result<RowIter<'_>> {
+        let count = self.columns.first().map_or(0, |column| column.1.len());
+        let row = |index| Ok(self.columns.iter().map(|column| column.1[index]).collect());
+        Ok(Box::new((0..count).map(row)))
     }
 }
