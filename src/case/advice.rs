@@ -18,7 +18,7 @@ pub fn before_run(case: &Case) -> Vec<String> {
     if speed == 0.0 {
         warnings.push(AT_REST.into());
     }
-    if let Some(lacking) = (case.units.si(Quantity::ForcePerSpan).err())
+    if let Some(lacking) = (case.units.per_metre().si(Quantity::Force).err())
         .filter(|_| case.units.density.is_some() || case.units.span.is_some())
     {
         warnings.push(format!("there will be no forces_si.csv without {lacking}"));

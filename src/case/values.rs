@@ -80,6 +80,12 @@ pub fn formula(text: &str, constants: &Constants) -> Parsed<(String, Formula)> {
     Formula::parse(text, constants).map(|formula| (words.join(" "), formula))
 }
 
+/// Likewise in `s` and `t`.
+pub fn formula_along(text: &str, constants: &Constants) -> Parsed<(String, Formula)> {
+    let words: Vec<_> = text.split_whitespace().collect();
+    Formula::parse_along(text, constants).map(|formula| (words.join(" "), formula))
+}
+
 /// A number, or an expression without `t`, in `range`.
 pub fn number(text: &str, constants: &Constants, range: &RangeInclusive<f64>) -> Parsed<f64> {
     if text.contains(':') {

@@ -98,7 +98,7 @@ impl Column {
             None => ["", "-"]
                 .contains(&&*heading.unit)
                 .then_some(AngleUnit::Unstated),
-            Some(unit) if unit.size == 1.0 && unit.measures(Quantity::Angle) => {
+            Some(unit) if unit.size == 1.0 && unit.quantity == Quantity::Angle => {
                 Some(AngleUnit::Radians)
             }
             Some(unit) => (unit.size == 1_f64.to_radians()).then_some(AngleUnit::Degrees),

@@ -129,7 +129,8 @@ impl Record {
 }
 
 fn is_length(heading: &Heading) -> bool {
-    Unit::parse(&heading.unit, Quantity::Length).is_some_and(|unit| unit.measures(Quantity::Length))
+    Unit::parse(&heading.unit, Quantity::Length)
+        .is_some_and(|unit| unit.quantity == Quantity::Length)
 }
 
 fn counts_image_rows(source: &Source) -> bool {

@@ -1,8 +1,10 @@
-//! `[units]`: the real plate and fluid, by which tables are converted on their way in and out.
+//! `[units]`: the real plate and fluid, by which values and tables in physical units are converted.
+
+use std::ops::RangeInclusive;
 
 use super::section::Section;
 use crate::case::reader::Reader;
-use crate::case::values::{self, Constants, Parsed, rounded};
+use crate::case::values::{self, Parsed, rounded};
 use crate::import::units::{Quantity, Unit, Units};
 
 pub const SECTION: Section = Section::new(
@@ -12,8 +14,8 @@ pub const SECTION: Section = Section::new(
 pub const REYNOLDS: &str = "viscous.reynolds";
 
 pub fn read(reader: &mut Reader) {
-    let pixel = measure(reader, "units.pixel", Quantity::Length, "m", None);
-    let mut read = |name, quantity, si| measure(reader, name, quantity, si, pixel);
+    let pixel = scale(reader, "units.pixel", Quantity::Length, "m", None);
+    let mut read = |name, quantity, si| scale(reader, name, quantity, si, pixel);
     reader.units = Units {
         chord: read("units.chord", Quantity::Length, "m"),
         speed: read("units.speed", Quantity::Speed, "m/s"),
@@ -41,8 +43,73 @@ pub fn check_reynolds(reader: &mut Reader, given: f64) {
     }
 }
 
-/// The value of a key in SI, if it is given.
-fn measure(
+impl Reader<'_> {
+    /// A dimensionless number in `range`. It may be written as a `quantity` in a physical unit.
+    pub fn measure(
+        &mut self,
+        name: &str,
+        default: impl Into<Option<f64>>,
+        range: RangeInclusive<f64>,
+        quantity: Quantity,
+    ) -> Option<f64> {
+        let units = self.units;
+        self.evaluate(name, default.into(), |text, constants| {
+            let amount = |text: &str| values::number(text, constants, &(f64::MIN..=f64::MAX));
+            let Some((amount, unit)) = split_unit(text, quantity, amount)? else {
+                return values::number(text, constants, &range);
+            };
+            let value = rounded(amount * to_model(unit, &units)?, 13);
+            values::number(&value, &[], &range)
+                .map_err(|cause| format!("made dimensionless it is {value}, which is {cause}"))
+        })
+    }
+}
+
+/// What turns a value in `unit` into a key's own, in which an angle is in degrees.
+fn to_model(unit: Unit, units: &Units) -> Parsed<f64> {
+    let factor = units
+        .factor(unit)
+        .map_err(|keys| format!("to convert this unit, set {keys}"))?;
+    Ok(match unit.quantity {
+        Quantity::Angle | Quantity::Turning => factor.to_degrees(),
+        _ => factor,
+    })
+}
+
+/// The amount and the unit of `text`; none if it is an `amount` by itself, or ends in no unit.
+fn split_unit<T>(
+    text: &str,
+    quantity: Quantity,
+    amount: impl Fn(&str) -> Parsed<T>,
+) -> Parsed<Option<(T, Unit)>> {
+    if amount(text).is_ok() {
+        return Ok(None);
+    }
+    let mut other = None;
+    // The amount is as long as can be, so that a constant in it is not taken for a unit.
+    for (at, first) in text.char_indices().rev().take(Unit::LONGEST) {
+        let (before, after) = text.split_at(at);
+        let is_in_word = first.is_alphabetic() && before.ends_with(char::is_alphabetic);
+        if let Some(unit) = Unit::parse(after, quantity).filter(|_| !is_in_word)
+            && let Ok(amount) = amount(before)
+        {
+            if unit.quantity == quantity {
+                return Ok(Some((amount, unit)));
+            }
+            other = Some(unit.quantity);
+        }
+    }
+    other.map_or(Ok(None), |found| {
+        Err(format!(
+            "this is {}, where {} is wanted",
+            found.name(),
+            quantity.name()
+        ))
+    })
+}
+
+/// The value in SI of a key of this section, if it is given.
+fn scale(
     reader: &mut Reader,
     name: &str,
     quantity: Quantity,
@@ -51,47 +118,21 @@ fn measure(
 ) -> Option<f64> {
     reader.document.get(name)?;
     let value = reader.evaluate(name, None, |text, constants| {
-        parse(text, constants, quantity, si, pixel)
+        let text = text.trim_end_matches("/px").trim_end_matches("/pixel");
+        let number = |text: &str| values::number(text, constants, &(1e-12..=1e12));
+        let split = split_unit(text, quantity, number)
+            .map_err(|cause| format!("{cause}, such as in `{si}`"))?;
+        let Some((amount, unit)) = split else {
+            return number(text).map_err(|cause| {
+                format!("expected a number above 0 and a unit, such as `{si}` ({cause})")
+            });
+        };
+        let pixel = if unit.in_pixels { pixel } else { Some(1.0) };
+        let size =
+            amount * unit.size * pixel.ok_or("the size of a pixel, units.pixel, is not known")?;
+        // So that 50 mm and 0.05 are the same.
+        Ok(rounded(size, 15).parse().unwrap_or(size))
     })?;
     reader.annotate(name, si.into());
     Some(value)
-}
-
-fn parse(
-    text: &str,
-    constants: &Constants,
-    quantity: Quantity,
-    si: &str,
-    pixel: Option<f64>,
-) -> Parsed<f64> {
-    let text = ["/px", "/pixel"]
-        .iter()
-        .find_map(|per| text.strip_suffix(per))
-        .unwrap_or(text);
-    let number = |text: &str| values::number(text, constants, &(1e-12..=1e12));
-    let bare = number(text);
-    // A unit is short, and is the longest ending that is one.
-    let starts = text.char_indices().filter(|(at, _)| text.len() - at < 20);
-    let mut splits =
-        starts.filter_map(|(at, _)| Some((&text[..at], Unit::parse(&text[at..], quantity)?)));
-    let (amount, unit) = match splits.find(|(amount, _)| !amount.is_empty()) {
-        Some(split) if bare.is_err() && number(split.0).is_ok() => split,
-        _ => {
-            return bare.map_err(|cause| {
-                format!("expected a number above 0 and a unit, such as `{si}` ({cause})")
-            });
-        }
-    };
-    if unit.quantity != quantity {
-        let (found, wanted) = (unit.quantity.name(), quantity.name());
-        return Err(format!(
-            "this is {found}, where {wanted} is wanted, such as in `{si}`"
-        ));
-    }
-    let pixel = if unit.in_pixels { pixel } else { Some(1.0) };
-    let size = number(amount)?
-        * unit.size
-        * pixel.ok_or("the size of a pixel, units.pixel, is not known")?;
-    // So that 50 mm and 0.05 are the same.
-    Ok(format!("{size:.14e}").parse().unwrap_or(size))
 }

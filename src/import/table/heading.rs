@@ -104,7 +104,7 @@ impl Heading {
                 _ => doubt("as its unit is unknown"),
             };
         };
-        if !known.measures(quantity) {
+        if known.quantity != quantity {
             let (found, wanted) = (known.quantity.name(), quantity.name());
             return Err(format!(
                 "the column {self} has the unit of {found}, but is read as {wanted}"

@@ -1,4 +1,4 @@
-//! Expressions in `t`, evaluated with their exact derivative.
+//! Expressions in the time `t`, and some in the position `s` too, with their exact rate of change.
 
 mod expression;
 mod faults;

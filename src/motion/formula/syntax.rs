@@ -19,13 +19,15 @@ const DEEPEST: usize = 64;
 pub enum Node {
     Number(f64),
     Time,
+    /// The fraction of the chord from the left edge.
+    Position,
     Apply(Unary, Box<Node>),
     /// From left to right, so that a long sum is not a deep tree.
     Fold(Box<Node>, Vec<(Binary, Node)>),
 }
 
-/// The tree, and whether `t` is in it.
-pub fn parse(text: &str, constants: &[(String, f64)]) -> Result<(Node, bool), String> {
+/// The tree. Only in a formula that `is_along` the plate is `s` the position, and not a constant.
+pub fn parse(text: &str, constants: &[(String, f64)], is_along: bool) -> Parsed {
     if text.chars().count() > LONGEST {
         return Err(format!("a formula is limited to {LONGEST} characters"));
     }
@@ -36,11 +38,11 @@ pub fn parse(text: &str, constants: &[(String, f64)]) -> Result<(Node, bool), St
         rest: text.trim(),
         constants,
         depth: 0,
-        has_time: false,
+        is_along,
     };
     let tree = parser.sum()?;
     match parser.rest.is_empty() {
-        true => Ok((tree, parser.has_time)),
+        true => Ok(tree),
         false => Err(parser.unexpected()),
     }
 }
@@ -59,7 +61,7 @@ struct Parser<'a> {
     rest: &'a str,
     constants: &'a [(String, f64)],
     depth: usize,
-    has_time: bool,
+    is_along: bool,
 }
 
 type Parsed = Result<Node, String>;
@@ -128,15 +130,18 @@ impl<'a> Parser<'a> {
             let second = self.bracketed()?;
             return Ok(Node::Fold(first.into(), vec![(function, second)]));
         }
-        self.has_time |= name == "t";
         match (name, self.constants.iter().find(|(own, _)| own == name)) {
             ("t", _) => Ok(Node::Time),
+            ("s", _) if self.is_along => Ok(Node::Position),
             ("pi", _) => Ok(Node::Number(PI)),
             (_, Some(&(_, value))) => Ok(Node::Number(value)),
             ("log", _) => Err("`log` could mean either base: write ln(x) or ln(x)/ln(10)".into()),
             _ => {
                 let own = self.constants.iter().map(|(own, _)| own.as_str());
-                let known: Vec<_> = own.chain(built_in_names()).collect();
+                let known: Vec<_> = own
+                    .chain(self.is_along.then_some("s"))
+                    .chain(built_in_names())
+                    .collect();
                 Err(format!(
                     "`{name}` is unknown; a formula may use {}, and any name set in [constants]",
                     known.join(", ")

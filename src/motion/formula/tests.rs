@@ -214,3 +214,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn s_is_the_position_only_along_the_plate() {
+    let constants = [("s".to_string(), 7.0)];
+    let wave = Formula::parse_along("s^2 * sin(3*t - s)", &constants).unwrap();
+    let found = wave.at_along(0.5, 2.0);
+    assert!((found.re - 0.25 * 5.5_f64.sin()).abs() < 1e-15);
+    assert!((found.eps - 0.75 * 5.5_f64.cos()).abs() < 1e-15);
+    let taper = Formula::parse_along("sqrt(s)", &[]).unwrap();
+    assert!(wave.has_time() && !taper.has_time() && taper.constant().is_none());
+    assert_eq!(taper.at_along(0.0, 1.0).eps, 0.0);
+    assert_eq!(
+        Formula::parse("s", &constants).unwrap().constant(),
+        Some(7.0)
+    );
+    assert!(Formula::parse("s", &[]).is_err());
+}

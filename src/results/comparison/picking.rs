@@ -231,7 +231,7 @@ fn own(table: &Table, place: usize) -> Column {
 /// Whether a heading leaves it open that its column is a `quantity`.
 fn could_be(heading: &Heading, quantity: Quantity) -> bool {
     match Unit::parse(&heading.unit, quantity) {
-        Some(unit) => unit.measures(quantity),
+        Some(unit) => unit.quantity == quantity,
         None if heading.is_one_of("f force") => quantity != Quantity::Time,
         None => !heading.is_one_of(OTHERS) && Meaning::of(heading).is_none(),
     }
