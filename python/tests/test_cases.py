@@ -56,7 +56,8 @@ def test_a_bad_case_raises_the_commands_message(command):
     with pytest.raises(ValueError, match="kcc") as raised:
         platesim.Simulation("bad.in", settings={"viscous.reynolds": -1})
     assert raised.type is platesim.InputError
-    assert str(raised.value) in command("bad.in", "viscous.reynolds=-1", status=2)
+    printed = command("bad.in", "viscous.reynolds=-1", status=2)
+    assert str(raised.value) in printed.replace("command line: ", "settings: ")
 
 
 @pytest.mark.parametrize(
@@ -72,6 +73,7 @@ def test_a_bad_case_raises_the_commands_message(command):
         ([HEAVE, None, {"motion.kc": None}], "motion.kc: expected"),
         ([HEAVE, None, {"motion.kc": [1, 2]}], "motion.kc"),
         ([HEAVE, None, {"viscous.renolds": 10}], "reynolds"),
+        (["heave", None, {"motion.kc": -1}], "^settings: motion.kc"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, message):

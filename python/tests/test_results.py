@@ -82,6 +82,14 @@ def test_a_sweep_has_its_table_and_its_runs(command):
         assert f"shedding = {sweep.table['inviscid.shedding'][row]}\n" in run.case
 
 
+def test_a_sweep_says_with_bools_which_runs_have_settled(command):
+    settings = {"run.model": "viscous", "run.end_time": "0.1,1,8", "output.snapshots": 0}
+    command("sweep", INPUT / "heave.in", *flags({**SMALL, **settings}), "--out", "sweep")
+    table = platesim.load("sweep").table
+    [settled] = [column for name, column in table.items() if name.endswith("settled")]
+    assert list(table["run.end_time"][settled]) == [8]
+
+
 def test_format_1_opens(old_run):
     sweep = platesim.load(old_run.parent)
     assert list(sweep.table["motion.strouhal"]) == [0.2, 0.3]

@@ -77,6 +77,23 @@ def test_the_plate_is_in_the_tunnel_frame_and_in_degrees():
     assert np.hstack(sim.stream) == pytest.approx([2, 0, 0.2, 0])
 
 
+def test_states_compare_by_value():
+    sim = small(HEAVE, "inviscid")
+    before = sim.plate, sim.stream
+    assert before == (sim.plate, sim.stream)
+    sim.step()
+    assert sim.plate != before[0] and sim.stream != before[1] and sim.plate != "plate"
+
+
+def test_a_table_prints_briefly_and_names_its_columns_when_one_is_missed():
+    sim = small(HEAVE, "viscous")
+    sim.step(200)
+    assert isinstance(sim.forces, dict) and sim.forces.get("drag") is None
+    assert len(repr(sim.forces)) < 400 and "200 rows: time, normal_force" in repr(sim.forces)
+    with pytest.raises(KeyError, match="'drag'; the columns are time, .*thrust"):
+        sim.forces["drag"]
+
+
 def test_looking_at_the_flow_leaves_it_alone(model):
     watched, unwatched = small(HEAVE, model), small(HEAVE, model)
     for _ in range(10):

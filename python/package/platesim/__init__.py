@@ -14,7 +14,9 @@ from ._case import examples
 from ._core import VERSION as __version__
 from ._errors import InputError, ResultWarning, SimulationError
 from ._results import Results, Run, Snapshot, Sweep, load
-from ._simulation import Plate, Simulation, Stream
+from ._simulation import Simulation
+from ._state import Plate, Stream
+from ._tables import Table
 
 __all__ = [
     "InputError",
@@ -27,6 +29,7 @@ __all__ = [
     "Snapshot",
     "Stream",
     "Sweep",
+    "Table",
     "__version__",
     "examples",
     "load",

@@ -27,13 +27,17 @@ def start(case: Case, model: str | None, settings: Mapping[str, Any] | None) -> 
     if not isinstance(settings, (Mapping, type(None))):
         raise InputError("settings is a dict, such as {'viscous.resolution': 'draft'}")
     overrides = spell_keys(settings or {}) + ([f"run.model={model}"] if model else [])
+    try:
+        return start_with(case, overrides)
+    except InputError as error:
+        # The keys went in as the command's overrides do, but the user typed no command.
+        place = "" if isinstance(case, Mapping) else "settings: "
+        raise InputError(str(error).replace("command line: ", place)) from None
 
+
+def start_with(case: Case, overrides: list[str]) -> _core.Engine:
     if isinstance(case, Mapping):
-        try:
-            return _core.Engine.from_text("", spell_keys(case) + overrides)
-        except InputError as error:
-            # The keys went in as the command's overrides do, but the user typed no command.
-            raise InputError(str(error).replace("command line: ", "")) from None
+        return _core.Engine.from_text("", spell_keys(case) + overrides)
     if isinstance(case, str) and "\n" in case:
         return _core.Engine.from_text(case, overrides)
     if isinstance(case, str) and case.replace("-", "_").isidentifier() and not os.path.isfile(case):

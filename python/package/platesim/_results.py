@@ -107,7 +107,9 @@ class Results:
         self.snapshots = [Snapshot(path) for path in snapshots]
 
     def _read(self, name: str) -> Table:
-        return table_of(*_core.read_table(self._tables[name])) if name in self._tables else {}
+        if name not in self._tables:
+            return Table._absent(name)
+        return table_of(*_core.read_table(self._tables[name]))
 
     @cached_property
     def forces(self) -> Table:
@@ -186,13 +188,15 @@ class Sweep(Mapping[str, Run]):
     Attributes:
         path: Its folder.
         table: The columns of sweep.csv. Those that hold numbers are floats, with NaN for an empty
-            cell, and the rest are text.
+            cell. Those of "settled" are bools, false for an empty cell. The rest are text.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).absolute()
         header, rows = _core.read_sweep(self.path / SWEEP_TABLE)
-        self.table = {name: column(name, [row[i] for row in rows]) for i, name in enumerate(header)}
+        self.table = Table(
+            (name, column(name, [row[i] for row in rows])) for i, name in enumerate(header)
+        )
         self._names = [row[0] for row in rows if (self.path / row[0] / SUMMARY).is_file()]
 
     def __getitem__(self, name: str) -> Run:
@@ -214,6 +218,8 @@ class Sweep(Mapping[str, Run]):
 
 
 def column(name: str, cells: list[str]) -> NDArray[Any]:
+    if name.endswith("settled") and set(cells) <= {"true", "false", ""}:
+        return np.array([cell == "true" for cell in cells], dtype=bool)
     if name not in ("run", "case", "status", "note"):
         try:
             return np.array([float(cell or "nan") for cell in cells])

@@ -9,7 +9,7 @@ import re
 import warnings
 from collections.abc import Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from ._case import Case, start
 from ._core import Engine
 from ._errors import InputError, ResultWarning
+from ._state import Plate, Stream
 from ._tables import Array, History, Table, table_of
 
 if TYPE_CHECKING:
@@ -27,28 +28,6 @@ Coordinate = Literal["x", "y", "angle"]
 COORDINATES = ("x", "y", "angle")
 ENDLESS = 2**64 - 1
 NUMBER = re.compile(r"\d[\d.e+-]*")
-
-
-class Plate(NamedTuple):
-    """The plate in the tunnel frame, in which the stream blows past."""
-
-    position: Array
-    """The pivot's x and y."""
-    velocity: Array
-    """The pivot's velocity."""
-    angle: float
-    """Anticlockwise, in degrees."""
-    angular_velocity: float
-    """In degrees per unit of time."""
-
-
-class Stream(NamedTuple):
-    """The uniform flow of the tunnel frame."""
-
-    velocity: Array
-    """Its x and y components."""
-    carried: Array
-    """How far it has carried the fluid: add this to a lab position to get the tunnel's."""
 
 
 class Simulation:
