@@ -86,7 +86,7 @@ def test_a_sweep_says_with_bools_which_runs_have_settled(command):
     settings = {"run.model": "viscous", "run.end_time": "0.1,1,8", "output.snapshots": 0}
     command("sweep", INPUT / "heave.in", *flags({**SMALL, **settings}), "--out", "sweep")
     table = platesim.load("sweep").table
-    [settled] = [column for name, column in table.items() if name.endswith("settled")]
+    settled = table["viscous_settled"]
     assert list(table["run.end_time"][settled]) == [8]
 
 

@@ -1,5 +1,8 @@
 //! Copies, saved states, and the flow at a point.
 
+use std::fs;
+use std::path::Path;
+
 use super::*;
 
 #[test]
@@ -49,4 +52,30 @@ fn a_formula_must_hold_over_the_last_steps_overshoot() {
         .unwrap();
     assert!(error.to_string().contains("the last step"), "{error}");
     assert!(Simulation::from_text(case, ModelKind::Inviscid, &["run.end_time=1"]).is_ok());
+}
+
+#[test]
+fn a_state_that_an_earlier_release_saved_goes_on_with_the_forces_that_it_had() {
+    let paths = |folder: &Path| folder.read_dir().unwrap().map(|file| file.unwrap().path());
+    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("python/tests");
+    let files = (paths(&tests).filter(|path| path.is_dir())).flat_map(|folder| paths(&folder));
+    let states = Vec::from_iter(files.filter(|path| path.extension() == Some("saved".as_ref())));
+    assert!(states.len() >= 10);
+    for path in states {
+        let mut simulation = Simulation::restore(&fs::read(&path).unwrap()).unwrap();
+        let table = fs::read_to_string(path.with_extension("csv")).unwrap();
+        let last = table.lines().last().unwrap().split(',');
+        let expected = Vec::from_iter(last.map(|cell| cell.parse::<f64>().unwrap()));
+        simulation.advance_to(expected[0]).unwrap();
+        for ((name, value), expected) in
+            (simulation.columns().iter().zip(simulation.row())).zip(expected)
+        {
+            // Format 2 took the lift along +y, which is not across a slanted stream.
+            let is_corrected = *name == "lift" && path.to_string_lossy().contains("2/slanted");
+            assert!(
+                is_corrected || (value - expected).abs() < 1e-9,
+                "{path:?}: {name}"
+            );
+        }
+    }
 }
