@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::error::Error;
 
 /// [`Team`](super::Team) describes each call.
+#[allow(missing_docs)]
 pub trait Network: Send + Sync {
     fn rank(&self) -> usize;
     fn size(&self) -> usize;

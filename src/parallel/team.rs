@@ -20,6 +20,7 @@ pub struct Team {
 }
 
 impl Team {
+    /// The ranks that `network` joins.
     pub fn over(network: Arc<dyn Network>) -> Self {
         Self {
             rank: network.rank(),
@@ -37,14 +38,17 @@ impl Team {
         }
     }
 
+    /// This rank's number, from zero.
     pub fn rank(&self) -> usize {
         self.rank
     }
 
+    /// The number of ranks.
     pub fn size(&self) -> usize {
         self.size
     }
 
+    /// Whether this is rank 0.
     pub fn is_root(&self) -> bool {
         self.rank == 0
     }
