@@ -83,7 +83,7 @@ enum Command {
 
 /// Runs the `platesim` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let prepared = Stop::prepare();
+    let prepared = Stop::prepare().and(crate::simd::check_cap());
     ExitCode::from(parallel::with_world(|team| {
         console::start(team.is_root());
         let cli = match Cli::try_parse() {

@@ -22,6 +22,7 @@ pub fn build(
     plate: Kinematics,
     team: &Team,
 ) -> Result<Box<dyn Model>> {
+    crate::simd::check_cap()?;
     let team = team.clone();
     Ok(match kind {
         ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, plate, team)),

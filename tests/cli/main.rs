@@ -17,6 +17,7 @@ mod plot;
 mod pruned;
 mod restart;
 mod results;
+mod simd;
 mod sites;
 mod snapshots;
 mod stops;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 
 use super::Vector;
 
@@ -23,7 +23,7 @@ pub struct Blob {
 /// Each vector lane holds one target and takes the sources in order. A target's result is
 /// therefore the same whatever targets come with it, and however wide the vectors are.
 pub fn induce(sources: &[Blob], targets: &[Vector], velocities: &mut [Vector]) {
-    Arch::new().dispatch(Induce {
+    crate::simd::chosen().dispatch(Induce {
         sources,
         targets,
         velocities,

@@ -66,7 +66,7 @@ fn a_target_gets_the_same_bits_in_any_company_and_at_any_vector_width() {
         sum_with(&blobs, &targets, |sum| pulp::Scalar128b.vectorize(sum)),
         wide
     );
-    if !matches!(pulp::Arch::new(), pulp::Arch::Scalar) {
+    if !matches!(crate::simd::chosen(), pulp::Arch::Scalar) {
         assert_eq!(all, wide);
     }
 }

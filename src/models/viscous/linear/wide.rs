@@ -16,7 +16,7 @@ pub type Eight = [f64; LINE];
 /// it calls with a [`Wide`] must be `#[inline(always)]`.
 macro_rules! widened {
     (|$simd:ident| $kernel:expr) => {
-        match pulp::Arch::new() {
+        match $crate::simd::chosen() {
             #[cfg(target_arch = "x86_64")]
             pulp::Arch::V4($simd) => $crate::simd::vectorised_with(
                 $simd,
