@@ -1,20 +1,23 @@
 //! Results on disk → figures and a report page.
 //!
-//! `draw` is the drawing kit. `results` reads a run; `forces`, `cycle`, `flow`, `pressure_jump`,
-//! `strobe` and `coordinates` each draw a figure of it; `report` and `sweep` put the figures on a `page`.
+//! `draw` is the drawing kit. `results` reads a run. `histories`, `cycle` and `pressure_jump` make
+//! line figures of it, which `panels` lays out; `flow` and `strobe` make pictures. `report` and
+//! `sweep` put them on a `page`.
 
-mod coordinates;
 mod cycle;
 mod draw;
 mod flow;
-mod forces;
+mod histories;
 mod page;
+mod panels;
 mod pressure_jump;
 mod report;
 mod results;
 mod strobe;
 mod style;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
@@ -56,7 +59,8 @@ pub fn comparisons(
             short
         }
     });
-    files::replace(figure, forces::compared(comparisons, names.as_ref()).png()?)
+    let drawn = histories::compared(comparisons, names.as_ref());
+    drawn.map_or(Ok(()), |drawn| files::replace(figure, drawn.png()?))
 }
 
 /// The last part of a path, even of one like `.`.

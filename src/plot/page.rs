@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::draw::Canvas;
+use super::style::distinct;
 use crate::error::{Error, Result};
 use crate::storage::figures::{self, MARK};
 use crate::storage::files;
@@ -14,7 +15,6 @@ const FORMAT_VERSION: u32 = 1;
 
 pub struct Page {
     directory: PathBuf,
-    title: String,
     body: String,
 }
 
@@ -23,7 +23,6 @@ impl Page {
     pub fn new(directory: &Path) -> Self {
         Self {
             directory: directory.into(),
-            title: escape(&super::short_name(directory)),
             body: String::new(),
         }
     }
@@ -68,24 +67,21 @@ impl Page {
 
     /// Saves a figure as `file` and shows it. With no figure, it removes any that is out of date.
     pub fn figure(&mut self, file: &str, figure: Option<Canvas>, caption: &str) -> Result<()> {
-        let width = figure
-            .as_ref()
-            .map(|figure| format!(" width=\"{}\"", figure.width()));
+        let width = figure.as_ref().map(Canvas::width);
         let png = figure.map(|figure| figure.png()).transpose()?;
-        self.image(file, png, "png", &width.unwrap_or_default(), caption)
+        self.image(file, png, width, caption)
     }
 
     /// The same for a GIF.
     pub fn animation(&mut self, file: &str, gif: Option<Vec<u8>>, caption: &str) -> Result<()> {
-        self.image(file, gif.map(figures::mark_gif), "gif", "", caption)
+        self.image(file, gif.map(figures::mark_gif), None, caption)
     }
 
     fn image(
         &mut self,
         file: &str,
         bytes: Option<Vec<u8>>,
-        format: &str,
-        attributes: &str,
+        width: Option<f64>,
         caption: &str,
     ) -> Result<()> {
         let path = self.directory.join(file);
@@ -93,9 +89,11 @@ impl Page {
             return figures::remove(&path);
         };
         let (name, data) = (escape(file), BASE64_STANDARD.encode(&bytes));
+        let format = file.rsplit('.').next().unwrap_or_default();
+        let width = width.map_or(String::new(), |width| format!(" width=\"{width}\""));
         let caption = element("figcaption", &format!("{caption} ({file})"));
         self.body += &format!(
-            "<figure><img alt=\"{name}\"{attributes} src=\"data:image/{format};base64,{data}\">\n{caption}</figure>\n"
+            "<figure><img alt=\"{name}\"{width} src=\"data:image/{format};base64,{data}\">\n{caption}</figure>\n"
         );
         if figures::is_foreign(&path) {
             log::warn!(
@@ -109,11 +107,7 @@ impl Page {
 
     /// Says where it is.
     pub fn save(self) -> Result<PathBuf> {
-        let Self {
-            directory,
-            title,
-            body,
-        } = self;
+        let (title, body) = (escape(&super::short_name(&self.directory)), self.body);
         let (style, version) = (include_str!("page.css"), env!("CARGO_PKG_VERSION"));
         let html = format!(
             r#"<!DOCTYPE html>
@@ -134,7 +128,7 @@ impl Page {
 </html>
 "#
         );
-        let path = directory.join(REPORT);
+        let path = self.directory.join(REPORT);
         if figures::is_foreign(&path) {
             return Err(Error::Input(format!(
                 "{} is not platesim's, and would be replaced. Move it, and plot again",
@@ -143,6 +137,19 @@ impl Page {
         }
         files::replace(&path, html).map(|()| path)
     }
+}
+
+/// A table's rows, from columns whose cells each name their row. A column need not have all rows.
+pub fn transposed(columns: &[Vec<(String, String)>]) -> Vec<Vec<String>> {
+    let row = |name: &String| {
+        let cells = columns.iter().map(|column| {
+            let cell = column.iter().find(|cell| cell.0 == *name);
+            cell.map_or(String::new(), |cell| cell.1.clone())
+        });
+        [name.replace('_', " ")].into_iter().chain(cells).collect()
+    };
+    let names = distinct(columns.iter().flatten().map(|cell| &cell.0));
+    names.into_iter().map(row).collect()
 }
 
 fn element(tag: &str, text: &str) -> String {

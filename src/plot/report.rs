@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::cycle::Cyclic;
 use super::draw::rounded;
-use super::page::Page;
-use super::results::Results;
-use super::{coordinates, flow, forces, pressure_jump, strobe};
+use super::page::{Page, transposed};
+use super::results::RunResults;
+use super::{flow, histories, pressure_jump, strobe};
 use crate::case::ModelKind;
 use crate::error::{Context, Result};
 use crate::storage::files;
-use crate::storage::summary::{ModelSummary, Status, Summary};
+use crate::storage::summary::{Status, Summary};
 
 const FORCES: &str = "Loads of the fluid on the plate. The customary coefficients are twice these.";
 const PRESSURE_JUMP: &str =
@@ -27,7 +27,7 @@ const COORDINATES: &str = "The pivot's free coordinates, in the tunnel frame.";
 const CYCLE: &str = "The loads over the last whole cycle, and dashed over the one before.";
 
 pub fn of_run(path: &Path) -> Result<PathBuf> {
-    let results = Results::read(path)?;
+    let results = RunResults::read(path)?;
     let mut page = Page::new(path);
     page.paragraph(&progress(&results));
     if let Some(agreement) = results.forces.agreement() {
@@ -45,11 +45,9 @@ pub fn of_run(path: &Path) -> Result<PathBuf> {
     if let Some(summary) = &results.summary {
         page.heading("Summary");
         page.table(&summary_table(summary));
-        let conventions = summary
-            .conventions
-            .iter()
-            .map(|(name, meaning)| format!("{name}: {meaning}"));
-        conventions.for_each(|line| page.note(&line));
+        for (name, meaning) in &summary.conventions {
+            page.note(&format!("{name}: {meaning}"));
+        }
     }
     let case_file = results.directory.case_file();
     let case = fs::read(&case_file).context(|| files::cannot_read(&case_file))?;
@@ -58,18 +56,14 @@ pub fn of_run(path: &Path) -> Result<PathBuf> {
     page.save()
 }
 
-fn figures(page: &mut Page, results: &Results) -> Result<()> {
+fn figures(page: &mut Page, results: &RunResults) -> Result<()> {
     let loads = &results.forces;
     page.heading("Forces");
     if loads.0.is_empty() {
         page.paragraph("There are no forces yet.");
     }
-    let caption = FORCES.to_string() + &forces::note_on_start(loads).unwrap_or_default();
-    page.figure(
-        "forces.png",
-        (!loads.0.is_empty()).then(|| forces::figure(loads)),
-        &caption,
-    )?;
+    let caption = FORCES.to_string() + &histories::note_on_start(loads).unwrap_or_default();
+    page.figure("forces.png", histories::forces(loads), &caption)?;
 
     let cyclic = Cyclic::of(results);
     if let Some(cyclic) = &cyclic {
@@ -77,19 +71,21 @@ fn figures(page: &mut Page, results: &Results) -> Result<()> {
         page.warnings(&cyclic.notes());
         page.table(&cyclic.table());
     }
-    page.figure("cycle.png", cyclic.map(|cyclic| cyclic.figure()), CYCLE)?;
+    page.figure(
+        "cycle.png",
+        cyclic.and_then(|cyclic| cyclic.figure()),
+        CYCLE,
+    )?;
 
     page.heading("Flow");
-    let (still, animation) = flow::pictures(results)?
-        .map(|pictures| (pictures.still, pictures.animation))
-        .unzip();
+    let (still, animation) = flow::pictures(results)?;
     if still.is_none() {
         page.paragraph(
             "There are no snapshots to draw. output.snapshots sets how many a run writes.",
         );
     }
     page.figure("vorticity.png", still, VORTICITY)?;
-    page.animation("vorticity.gif", animation.flatten(), ANIMATION)?;
+    page.animation("vorticity.gif", animation, ANIMATION)?;
     page.figure(
         "pressure_jump.png",
         pressure_jump::figure(results)?,
@@ -98,11 +94,15 @@ fn figures(page: &mut Page, results: &Results) -> Result<()> {
 
     page.heading("Motion");
     page.figure("motion.png", strobe::figure(results), MOTION)?;
-    page.figure("coordinates.png", coordinates::figure(results), COORDINATES)
+    page.figure(
+        "coordinates.png",
+        histories::coordinates(results),
+        COORDINATES,
+    )
 }
 
 /// Whether the run has finished and, if not, how far its force tables go.
-fn progress(results: &Results) -> String {
+fn progress(results: &RunResults) -> String {
     let end = rounded(results.case.end_time, 6);
     let state = match results.summary.as_ref().map(|summary| summary.status) {
         Some(Status::Done) => return format!("The run finished at t = {end}."),
@@ -132,38 +132,18 @@ pub fn warnings(summary: &Summary) -> Vec<String> {
 }
 
 fn summary_table(summary: &Summary) -> Vec<Vec<String>> {
-    let models: Vec<_> = ModelKind::ALL
-        .iter()
-        .filter_map(|&kind| Some((kind.name(), summary.model(kind)?)))
-        .collect();
-    let row = |name: &str, cell: &dyn Fn(&ModelSummary) -> String| {
-        [name.to_string()]
-            .into_iter()
-            .chain(models.iter().map(|(_, model)| cell(model)))
-            .collect()
+    let column = |kind: &ModelKind| {
+        let model = summary.model(*kind)?;
+        let mut cells = vec![
+            (String::new(), kind.name().into()),
+            ("time reached".into(), rounded(model.time, 6)),
+            ("steps".into(), model.steps.to_string()),
+            ("ranks".into(), model.ranks.to_string()),
+            ("seconds".into(), rounded(model.seconds, 3)),
+        ];
+        let means = model.mean_loads.named();
+        cells.extend(means.map(|(name, mean)| (format!("mean {name}"), rounded(mean, 4))));
+        Some(cells)
     };
-    vec![
-        [""].into_iter()
-            .chain(models.iter().map(|(name, _)| *name))
-            .map(String::from)
-            .collect(),
-        row("time reached", &|model| rounded(model.time, 6)),
-        row("steps", &|model| model.steps.to_string()),
-        row("ranks", &|model| model.ranks.to_string()),
-        row("seconds", &|model| rounded(model.seconds, 3)),
-        row("mean normal force", &|model| {
-            rounded(model.mean_loads.normal_force, 4)
-        }),
-        row("mean tangential force", &|model| {
-            rounded(model.mean_loads.tangential_force, 4)
-        }),
-        row("mean moment", &|model| rounded(model.mean_loads.moment, 4)),
-        row("mean force along x", &|model| {
-            rounded(model.mean_loads.force_x, 4)
-        }),
-        row("mean force along y", &|model| {
-            rounded(model.mean_loads.force_y, 4)
-        }),
-        row("mean power", &|model| rounded(model.mean_loads.power, 4)),
-    ]
+    transposed(&Vec::from_iter(ModelKind::ALL.iter().filter_map(column)))
 }

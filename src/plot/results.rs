@@ -8,16 +8,14 @@ use crate::results::history::{Agreement, History, Span};
 use crate::storage::layout::RunDirectory;
 use crate::storage::summary::Summary;
 
-pub struct Results {
+pub struct RunResults {
     pub directory: RunDirectory,
     pub case: Case,
     pub summary: Option<Summary>,
-    pub forces: Forces,
-    /// The whole force table of each model in `forces`.
-    pub tables: Vec<(ModelKind, History)>,
+    pub forces: Histories,
 }
 
-impl Results {
+impl RunResults {
     pub fn read(path: &Path) -> Result<Self> {
         let directory = RunDirectory::new(path);
         if !directory.case_file().is_file() {
@@ -26,46 +24,34 @@ impl Results {
                 path.display()
             )));
         }
-        let forces = Forces::read(&directory)?;
         Ok(Self {
-            tables: forces.0.clone(),
+            forces: Histories::read(&directory)?,
             case: case::load(&directory.case_file(), &[])?,
             summary: read_summary(&directory),
-            forces,
             directory,
         })
     }
 
-    /// Each model writes its output at its first step past a set time, so two times this close
-    /// are the same moment.
-    pub fn simultaneous(&self, first: f64, second: f64) -> bool {
-        (first - second).abs() < self.case.viscous.dt.max(self.case.inviscid.dt) * (1.0 - 1e-6)
-    }
-
-    /// Lines up the models' outputs, each given with its time, on those of the model with most.
-    pub fn line_up<'a, T>(&self, outputs: &'a [Vec<(f64, T)>]) -> Vec<Moment<'a, T>> {
-        let leader = outputs.iter().rev().max_by_key(|list| list.len());
-        let moment = |&(time, _): &(f64, T)| {
+    /// Groups the models' outputs, each given with its time, at the times of the model with most.
+    pub fn by_time<'a, T>(&self, outputs: &'a [Vec<(f64, T)>]) -> Vec<OutputsAt<'a, T>> {
+        // Each model writes at its first step past a set time, so the times differ by under a step.
+        let step = self.case.viscous.dt.max(self.case.inviscid.dt) * (1.0 - 1e-6);
+        let at = |&(time, _): &(f64, T)| {
             let nearest = |list: &'a Vec<(f64, T)>| {
-                let distance = |output: &&(f64, T)| (output.0 - time).abs();
-                let nearest = list
-                    .iter()
-                    .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-                nearest
-                    .filter(|output| self.simultaneous(output.0, time))
-                    .map(|output| &output.1)
+                let offsets = list.iter().map(|(at, output)| ((at - time).abs(), output));
+                let (offset, output) = offsets.min_by(|a, b| a.0.total_cmp(&b.0))?;
+                (offset < step).then_some(output)
             };
-            Moment {
-                time,
-                outputs: outputs.iter().map(nearest).collect(),
-            }
+            let outputs = outputs.iter().map(nearest).collect();
+            OutputsAt { time, outputs }
         };
-        leader.into_iter().flatten().map(moment).collect()
+        let longest = outputs.iter().rev().max_by_key(|list| list.len());
+        longest.into_iter().flatten().map(at).collect()
     }
 }
 
 /// What each model wrote at one time, if it has got there.
-pub struct Moment<'a, T> {
+pub struct OutputsAt<'a, T> {
     pub time: f64,
     pub outputs: Vec<Option<&'a T>>,
 }
@@ -78,32 +64,28 @@ pub fn read_summary(directory: &RunDirectory) -> Option<Summary> {
         .ok()
 }
 
-/// The history of each model that has one.
+/// A plate's history in each model that has one.
 #[derive(Default)]
-pub struct Forces(pub Vec<(ModelKind, History)>);
+pub struct Histories(pub Vec<(ModelKind, History)>);
 
-impl Forces {
+impl Histories {
     pub fn read(directory: &RunDirectory) -> Result<Self> {
         let mut histories = Vec::new();
         for model in directory.models() {
             let history = History::read(&directory.model(model).forces())?;
-            if history.span().is_some() {
-                histories.push((model, history));
-            }
+            histories.extend(history.span().map(|_| (model, history)));
         }
         Ok(Self(histories))
     }
 
     pub fn agreement(&self) -> Option<Agreement> {
-        match &self.0[..] {
-            [(_, viscous), (_, inviscid)] => Some(Agreement::between(
-                viscous,
-                inviscid,
-                "normal_force",
-                Span::ALL,
-            )),
-            _ => None,
-        }
+        let [(_, viscous), (_, inviscid)] = self.0.first_chunk()?;
+        Some(Agreement::between(
+            viscous,
+            inviscid,
+            "normal_force",
+            Span::ALL,
+        ))
     }
 
     /// The latest time that a model has reached.

@@ -3,6 +3,7 @@
 use super::draw::colour::{BLUE, ORANGE};
 use super::draw::{Area, Pen, Point};
 use crate::case::ModelKind;
+use crate::results::columns;
 
 /// A figure's width, in points.
 pub const WIDTH: f64 = 960.0;
@@ -15,7 +16,11 @@ pub const ABOVE: f64 = 34.0;
 pub const BAR: f64 = 104.0;
 
 pub const TIME: &str = "time t";
-pub const NORMAL_FORCE: &str = "normal force / ρU²L";
+
+/// The title of an axis that shows a column of the results.
+pub fn title(column: &str) -> String {
+    columns::find(column).map_or(column.into(), |column| column.title())
+}
 
 /// Blue for viscous and orange for inviscid, as in the study.
 pub fn pen(model: ModelKind) -> Pen {
@@ -25,14 +30,9 @@ pub fn pen(model: ModelKind) -> Pen {
     }
 }
 
-/// A model's entry in a legend.
-pub fn key(model: ModelKind) -> (&'static str, Pen) {
-    (model.name(), pen(model))
-}
-
 /// Panels of one size in rows and columns.
 #[derive(Clone, Copy)]
-pub struct Panels {
+pub struct PanelGrid {
     /// The top left corner of the first.
     pub origin: Point,
     pub size: Point,
@@ -41,7 +41,7 @@ pub struct Panels {
     pub columns: usize,
 }
 
-impl Panels {
+impl PanelGrid {
     pub fn frame(&self, row: usize, column: usize) -> Area {
         let along = |axis: usize, index: usize| {
             self.origin[axis] + index as f64 * (self.size[axis] + self.gap[axis])
@@ -80,4 +80,15 @@ pub fn spread<T>(items: &[T], count: usize) -> Vec<&T> {
     (1..=count)
         .map(|i| &items[i * items.len() / count - 1])
         .collect()
+}
+
+/// The first of each set of equal items, in order.
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut found = Vec::new();
+    for item in items {
+        if !found.contains(&item) {
+            found.push(item);
+        }
+    }
+    found
 }

@@ -1,8 +1,9 @@
 //! Snapshots of the flow: one HDF5 file each, in single precision, listed in fields.xdmf.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use ndarray::{Array1, Array3, ArrayD};
+use ndarray::{Array1, Array3};
 
 use super::h5::{self, Format};
 use super::layout::ModelDirectory;
@@ -41,7 +42,7 @@ impl Writer {
                 .into_iter()
                 .partition(|(step, _)| keep(*step));
             for (_, path) in kept {
-                match Snapshot::open(&path).and_then(|snapshot| snapshot.index_entry(kind)) {
+                match Snapshot::open(&path).and_then(|snapshot| xdmf::entry(&snapshot, kind)) {
                     Ok(entry) => entries += &entry,
                     Err(error) => log::warn!("{error}; it is left out of fields.xdmf"),
                 }
@@ -61,7 +62,6 @@ impl Writer {
     pub fn write(&self, simulation: &mut Simulation) -> Result<()> {
         let (course, plate) = (simulation.course, simulation.course.plate());
         let (step, path) = (course.step(), self.directory.snapshot(course.step()));
-        let (time, degrees) = (course.time, plate.angle.to_degrees());
         let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
@@ -69,22 +69,18 @@ impl Writer {
             "lengths in chords L, speeds in U, pressure in rho U^2, angle in degrees",
         )?;
         file.number("step", step)?;
-        file.number("time", time)?;
+        file.number("time", course.time)?;
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
-        file.number("angle", degrees)?;
+        file.number("angle", plate.angle.to_degrees())?;
         simulation
             .model
             .snapshot(&course, &mut ForViewers(&mut file))?;
-        let contents = xdmf::Contents {
-            path: &path,
-            shape: &|name| file.shape(name),
-        };
-        // The angle as it will be read back, so that a restart rebuilds the same index.
-        let angle = degrees.to_radians();
-        let entry = contents.entry(self.kind, time, Kinematics { angle, ..plate })?;
         file.finish()?;
-        (self.team).on_root(|| xdmf::append(&self.directory.index(), self.kind, &entry))
+        self.team.on_root(|| {
+            let entry = xdmf::entry(&Snapshot::open(&path)?, self.kind)?;
+            xdmf::append(&self.directory.index(), self.kind, &entry)
+        })
     }
 }
 
@@ -117,6 +113,8 @@ impl Sink for ForViewers<'_> {
                 })?;
                 self.0.array::<f32>(slab)
             }
+            // Everything else is placed by these, however far the plates have travelled.
+            ("plates" | "grid_frame", _) => self.0.array::<f64>(slab),
             _ => self.0.array::<f32>(slab),
         }
     }
@@ -125,10 +123,8 @@ impl Sink for ForViewers<'_> {
 /// A snapshot opened for reading, on one rank.
 pub struct Snapshot {
     pub time: f64,
-    /// The plate's position and angle. Its velocities are not stored.
-    pub plate: Kinematics,
-    file: h5::Reader,
-    path: PathBuf,
+    pub(super) file: h5::Reader,
+    pub(super) path: PathBuf,
 }
 
 impl Snapshot {
@@ -136,38 +132,65 @@ impl Snapshot {
         let file = h5::Reader::open(path, FORMAT)?;
         Ok(Self {
             time: file.number("time")?,
-            plate: Kinematics {
-                position: [file.number("x")?, file.number("y")?],
-                angle: file.number::<f64>("angle")?.to_radians(),
-                ..Kinematics::default()
-            },
             file,
             path: path.into(),
         })
     }
 
-    /// The values of a list.
-    pub fn list(&self, name: &str) -> Result<Vec<f64>> {
-        Ok(self.file.array(name)?.into_iter().collect())
+    /// Each plate's points from its left edge to its right, in the still fluid's frame.
+    pub fn plates(&self) -> Result<Vec<Vec<[f64; 2]>>> {
+        if !self.file.has("plates")? {
+            // Format 1 has one straight plate of unit chord, and the grid is attached to it.
+            let frame = self.grid_frame()?;
+            return Ok(vec![[-0.5, 0.5].map(|s| frame.locate([s, 0.0])).into()]);
+        }
+        let count = self.file.shape("plates")?.get(1).map_or(1, |&n| n.max(1));
+        let values = self.list("plates")?;
+        Ok(values.as_chunks().0.chunks(count).map(Vec::from).collect())
     }
 
-    /// An array that must have this shape.
-    pub fn array(&self, name: &str, shape: &[usize]) -> Result<ArrayD<f64>> {
-        let array = self.file.array(name)?;
-        if array.shape() != shape {
+    /// The origin and axes of `x_faces` and `y_faces`. An attached grid has its plate's.
+    pub fn grid_frame(&self) -> Result<Kinematics> {
+        let (mut frame, is_own) = ([0.0; 3], self.file.has("grid_frame")?);
+        for (i, name) in ["x", "y", "angle"].into_iter().enumerate() {
+            frame[i] = match is_own {
+                true => self.array("grid_frame", &[3])?[i],
+                false => self.file.number(name)?,
+            };
+        }
+        Ok(Kinematics {
+            position: [frame[0], frame[1]],
+            angle: frame[2].to_radians(),
+            ..Kinematics::default()
+        })
+    }
+
+    /// What comes before `_sheet` and `_circulation` in the names of each plate's arrays, for
+    /// these `sides`: `left`, `right` or `bound`.
+    pub fn sheets(&self, sides: &[&str]) -> Result<Vec<String>> {
+        let names = self.file.members(".")?;
+        let plates =
+            (names.iter()).filter_map(|name| name.strip_prefix("./")?.strip_suffix("bound_sheet"));
+        let of_plate = |plate| sides.iter().map(move |side| format!("{plate}{side}"));
+        Ok(BTreeSet::from_iter(plates)
+            .into_iter()
+            .flat_map(of_plate)
+            .collect())
+    }
+
+    /// The values of an array, row after row.
+    pub fn list(&self, name: &str) -> Result<Vec<f64>> {
+        Ok(self.file.array(name)?.into_raw_vec_and_offset().0)
+    }
+
+    /// Likewise, of one that must have this shape.
+    pub fn array(&self, name: &str, shape: &[usize]) -> Result<Vec<f64>> {
+        if self.file.shape(name)? != shape {
             let file = self.path.display();
             return Err(Error::Input(format!(
                 "`{name}` in {file} should have the shape {shape:?}"
             )));
         }
-        Ok(array)
-    }
-
-    fn index_entry(&self, kind: ModelKind) -> Result<String> {
-        let contents = xdmf::Contents {
-            path: &self.path,
-            shape: &|name| self.file.shape(name),
-        };
-        contents.entry(kind, self.time, self.plate)
+        self.list(name)
     }
 }

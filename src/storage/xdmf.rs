@@ -8,9 +8,9 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use super::files;
+use super::snapshot::Snapshot;
 use crate::case::ModelKind;
 use crate::error::{Context, Result};
-use crate::motion::Kinematics;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -44,42 +44,39 @@ pub(super) fn append(path: &Path, kind: ModelKind, entry: &str) -> Result<()> {
         .context(|| files::cannot_write(path))
 }
 
-/// The arrays of one snapshot.
-pub(super) struct Contents<'a> {
-    pub path: &'a Path,
-    pub shape: &'a dyn Fn(&str) -> Result<Vec<usize>>,
-}
-
-impl Contents<'_> {
-    /// The index's entry for this snapshot: the flow and the plate, in the lab frame.
-    pub fn entry(&self, kind: ModelKind, time: f64, plate: Kinematics) -> Result<String> {
-        let flow = match kind {
-            ModelKind::Viscous => self.cells()?,
-            ModelKind::Inviscid => {
-                self.sheet("left")? + &self.sheet("right")? + &self.sheet("bound")?
-            }
-        };
-        let [[x0, y0], [x1, y1]] = [-0.5, 0.5].map(|edge| plate.locate([edge, 0.0]));
-        Ok(format!(
-            r#"  <Grid Name="snapshot" GridType="Collection" CollectionType="Spatial">
+/// The index's entry for one snapshot: the flow and the plates, in the still fluid's frame.
+pub(super) fn entry(snapshot: &Snapshot, kind: ModelKind) -> Result<String> {
+    let flow = match kind {
+        ModelKind::Viscous => cells(snapshot)?,
+        ModelKind::Inviscid => (snapshot.sheets(&["left", "right", "bound"])?.iter())
+            .map(|name| sheet(snapshot, name))
+            .collect::<Result<_>>()?,
+    };
+    let (time, plates) = (snapshot.time, snapshot.plates()?);
+    let points = plates.concat();
+    let (lines, count) = (plates.len(), points.len());
+    let each = count / lines.max(1);
+    let (order, points) = (spaced(0..count), spaced(points.as_flattened()));
+    Ok(format!(
+        r#"  <Grid Name="snapshot" GridType="Collection" CollectionType="Spatial">
     <Time Value="{time:?}"/>
 {flow}    <Grid Name="plate">
-      <Topology TopologyType="Polyline" NumberOfElements="1" NodesPerElement="2"><DataItem Format="XML" NumberType="Int" Dimensions="2">0 1</DataItem></Topology>
-      <Geometry GeometryType="XY"><DataItem Format="XML" Precision="8" Dimensions="2 2">{x0:?} {y0:?} {x1:?} {y1:?}</DataItem></Geometry>
+      <Topology TopologyType="Polyline" NumberOfElements="{lines}" NodesPerElement="{each}"><DataItem Format="XML" NumberType="Int" Dimensions="{count}">{order}</DataItem></Topology>
+      <Geometry GeometryType="XY"><DataItem Format="XML" Precision="8" Dimensions="{count} 2">{points}</DataItem></Geometry>
     </Grid>
   </Grid>
 "#
-        ))
-    }
+    ))
+}
 
-    fn cells(&self) -> Result<String> {
-        let corners = self.dimensions("nodes", 2)?;
-        let nodes = self.item("nodes")?;
-        let velocity = self.item("velocity")?;
-        let pressure = self.item("pressure")?;
-        let vorticity = self.item("vorticity")?;
-        Ok(format!(
-            r#"    <Grid Name="flow">
+fn cells(snapshot: &Snapshot) -> Result<String> {
+    let corners = spaced(snapshot.file.shape("nodes")?.iter().take(2));
+    let nodes = item(snapshot, "nodes")?;
+    let velocity = item(snapshot, "velocity")?;
+    let pressure = item(snapshot, "pressure")?;
+    let vorticity = item(snapshot, "vorticity")?;
+    Ok(format!(
+        r#"    <Grid Name="flow">
       <Topology TopologyType="2DSMesh" Dimensions="{corners}"/>
       <Geometry GeometryType="XY">{nodes}</Geometry>
       <Attribute Name="vorticity" AttributeType="Scalar" Center="Cell">{vorticity}</Attribute>
@@ -87,45 +84,37 @@ impl Contents<'_> {
       <Attribute Name="velocity" AttributeType="Vector" Center="Cell">{velocity}</Attribute>
     </Grid>
 "#
-        ))
-    }
+    ))
+}
 
-    /// Nothing for an edge that does not shed.
-    fn sheet(&self, side: &str) -> Result<String> {
-        let name = format!("{side}_sheet");
-        let count = self.dimensions(&name, 1)?;
-        if count == "0" {
-            return Ok(String::new());
-        }
-        let order = self.item(&format!("{name}_order"))?;
-        let points = self.item(&name)?;
-        let circulation = self.item(&format!("{side}_circulation"))?;
-        Ok(format!(
-            r#"    <Grid Name="{name}">
+/// Nothing for an edge that does not shed.
+fn sheet(snapshot: &Snapshot, side: &str) -> Result<String> {
+    let name = format!("{side}_sheet");
+    let [count @ (1..), _] = snapshot.file.shape(&name)?[..] else {
+        return Ok(String::new());
+    };
+    let order = item(snapshot, &format!("{name}_order"))?;
+    let points = item(snapshot, &name)?;
+    let circulation = item(snapshot, &format!("{side}_circulation"))?;
+    Ok(format!(
+        r#"    <Grid Name="{name}">
       <Topology TopologyType="Polyline" NumberOfElements="1" NodesPerElement="{count}">{order}</Topology>
       <Geometry GeometryType="XY">{points}</Geometry>
       <Attribute Name="circulation" AttributeType="Scalar" Center="Node">{circulation}</Attribute>
     </Grid>
 "#
-        ))
-    }
+    ))
+}
 
-    fn item(&self, name: &str) -> Result<String> {
-        // Relative to the index, so that the folder can be moved.
-        let file = self.path.file_name().unwrap_or_default().display();
-        let dimensions = self.dimensions(name, usize::MAX)?;
-        Ok(format!(
-            r#"<DataItem Format="HDF" Precision="4" Dimensions="{dimensions}">{file}:/{name}</DataItem>"#
-        ))
-    }
+fn item(snapshot: &Snapshot, name: &str) -> Result<String> {
+    // Relative to the index, so that the folder can be moved.
+    let file = snapshot.path.file_name().unwrap_or_default().display();
+    let dimensions = spaced(snapshot.file.shape(name)?);
+    Ok(format!(
+        r#"<DataItem Format="HDF" Precision="4" Dimensions="{dimensions}">{file}:/{name}</DataItem>"#
+    ))
+}
 
-    /// The lengths of an array's first `axes` axes, slowest first.
-    fn dimensions(&self, name: &str, axes: usize) -> Result<String> {
-        let lengths: Vec<String> = (self.shape)(name)?
-            .iter()
-            .take(axes)
-            .map(usize::to_string)
-            .collect();
-        Ok(lengths.join(" "))
-    }
+fn spaced(numbers: impl IntoIterator<Item: std::fmt::Debug>) -> String {
+    Vec::from_iter(numbers.into_iter().map(|number| format!("{number:?}"))).join(" ")
 }

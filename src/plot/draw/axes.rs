@@ -6,14 +6,6 @@ use super::{Area, Canvas, Font, Pen, Point, Tick, ticks};
 pub(super) const FRAME: Pen = Pen::new(INK, 1.0);
 pub(super) const TICK_LENGTH: f64 = 4.0;
 
-/// The axes' titles. An axis with none has no numbers either, as when a neighbour shows them; one
-/// with an empty title has just numbers.
-#[derive(Clone, Copy)]
-pub struct Labels<'a> {
-    pub x: Option<&'a str>,
-    pub y: Option<&'a str>,
-}
-
 pub struct Axes {
     /// Where the panel lies on the page.
     frame: Area,
@@ -64,18 +56,17 @@ impl Axes {
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
-        let mut points: Vec<Point> = points.into_iter().map(|point| self.place(point)).collect();
-        // A long history has many samples to the pixel.
-        points.dedup_by(|a, b| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < 0.25);
-        self.inside.line(points, pen);
+        let placed = points.into_iter().map(|point| self.place(point));
+        self.inside.line(placed.collect::<Vec<_>>(), pen);
     }
 
     pub fn dot(&mut self, centre: Point, radius: f64, colour: Colour) {
         self.inside.dot(self.place(centre), radius, colour);
     }
 
-    /// Puts the panel on the page, with its frame, ticks and labels.
-    pub fn finish(self, page: &mut Canvas, labels: Labels) {
+    /// Puts the panel on the page, with its frame, ticks and the axes' titles. An axis with no
+    /// title has no numbers either, as when a neighbour shows them.
+    pub fn finish(self, page: &mut Canvas, [x_title, y_title]: [Option<&str>; 2]) {
         let Area { x, y } = self.frame;
         page.paste(&self.inside, self.frame);
         page.outline(self.frame, FRAME);
@@ -83,29 +74,26 @@ impl Axes {
         for (value, label) in &across {
             let at = x.at(self.view.x.fraction(*value));
             page.line([[at, y.high], [at, y.high + TICK_LENGTH]], FRAME);
-            if labels.x.is_some() {
+            if x_title.is_some() {
                 page.text(label, [at, y.high + 14.0], Font::SMALL);
             }
         }
         for (value, label) in &up {
             let at = y.at(1.0 - self.view.y.fraction(*value));
             page.line([[x.low, at], [x.low - TICK_LENGTH, at]], FRAME);
-            if labels.y.is_some() {
+            if y_title.is_some() {
                 page.text(label, [x.low - 7.0, at], Font::SMALL.right());
             }
         }
-        if let Some(title) = labels.x {
+        if let Some(title) = x_title {
             page.text(title, [x.at(0.5), y.high + 33.0], Font::NORMAL);
         }
-        if let Some(title) = labels.y {
-            let numbers = up
-                .iter()
-                .map(|tick| Font::SMALL.width(&tick.1))
-                .fold(24.0, f64::max);
+        if let Some(title) = y_title {
+            let at = [x.low - widest(&up).max(24.0) - 21.0, y.at(0.5)];
             page.text(
                 title,
-                [x.low - numbers - 21.0, y.at(0.5)],
-                Font::NORMAL.upwards(),
+                at,
+                Font::NORMAL.upwards().fitting(title, y.length() + 30.0),
             );
         }
     }
@@ -125,4 +113,10 @@ impl Axes {
             height * (1.0 - self.view.y.fraction(y)),
         ]
     }
+}
+
+/// The width of the longest label.
+pub(super) fn widest(ticks: &[Tick]) -> f64 {
+    let widths = ticks.iter().map(|tick| Font::SMALL.width(&tick.1));
+    widths.fold(0.0, f64::max)
 }

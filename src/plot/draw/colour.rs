@@ -9,6 +9,7 @@ pub type Colour = [u8; 3];
 pub const WHITE: Colour = [255; 3];
 pub const INK: Colour = [20; 3];
 pub const GREY: Colour = [110; 3];
+pub const LIGHT_GREY: Colour = [170; 3];
 pub const FAINT: Colour = [230; 3];
 pub const BLUE: Colour = [20, 100, 185];
 pub const ORANGE: Colour = [235, 120, 20];
@@ -64,27 +65,4 @@ fn oklch(lightness: f64, chroma: f64, hue: f64) -> Colour {
         };
         (255.0 * encoded).round() as u8
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// CIE L*, a measure of lightness that owes nothing to Oklab.
-    fn lightness(colour: Colour) -> f64 {
-        let [r, g, b] = colour.map(|c| ((f64::from(c) / 255.0 + 0.055) / 1.055).powf(2.4));
-        116.0 * (0.2126 * r + 0.7152 * g + 0.0722 * b).cbrt() - 16.0
-    }
-
-    #[test]
-    fn the_diverging_map_darkens_evenly_and_alike_on_both_sides() {
-        assert_eq!(diverging(0.0), WHITE);
-        for step in 1..=14 {
-            let at = |step: i32| lightness(diverging(f64::from(step) / 14.0));
-            for fall in [at(step - 1) - at(step), at(1 - step) - at(-step)] {
-                assert!((5.5..7.2).contains(&fall), "step {step} falls by {fall}");
-            }
-            assert!((at(step) - at(-step)).abs() < 3.5, "step {step}");
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! Keys to a figure's lines and colours.
 
-use super::axes::{FRAME, TICK_LENGTH};
+use super::axes::{FRAME, TICK_LENGTH, widest};
 use super::colour::Colour;
 use super::{Area, Canvas, Font, Interval, Pen, Point, Tick};
 
@@ -38,13 +38,6 @@ pub fn colour_bar(
         page.line([[edge, y], [edge + TICK_LENGTH, y]], FRAME);
         page.text(label, [edge + 7.0, y], Font::SMALL.left());
     }
-    let numbers = ticks
-        .iter()
-        .map(|tick| Font::SMALL.width(&tick.1))
-        .fold(0.0, f64::max);
-    page.text(
-        title,
-        [edge + numbers + 21.0, bar.y.at(0.5)],
-        Font::NORMAL.upwards(),
-    );
+    let at = [edge + widest(ticks) + 21.0, bar.y.at(0.5)];
+    page.text(title, at, Font::NORMAL.upwards());
 }

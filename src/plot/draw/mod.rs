@@ -6,11 +6,13 @@ mod canvas;
 pub mod colour;
 mod geometry;
 mod legend;
+#[cfg(test)]
+mod tests;
 mod text;
 mod ticks;
 
 pub use animation::Animation;
-pub use axes::{Axes, Labels};
+pub use axes::Axes;
 pub use canvas::{Canvas, Pen};
 pub use geometry::{Area, Interval, Point};
 pub use legend::{colour_bar, legend};

@@ -34,7 +34,6 @@ pub struct Font {
 impl Font {
     pub const SMALL: Self = Self::sized(12.0);
     pub const NORMAL: Self = Self::sized(14.0);
-    pub const TITLE: Self = Self::sized(15.5);
 
     const fn sized(size: f64) -> Self {
         Self {

@@ -44,22 +44,3 @@ pub fn rounded(value: f64, digits: usize) -> String {
 fn with_minus(number: &str) -> String {
     number.replace('-', "−")
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn ticks_are_round_at_any_scale() {
-        let labels = |low, high| {
-            let labels = ticks(Interval::new(low, high), 5.0)
-                .into_iter()
-                .map(|tick| tick.1);
-            labels.collect::<Vec<_>>().join(" ")
-        };
-        assert_eq!(labels(0.0, 10.0), "0 2 4 6 8 10");
-        assert_eq!(labels(-0.31, 0.6), "−0.2 0.0 0.2 0.4 0.6");
-        assert_eq!(labels(-1.2e-16, 3.1e-16), "−1e−16 0 1e−16 2e−16 3e−16");
-        assert_eq!(labels(1.0, 1.0), "");
-    }
-}

@@ -16,7 +16,7 @@ const NEGLIGIBLE: f64 = 0.05 * WEAKEST;
 /// Neighbours on a sheet that are further apart than this no longer say where it lies between them.
 const LONGEST_LINK: f64 = 0.08;
 
-/// The study's ω(x) = Σ Γ δ² / π(|x − x′|² + δ²)² over `view`, on a lattice no finer than `finest`.
+/// ω(x) = Σ Γ δ² / π(|x − x′|² + δ²)² over `view`, on a lattice no finer than `finest`.
 pub fn vorticity(sheets: &[Vec<Blob>], delta: f64, view: Area, finest: f64) -> Lattice {
     let spacing = finest.max(delta / POINTS_PER_DELTA);
     let axis = |range: Interval| -> Vec<f64> {
@@ -68,32 +68,5 @@ pub fn trace(axes: &mut Axes, sheet: &[Blob]) {
             [alone] => axes.dot(alone.position, 0.45, INK),
             _ => axes.line(stretch.iter().map(|blob| blob.position), Pen::new(INK, 0.5)),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_blob_has_its_peak_and_its_circulation() {
-        let (position, circulation, delta) = ([100.3, -0.2], -1.5, 0.1);
-        let view = Area::new([97.0, -3.0], [7.0, 6.0]);
-        let field = vorticity(
-            &[vec![Blob {
-                position,
-                circulation,
-            }]],
-            delta,
-            view,
-            0.0,
-        );
-        let peak = circulation / (PI * delta * delta);
-        assert!((field.at(position).unwrap() / peak - 1.0).abs() < 1e-3);
-        let total: f64 = field
-            .inner_points()
-            .map(|(_, value, area)| value * area)
-            .sum();
-        assert!((total / circulation - 1.0).abs() < 0.01, "{total}");
     }
 }

@@ -4,18 +4,20 @@ mod blobs;
 mod field;
 mod lattice;
 mod scale;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::path::PathBuf;
 
 use super::draw::colour::{GREY, INK, diverging};
-use super::draw::{Animation, Area, Axes, Canvas, Font, Labels, Pen, Point, rounded};
-use super::results::{Moment, Results};
-use super::style::{ABOVE, BAR, BELOW, Panels, WIDTH, spread};
+use super::draw::{Animation, Area, Axes, Canvas, Font, Pen, Point, rounded};
+use super::results::{OutputsAt, RunResults};
+use super::style::{ABOVE, BAR, BELOW, PanelGrid, WIDTH, spread};
 use crate::case::ModelKind;
 use crate::error::Result;
 use crate::storage::snapshot::Snapshot;
-use field::{Field, Vorticity};
+use field::{FlowField, Vorticity};
 use view::Camera;
 
 const STILL_TIMES: usize = 4;
@@ -27,198 +29,169 @@ const LEFT: f64 = 64.0;
 /// Between panels: room for the numbers at their corners, and for a title.
 const GAP: Point = [28.0, 30.0];
 
-pub struct Pictures {
-    pub still: Canvas,
-    /// A GIF, where there is more than one time to show.
-    pub animation: Option<Vec<u8>>,
-}
-
-/// None until there is a snapshot.
-pub fn pictures(results: &Results) -> Result<Option<Pictures>> {
+/// The still picture, once there is a snapshot, and a GIF once there are several.
+pub fn pictures(results: &RunResults) -> Result<(Option<Canvas>, Option<Vec<u8>>)> {
     let (models, snapshots): (Vec<_>, Vec<_>) = (results.case.models.iter())
         .map(|&model| (model, snapshots(results, model)))
         .filter(|(_, snapshots)| !snapshots.is_empty())
         .unzip();
-    let moments = results.line_up(&snapshots);
-    if moments.is_empty() {
-        return Ok(None);
-    }
-    let scene = Scene { results, models };
-    Ok(Some(Pictures {
-        still: scene.still(&spread(&moments, STILL_TIMES))?,
-        animation: (moments.len() > 1)
-            .then(|| scene.animation(&spread(&moments, MOST_FRAMES)))
-            .transpose()?,
-    }))
+    let instants = results.by_time(&snapshots);
+    let scene = |count| Scene::new(results, &models, spread(&instants, count));
+    let still = (!instants.is_empty()).then(|| scene(STILL_TIMES)?.still());
+    let animation = (instants.len() > 1).then(|| scene(MOST_FRAMES)?.animation());
+    Ok((still.transpose()?, animation.transpose()?))
 }
 
 /// The time and path of each snapshot that can be read.
-fn snapshots(results: &Results, model: ModelKind) -> Vec<(f64, PathBuf)> {
+fn snapshots(results: &RunResults, model: ModelKind) -> Vec<(f64, PathBuf)> {
     let timed = |(_, path): (u64, PathBuf)| {
         let opened =
             Snapshot::open(&path).inspect_err(|error| log::warn!("{error}; it is left out"));
         Some((opened.ok()?.time, path))
     };
-    results
-        .directory
-        .model(model)
-        .snapshots()
+    (results.directory.model(model).snapshots())
         .inspect_err(|error| log::warn!("{error}; its snapshots are left out"))
-        .unwrap_or_default()
-        .into_iter()
-        .filter_map(timed)
-        .collect()
+        .map_or(Vec::new(), |all| {
+            all.into_iter().filter_map(timed).collect()
+        })
 }
 
 struct Scene<'a> {
-    results: &'a Results,
-    /// Those that have snapshots, in the order of a moment's outputs.
-    models: Vec<ModelKind>,
+    /// Those that have snapshots, in the order of an instant's outputs.
+    models: &'a [ModelKind],
+    instants: Vec<&'a OutputsAt<'a, PathBuf>>,
+    camera: Camera,
+    /// The radius of the sheets' blobs.
+    delta: f64,
 }
 
-impl Scene<'_> {
-    /// The models side by side and time running down; the other way round if the view is tall.
-    fn still(&self, moments: &[&Moment<PathBuf>]) -> Result<Canvas> {
-        let camera = self.camera(moments)?;
-        let models = self.models.len();
-        // A model on its own has two times to the row.
-        let times_across = if models == 1 && moments.len() == STILL_TIMES {
-            2
-        } else {
-            1
-        };
-        let place = |time: usize, model: usize| match camera.is_tall() {
-            true => [model, time],
-            false => [time / times_across, time % times_across + model],
-        };
-        let [rows, columns] = place(moments.len() - 1, models - 1).map(|last| last + 1);
-        let panels = layout(&camera, rows, columns, 1180.0);
-        let mut page = Canvas::for_print(panels.page_size(BAR));
-        for (index, moment) in moments.iter().enumerate() {
-            self.draw(&mut page, &panels, &camera, moment, |model| {
-                place(index, model)
-            })?;
+impl<'a> Scene<'a> {
+    /// Fields are read again to be drawn, so that a long run's need not all be in memory at once.
+    fn new(
+        results: &RunResults,
+        models: &'a [ModelKind],
+        instants: Vec<&'a OutputsAt<'a, PathBuf>>,
+    ) -> Result<Self> {
+        let mut extents = Vec::new();
+        for instant in &instants {
+            extents.extend(fields(models, instant)?.iter().flatten().map(view::extents));
         }
-        scale::bar(&mut page, panels.bar());
+        Ok(Self {
+            models,
+            instants,
+            camera: Camera::covering(&extents),
+            delta: results.case.inviscid.delta,
+        })
+    }
+
+    /// The models side by side and time running down; the other way round if the view is tall.
+    fn still(&self) -> Result<Canvas> {
+        let (models, times) = (self.models.len(), self.instants.len());
+        // A model on its own has two times to the row.
+        let across = 1 + usize::from(models == 1 && times == STILL_TIMES);
+        let place = |time: usize, model: usize| match self.camera.is_tall() {
+            true => [model, time],
+            false => [time / across, time % across + model],
+        };
+        let grid = self.layout(place(times - 1, models - 1), 1180.0);
+        let mut page = Canvas::for_print(grid.page_size(BAR));
+        for (time, instant) in self.instants.iter().enumerate() {
+            self.draw(&mut page, &grid, instant, |model| place(time, model))?;
+        }
+        scale::bar(&mut page, grid.bar());
         Ok(page)
     }
 
-    fn animation(&self, moments: &[&Moment<PathBuf>]) -> Result<Vec<u8>> {
-        let camera = self.camera(moments)?;
-        let stacked = camera.is_wide();
-        let [rows, columns] = if stacked {
-            [self.models.len(), 1]
-        } else {
-            [1, self.models.len()]
-        };
-        let panels = layout(&camera, rows, columns, 600.0);
-        let mut animation = Animation::new(diverging);
-        for (index, moment) in moments.iter().enumerate() {
-            let mut page = Canvas::for_screen(panels.page_size(BAR));
-            self.draw(&mut page, &panels, &camera, moment, |model| {
-                if stacked { [model, 0] } else { [0, model] }
-            })?;
-            scale::bar(&mut page, panels.bar());
-            let last = index + 1 == moments.len();
-            animation.push(
-                &page,
-                if last {
-                    REST
-                } else {
-                    (PLAY / moments.len() as f64).min(0.5)
-                },
-            );
+    fn animation(&self) -> Result<Vec<u8>> {
+        let stacked = self.camera.is_wide();
+        let place = |model| if stacked { [model, 0] } else { [0, model] };
+        let grid = self.layout(place(self.models.len() - 1), 600.0);
+        let (mut animation, count) = (Animation::new(diverging), self.instants.len());
+        let pause = (PLAY / count as f64).min(0.5);
+        for (frame, instant) in (1..).zip(&self.instants) {
+            let mut page = Canvas::for_screen(grid.page_size(BAR));
+            self.draw(&mut page, &grid, instant, place)?;
+            scale::bar(&mut page, grid.bar());
+            animation.push(&page, if frame == count { REST } else { pause });
         }
         animation.gif()
     }
 
-    /// Draws each model at one moment, in the row and column that `place` gives it.
+    /// The largest panels that fit a figure's width and `height`, given the last one's row and column.
+    fn layout(&self, last: [usize; 2], height: f64) -> PanelGrid {
+        let [rows, columns] = last.map(|index| index + 1);
+        let gap = GAP.map(|gap| gap + if self.camera.moves() { 20.0 } else { 0.0 });
+        let each = |room: f64, count: usize, gap: f64| (room + gap) / count as f64 - gap;
+        let room = [
+            each(WIDTH - LEFT - BAR, columns, gap[0]),
+            each(height - ABOVE - BELOW, rows, gap[1]),
+        ];
+        PanelGrid {
+            origin: [LEFT, ABOVE - 6.0],
+            size: Area::new([0.0; 2], self.camera.size).fitted(room),
+            gap,
+            rows,
+            columns,
+        }
+    }
+
+    /// Draws each model at one instant, in the row and column that `place` gives it.
     fn draw(
         &self,
         page: &mut Canvas,
-        panels: &Panels,
-        camera: &Camera,
-        moment: &Moment<PathBuf>,
+        grid: &PanelGrid,
+        instant: &OutputsAt<PathBuf>,
         place: impl Fn(usize) -> [usize; 2],
     ) -> Result<()> {
-        for (index, (&model, path)) in self.models.iter().zip(&moment.outputs).enumerate() {
+        for (index, field) in fields(self.models, instant)?.iter().enumerate() {
             let [row, column] = place(index);
-            let frame = panels.frame(row, column);
-            let field = path.map(|path| Field::read(path, model)).transpose()?;
-            let prescribed = || self.results.case.motion.at(moment.time);
-            let view = camera.view(
-                field
-                    .as_ref()
-                    .map_or_else(prescribed, |field| field.plate)
-                    .position,
+            let frame = grid.frame(row, column);
+            let title = format!(
+                "{}, t = {}",
+                self.models[index].name(),
+                rounded(instant.time, 3)
             );
-            let mut axes = Axes::new(page, frame, view).with_even_ticks();
-            if let Some(field) = &field {
-                self.paint(&mut axes, field, view, view.x.length() / frame.x.length());
-            }
-            // A view that follows the plate needs its own numbers in each panel.
-            let labels = Labels {
-                x: (row + 1 == panels.rows)
-                    .then_some("x / L")
-                    .or(camera.moves().then_some("")),
-                y: (column == 0)
-                    .then_some("y / L")
-                    .or(camera.moves().then_some("")),
-            };
-            axes.finish(page, labels);
-            let title = format!("{}, t = {}", model.name(), rounded(moment.time, 3));
             let font = Font::NORMAL.left().fitting(&title, frame.x.length());
             page.text(&title, [frame.x.low, frame.y.low - 11.0], font);
-            if field.is_none() {
+            let Some(field) = field else {
                 page.text("no snapshot", frame.centre(), Font::NORMAL.coloured(GREY));
-            }
+                continue;
+            };
+            let view = self.camera.view(field.around_plates());
+            let mut axes = Axes::new(page, frame, view).with_even_ticks();
+            self.paint(&mut axes, field, view, view.x.length() / frame.x.length());
+            // A view that follows the plates needs its own numbers in each panel.
+            let numbers = self.camera.moves().then_some("");
+            let x = (row + 1 == grid.rows).then_some("x / L").or(numbers);
+            let y = (column == 0).then_some("y / L").or(numbers);
+            axes.finish(page, [x, y]);
         }
         Ok(())
     }
 
     /// `point` is the length in the flow that one point of the page spans.
-    fn paint(&self, axes: &mut Axes, field: &Field, view: Area, point: f64) {
+    fn paint(&self, axes: &mut Axes, field: &FlowField, view: Area, point: f64) {
         match &field.vorticity {
-            Vorticity::Cells(cells) => {
-                let to_body = field.lab_to_body();
-                axes.shade(|at| scale::colour(cells.at(to_body(at))));
+            Vorticity::Cells(cells, frame) => {
+                let ([x0, y0], (sin, cos)) = (frame.position, frame.angle.sin_cos());
+                let in_grid = |x, y| [cos * x + sin * y, cos * y - sin * x];
+                axes.shade(|[x, y]| scale::colour(cells.at(in_grid(x - x0, y - y0))));
             }
             Vorticity::Sheets(sheets) => {
-                let smoothed =
-                    blobs::vorticity(sheets, self.results.case.inviscid.delta, view, point);
+                let smoothed = blobs::vorticity(sheets, self.delta, view, point);
                 axes.shade(|at| scale::colour(smoothed.at(at)));
                 sheets.iter().for_each(|sheet| blobs::trace(axes, sheet));
             }
         }
-        axes.line(field.edges(), Pen::new(INK, 2.2));
-    }
-
-    /// Fields are read again to be drawn, so that a long run's need not all be in memory at once.
-    fn camera(&self, moments: &[&Moment<PathBuf>]) -> Result<Camera> {
-        let outputs = moments
-            .iter()
-            .flat_map(|moment| self.models.iter().zip(&moment.outputs));
-        let extents = outputs.filter_map(|(&model, path)| {
-            Some(Field::read((*path)?, model).map(|field| view::extent(&field)))
-        });
-        Ok(Camera::covering(&extents.collect::<Result<Vec<Area>>>()?))
+        for plate in &field.plates {
+            axes.line(plate.iter().copied(), Pen::new(INK, 2.2));
+        }
     }
 }
 
-/// The largest panels that fit a figure's width and `height`.
-fn layout(camera: &Camera, rows: usize, columns: usize, height: f64) -> Panels {
-    let numbers = if camera.moves() { [20.0; 2] } else { [0.0; 2] };
-    let gap = [0, 1].map(|axis| GAP[axis] + numbers[axis]);
-    let each = |room: f64, count: usize, gap: f64| (room + gap) / count as f64 - gap;
-    let room = [
-        each(WIDTH - LEFT - BAR, columns, gap[0]),
-        each(height - ABOVE - BELOW, rows, gap[1]),
-    ];
-    Panels {
-        origin: [LEFT, ABOVE - 6.0],
-        size: camera.view([0.0; 2]).fitted(room),
-        gap,
-        rows,
-        columns,
-    }
+/// Each model's field, if it has a snapshot at this instant.
+fn fields(models: &[ModelKind], instant: &OutputsAt<PathBuf>) -> Result<Vec<Option<FlowField>>> {
+    (models.iter().zip(&instant.outputs))
+        .map(|(&model, path)| path.map(|path| FlowField::read(path, model)).transpose())
+        .collect()
 }

@@ -1,4 +1,4 @@
-//! The study's two-sided logarithmic scale of vorticity.
+//! A two-sided logarithmic scale of vorticity.
 
 use std::sync::LazyLock;
 
@@ -27,7 +27,7 @@ pub fn colour(vorticity: Option<f64>) -> Colour {
 }
 
 /// From −1 to 1, in equal steps for each doubling.
-fn position(vorticity: f64) -> f64 {
+pub fn position(vorticity: f64) -> f64 {
     match vorticity.abs() / WEAKEST {
         ratio if ratio > 1.0 => (ratio.log2() / DOUBLINGS).min(1.0).copysign(vorticity),
         _ => 0.0,
@@ -64,17 +64,4 @@ fn superscript(number: i32) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize]);
     number.to_string().chars().map(raise).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_scale_runs_from_a_sixteenth_to_1024_with_anticlockwise_red() {
-        let positions = [-5000.0, -8.0, -0.0625, 0.01, 8.0, 1024.0].map(position);
-        assert_eq!(positions, [-1.0, -0.5, 0.0, 0.0, 0.5, 1.0]);
-        let [red, _, blue] = colour(Some(8.0));
-        assert!(red > blue && colour(Some(f64::INFINITY)) == diverging(1.0));
-    }
 }

@@ -1,38 +1,23 @@
 //! A column of a sweep over its parameters: a cell for each run, coloured by its value.
 
-use super::table::{Column, Family, Run};
+use super::group::{RunGroup, settings};
 use crate::plot::draw::colour::{FAINT, INK, WHITE, sequential};
 use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, rounded, ticks};
-use crate::plot::style::{BAR, Panels, WIDTH};
+use crate::plot::style::{BAR, PanelGrid, WIDTH};
+use crate::results::sweep_table::SweepRow;
 
 const LEAST_HEIGHT: f64 = 150.0;
 
 /// None if no run has a value. The colours span the values, and any in `reach`.
-pub fn figure(family: &Family, column: &Column, reach: &[f64]) -> Option<Canvas> {
-    let values: Vec<f64> = family
-        .runs
-        .iter()
-        .filter_map(|run| column.value(run))
-        .collect();
-    values.first()?;
-    let range = Interval::around(values.into_iter().chain(reach.iter().copied())).padded(0.0);
-    let grid = family.grid();
-    let down = family.parameters.get(1..).unwrap_or_default();
-    let name_row = |row: &Vec<Option<&Run>>| {
-        let settings = row
-            .iter()
-            .flatten()
-            .take(1)
-            .flat_map(|run| down.iter().map(|parameter| parameter.setting(run)));
-        settings.collect::<Vec<_>>().join(", ")
-    };
-    let row_names: Vec<String> = grid.iter().map(name_row).collect();
-    let left = row_names
-        .iter()
-        .map(|name| Font::NORMAL.width(name))
-        .fold(0.0, f64::max)
-        .min(320.0)
-        .round();
+pub fn figure(group: &RunGroup, column: &str, reach: &[f64]) -> Option<Canvas> {
+    let values = || group.runs.iter().filter_map(|run| run.number(column));
+    values().next()?;
+    let range = Interval::around(values().chain(reach.iter().copied())).padded(0.0);
+    let (grid, down) = (group.grid(), group.parameters.get(1..).unwrap_or_default());
+    let firsts = grid.iter().filter_map(|row| row.iter().flatten().next());
+    let row_names = Vec::from_iter(firsts.map(|run| settings(down, run)));
+    let widths = row_names.iter().map(|name| Font::NORMAL.width(name));
+    let left = widths.fold(0.0, f64::max).min(320.0).round();
     let (rows, columns) = (grid.len(), grid[0].len());
     let size = [
         ((WIDTH - left - 24.0 - BAR) / columns as f64).min(110.0),
@@ -41,7 +26,7 @@ pub fn figure(family: &Family, column: &Column, reach: &[f64]) -> Option<Canvas>
     // A map of one or two rows is lower than its colour bar.
     let height = (rows as f64 * size[1]).max(LEAST_HEIGHT);
     let top = 16.0 + 0.5 * (height - rows as f64 * size[1]);
-    let cells = Panels {
+    let cells = PanelGrid {
         origin: [left + 24.0, top],
         size,
         gap: [0.0; 2],
@@ -59,44 +44,33 @@ pub fn figure(family: &Family, column: &Column, reach: &[f64]) -> Option<Canvas>
         }
     }
     let Area { x, y } = cells.extent();
-    if let Some(across) = family.parameters.first() {
+    if let Some(across) = group.parameters.first() {
         for (column, value) in across.values.iter().enumerate() {
+            let value = &value.to_string();
             let at = [cells.frame(0, column).x.at(0.5), y.high + 13.0];
             page.text(value, at, Font::NORMAL.fitting(value, size[0] - 4.0));
         }
-        page.text(&across.name, [x.at(0.5), y.high + 35.0], Font::NORMAL);
+        page.text(across.name, [x.at(0.5), y.high + 35.0], Font::NORMAL);
     }
-    let bar = Area {
-        y: cells
-            .bar()
-            .y
-            .union(Interval::centred(y.at(0.5), LEAST_HEIGHT)),
-        ..cells.bar()
-    };
-    colour_bar(
-        &mut page,
-        bar,
-        &column.name.replace('_', " ").replace("l1", "L1"),
-        range,
-        &ticks(range, 5.0),
-        |value| sequential(range.fraction(value)),
-    );
+    let mut bar = cells.bar();
+    bar.y = bar.y.union(Interval::centred(y.at(0.5), LEAST_HEIGHT));
+    let title = column.replace('_', " ").replace("l1", "L1");
+    let colour_of = |value| sequential(range.fraction(value));
+    colour_bar(&mut page, bar, &title, range, &ticks(range, 5.0), colour_of);
     Some(page)
 }
 
-fn cell(page: &mut Canvas, area: Area, run: &Run, column: &Column, range: Interval) {
-    let depth = column.value(run).map(|value| range.fraction(value));
+fn cell(page: &mut Canvas, area: Area, run: &SweepRow, column: &str, range: Interval) {
+    let depth = run.number(column).map(|value| range.fraction(value));
     page.rectangle(area.widened(-1.0), depth.map_or(FAINT, sequential));
-    let text = match column.value(run) {
-        Some(value) if column.is_unsettled(run) => rounded(value, 3) + "*",
+    let status = run.cell("status").to_string();
+    let text = match run.number(column) {
+        Some(value) if run.is_unsettled(column) => rounded(value, 3) + "*",
         Some(value) => rounded(value, 3),
-        None if run.status == "done" => "undefined".into(),
-        None => run.status.clone(),
+        None if status == "done" => "undefined".into(),
+        None => status,
     };
     let font = Font::NORMAL.coloured(if depth > Some(0.55) { WHITE } else { INK });
-    page.text(
-        &text,
-        area.centre(),
-        font.fitting(&text, (area.x.length() - 8.0).max(1.0)),
-    );
+    let font = font.fitting(&text, (area.x.length() - 8.0).max(1.0));
+    page.text(&text, area.centre(), font);
 }

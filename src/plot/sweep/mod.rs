@@ -1,8 +1,8 @@
 //! A sweep's report: for each case file, the study's grid of force panels and maps of its results.
 
 mod force_grid;
+mod group;
 mod map;
-mod table;
 
 use std::path::{Path, PathBuf};
 
@@ -10,10 +10,14 @@ use super::draw::rounded;
 use super::page::Page;
 use super::report::warnings;
 use super::results::read_summary;
-use crate::error::Result;
+use super::style::distinct;
+use crate::case::ModelKind;
+use crate::error::{Error, Result};
+use crate::import::text::{excerpt, nearest};
+use crate::results::sweep_table::{SweepRow, SweepTable};
 use crate::storage::layout::{RunDirectory, SWEEP_TABLE, SweepFigures};
-use table::Sweep;
 
+const ERROR: &str = "relative_l1_error";
 const ERROR_MAP: &str =
     "Relative L1 error between the models' normal forces. A run with none says why.";
 /// The colours reach at least this error, so that most maps of it can be compared by eye.
@@ -29,83 +33,96 @@ const MAP: &str = "A star marks a mean over cycles that have not settled.";
 const FORCE_GRID: &str = "The normal force of each run, on axes of its own.";
 
 pub fn report(path: &Path, maps: &[String]) -> Result<PathBuf> {
-    let sweep = Sweep::read(&path.join(SWEEP_TABLE))?;
-    let mut mapped = Vec::from_iter(USUAL_MAPS.iter().flat_map(|name| sweep.columns(name)));
+    let table = SweepTable::read(&path.join(SWEEP_TABLE))?;
+    let mut mapped = Vec::from_iter(USUAL_MAPS.iter().flat_map(|name| columns(&table, name)));
     for name in maps {
-        let asked = sweep.columns_for_user(name)?;
-        mapped.retain(|usual| asked.iter().all(|column| column.name != usual.name));
-        mapped.extend(asked);
+        mapped.extend(requested_columns(&table, name)?);
     }
     let mut page = Page::new(path);
-    page.paragraph(&tally(&sweep));
-    page.warnings(&all_warnings(&sweep, path));
-    let families = sweep.families();
-    for family in &families {
-        let names = SweepFigures::of((families.len() > 1).then_some(&family.name));
-        page.heading(&family.name);
-        let errors: Vec<f64> = family.runs.iter().filter_map(|run| run.error).collect();
+    page.paragraph(&status_counts(&table));
+    let mut all_warnings = Vec::new();
+    for run in table.rows.iter().map(SweepRow::run) {
+        let summary = read_summary(&RunDirectory::new(path.join(&run)));
+        let own = summary.iter().flat_map(warnings);
+        all_warnings.extend(own.map(|warning| format!("{run}: {warning}")));
+    }
+    page.warnings(&all_warnings);
+    let (groups, mapped) = (group::groups(&table), distinct(mapped));
+    for group in &groups {
+        let names = SweepFigures::of((groups.len() > 1).then_some(&group.name));
+        page.heading(&group.name);
+        let errors = Vec::from_iter(group.runs.iter().filter_map(|run| run.number(ERROR)));
         if !errors.is_empty() {
             let mean = rounded(errors.iter().sum::<f64>() / errors.len() as f64, 3);
-            let (counted, all) = (errors.len(), family.runs.len());
+            let (counted, all) = (errors.len(), group.runs.len());
             page.paragraph(&format!(
                 "Mean relative L1 error: {mean}, over {counted} of {all} runs."
             ));
         }
-        for column in sweep.columns("relative_l1_error") {
-            page.figure(
-                &names.error_map(),
-                map::figure(family, &column, &ERROR_REACH),
-                ERROR_MAP,
-            )?;
-        }
+        let figure = map::figure(group, ERROR, &ERROR_REACH);
+        page.figure(&names.error_map(), figure, ERROR_MAP)?;
         for column in &mapped {
-            let caption = format!("{}. {MAP}", column.name);
-            page.figure(
-                &names.map(&column.name),
-                map::figure(family, column, &[]),
-                &caption,
-            )?;
+            let figure = map::figure(group, column, &[]);
+            page.figure(&names.map(column), figure, &format!("{column}. {MAP}"))?;
         }
-        for (sheet, figure) in (1..).zip(force_grid::figures(family, path)) {
-            page.figure(&names.force_grid(sheet), Some(figure), FORCE_GRID)?;
+        for (part, figure) in (1..).zip(force_grid::figures(group, path)) {
+            page.figure(&names.force_grid(part), figure, FORCE_GRID)?;
         }
     }
     page.heading("Runs");
-    page.table(&sweep.outline());
+    page.table(&outline(&table));
     page.note("sweep.csv also has each run's parameters and means; `platesim plot --map COLUMN` draws any of them.");
     page.save()
 }
 
-/// Such as "Runs: 8 done, 1 failed."
-fn tally(sweep: &Sweep) -> String {
-    let mut statuses: Vec<&str> = sweep.runs.iter().map(|run| run.status.as_str()).collect();
-    statuses.sort_unstable();
-    let counts: Vec<String> = statuses
-        .chunk_by(|a, b| a == b)
-        .map(|same| format!("{} {}", same.len(), same[0]))
-        .collect();
-    format!(
-        "Runs: {}.",
-        if counts.is_empty() {
-            "none".into()
-        } else {
-            counts.join(", ")
-        }
-    )
+/// The column of that name, or each model's. Its name must be able to stand in a file's.
+fn columns<'a>(table: &'a SweepTable, name: &str) -> Vec<&'a str> {
+    let of_models = ModelKind::ALL.map(|model| format!("{}_{name}", model.name()));
+    let all = table.columns.iter().filter(|column| !column.contains('/'));
+    let found = all.filter(|column| *column == name || of_models.contains(column));
+    found.map(String::as_str).collect()
 }
 
-fn all_warnings(sweep: &Sweep, path: &Path) -> Vec<String> {
-    let of_run = |folder: &String| {
-        let summary = read_summary(&RunDirectory::new(path.join(folder)));
-        summary
+/// Likewise, for a name that a user has typed.
+fn requested_columns<'a>(table: &'a SweepTable, name: &str) -> Result<Vec<&'a str>> {
+    let (found, typed) = (columns(table, &name.trim().to_lowercase()), excerpt(name));
+    let has_numbers = |run: &SweepRow| found.iter().any(|column| run.number(column).is_some());
+    let cause = if found.is_empty() {
+        let names = table
+            .columns
             .iter()
-            .flat_map(warnings)
-            .map(|warning| format!("{folder}: {warning}"))
-            .collect::<Vec<_>>()
+            .map(|name| name.trim_start_matches("viscous_"));
+        let nearest = nearest(name, names);
+        format!("sweep.csv has no column {typed}; did you mean `{nearest}`?")
+    } else if !table.rows.iter().any(has_numbers) {
+        format!("no run in sweep.csv has a number for {typed}")
+    } else {
+        return Ok(found);
     };
-    sweep
-        .runs
-        .iter()
-        .flat_map(|run| of_run(&run.folder))
-        .collect()
+    Err(Error::Input(cause))
+}
+
+/// Such as "Runs: 8 done, 1 failed."
+fn status_counts(table: &SweepTable) -> String {
+    let statuses = || table.rows.iter().map(|run| run.cell("status"));
+    let count = |status| format!("{} {status}", statuses().filter(|&s| s == status).count());
+    match Vec::from_iter(distinct(statuses()).into_iter().map(count)).join(", ") {
+        counts if counts.is_empty() => "Runs: none.".into(),
+        counts => format!("Runs: {counts}."),
+    }
+}
+
+/// A header, and each run's folder, status, error and time. sweep.csv has the rest.
+fn outline(table: &SweepTable) -> Vec<Vec<String>> {
+    let row = |run: &SweepRow| {
+        let number = |column| run.number(column).map_or(String::new(), |x| rounded(x, 3));
+        let status = run.cell("status").to_string();
+        vec![run.run(), status, number(ERROR), number("seconds")]
+    };
+    let header = ["run", "status", "relative L1 error", "seconds"].map(String::from);
+    Vec::from_iter(
+        [header.into()]
+            .into_iter()
+            .chain(table.rows.iter().map(row)),
+    )
 }

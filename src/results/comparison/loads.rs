@@ -114,16 +114,6 @@ impl Load {
     pub fn words(&self) -> String {
         self.name.replace('_', " ")
     }
-
-    /// With its unit, for an axis.
-    pub fn title(&self) -> String {
-        let unit = match self.quantity {
-            Moment => "ρU²L²",
-            Power => "ρU³L",
-            _ => "ρU²L",
-        };
-        format!("{} / {unit}", self.words())
-    }
 }
 
 /// One side of a comparison.

@@ -1,6 +1,5 @@
 //! Writes one file from every rank of a team.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use hdf5::H5Type;
@@ -9,7 +8,7 @@ use hdf5::types::TypeDescriptor;
 use ndarray::{ArrayViewD, Axis};
 
 use super::{Format, PendingFile, Text, flatten, select_rows};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::models::Slab;
 use crate::parallel::Team;
 
@@ -24,7 +23,6 @@ pub struct Writer {
     file: hdf5::File,
     pending: PendingFile,
     is_root: bool,
-    shapes: HashMap<String, Vec<usize>>,
 }
 
 impl Writer {
@@ -51,7 +49,6 @@ impl Writer {
             file,
             pending,
             is_root,
-            shapes: HashMap::new(),
         };
         writer.text("format", format.name)?;
         writer.number("format_version", format.version)?;
@@ -117,12 +114,6 @@ impl Writer {
         self.pending.check(written.unwrap_or(Ok(())))
     }
 
-    /// The shape of an array that has been added.
-    pub fn shape(&self, name: &str) -> Result<Vec<usize>> {
-        let missing = || Error::Failure(format!("no array named `{name}` has been written"));
-        self.shapes.get(name).cloned().ok_or_else(missing)
-    }
-
     /// Closes the file, checks that it closed, and gives it its name.
     pub fn finish(self) -> Result<()> {
         self.close()?.publish()
@@ -142,7 +133,6 @@ impl Writer {
     ) -> Result<hdf5::Dataset> {
         let bytes = size_of::<T>() * shape.iter().product::<usize>();
         self.pending.reserve(bytes + DATASET_OVERHEAD)?;
-        self.shapes.insert(name.into(), shape.into());
         let create = || {
             let dataset = self.file.new_dataset::<T>().shape(shape).create(name)?;
             text_attribute(&dataset, "description", description).map(|()| dataset)
