@@ -12,7 +12,7 @@ pub fn copy_to(team: &Team, original: &Simulation) -> Result<Simulation> {
     let mut state = Memory::default();
     original.write_state(&mut state)?;
     let mut copy = Simulation::start(Arc::clone(&original.case), original.kind, team)?;
-    copy.read_state(FORMAT, original.course.step(), &state)?;
+    copy.read_state(FORMAT, original.history.step(), &state)?;
     Ok(copy)
 }
 

@@ -30,6 +30,7 @@ mod cli;
 #[cfg(feature = "cli")]
 mod console;
 mod error;
+mod geometry;
 mod import;
 mod models;
 mod motion;
@@ -52,7 +53,7 @@ pub use cli::main;
 pub use error::Error;
 pub use models::Loads;
 pub use results::cycles::{CycleMeans, Cycles};
-pub use simulation::{Coordinate, Plate, Simulation};
+pub use simulation::{Coordinate, Plate, PlateView, Simulation};
 
 #[cfg(test)]
 mod allocations;

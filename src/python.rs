@@ -62,18 +62,18 @@ pub fn describe(simulation: &Simulation) -> (&'static str, String) {
 
 /// How far the stream has carried the fluid, and its velocity.
 pub fn stream(simulation: &Simulation) -> [[f64; 2]; 2] {
-    let [x, y] = simulation.case.motion.stream.carried(simulation.time());
+    let [x, y] = simulation.case.stream.carried(simulation.time());
     [[x.re, y.re], [x.eps, y.eps]]
 }
 
 /// Pairs of position along the plate, and the pressure below less that above.
 pub fn pressure_jump(simulation: &Simulation) -> Vec<[f64; 2]> {
-    simulation.model.pressure_jump()
+    simulation.model.pressure_jump(0)
 }
 
 /// A script may steer a plate that its case leaves at rest, so only its steps can show that it is.
 pub fn warnings(simulation: &Simulation) -> Vec<String> {
-    let has_rested = simulation.time() > 0.0 && simulation.body.top_speed() == 0.0;
+    let has_rested = simulation.time() > 0.0 && simulation.top_speed() == 0.0;
     let mut warnings = simulation.warnings();
     warnings.retain(|warning| has_rested || warning != advice::AT_REST);
     warnings

@@ -1,109 +1,318 @@
-//! The plate's step, which comes before the flow's.
+//! One plate's step: an extrapolation, which `newton` then adjusts to the flow's response.
 //!
-//! A free coordinate needs the loads at the end of the step. The part of them that answers the
-//! plate's acceleration at once is the added mass, which is solved for with the plate; the
-//! remainder changes slowly and is extrapolated. So one flow solve a step is stable for light plates.
+//! The coordinates are the pivot's x, y and angle, and then the amplitudes of the modes.
 
-use bytemuck::{Pod, Zeroable};
+use ndarray::{Array2, ArrayViewMut2, Axis, Zip, s};
+use num_dual::Dual64;
 
-use super::newton::{Triple, added_mass, each, to_body_axes, transposed_times};
-use super::settings::BodySettings;
-use crate::models::{Bdf2, Loads};
-use crate::motion::{Kinematics, Motion, Pose};
+use super::PlateSettings;
+use super::inertia::Inertia;
+use super::mounting::Mounting;
+use super::scheme::Scheme;
+use crate::geometry::{Coordinates, PlateState, Stations, coordinates};
+use crate::models::Bdf2;
+use crate::motion::{Pose, Stream};
 
-/// Each of Newton's iterations gains a factor of about Ω dt.
-const MOST_ITERATIONS: usize = 12;
-/// The friction that meets an acceleration lingers, as Stokes's layer does: by about this share
-/// from each step to the next. Left in the remainder, it would make a very light plate unstable.
-const MEMORY: Triple = [0.85, 0.0, 0.0];
-/// Smooth loads are foreseen to well within this share.
-const MOST_UNFORESEEN: f64 = 0.2;
-
-/// The plate after a step.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Instant {
-    position: Triple,
-    velocity: Triple,
-    acceleration: Triple,
-    /// The centre's velocity through the fluid in body axes, its rate of change with any
-    /// [`MEMORY`] of earlier ones, and the loads.
-    slip: Triple,
-    slip_rate: Triple,
-    loads: Triple,
+/// The coordinates at one time.
+#[derive(Clone, Copy)]
+pub struct Instant {
+    pub position: Coordinates,
+    pub velocity: Coordinates,
+    acceleration: Coordinates,
 }
 
-/// All that a checkpoint keeps of the body.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct State {
+/// All that a checkpoint keeps of a body.
+#[derive(Clone, Copy)]
+pub struct BodyState {
     now: Instant,
     before: Instant,
-    /// The push on each free coordinate, and the acceleration of each steered one.
-    command: Triple,
+    /// The push on each free coordinate of the pivot, and the acceleration of each steered one.
+    command: [f64; 3],
     /// 1 for a coordinate that has been given a command.
-    steered: Triple,
-    /// The greatest speed of an edge so far, and the greatest angle from that of the motion.
+    steered: [f64; 3],
+    /// The greatest speed of any point so far, and the greatest angle from the prescribed one.
     top_speed: f64,
     top_swing: f64,
-    /// Steps taken, and the integrals over them of the loads' size and of the error in foreseeing them.
-    steps: f64,
-    felt: f64,
-    unforeseen: f64,
 }
 
 pub struct Body {
-    settings: BodySettings,
-    motion: Motion,
-    pub state: State,
+    settings: PlateSettings,
+    stream: Stream,
+    inertia: Inertia,
+    mounting: Mounting,
+    state: BodyState,
+    // The rest is of the latest instant, which during a step is its end.
+    latest: Instant,
+    prescribed: Instant,
+    /// How far the stream has carried the fluid.
+    carried: [Dual64; 2],
+    pub plate: PlateState,
+    pub outline: Stations,
+    /// In the step in hand, a coordinate's position is its base plus its first weight times its
+    /// velocity, and its velocity is its base plus the second times its acceleration.
+    base: Instant,
+    weights: [Coordinates; 2],
 }
 
 impl Body {
     /// The body as it starts, if it starts at `time`.
-    pub fn new(settings: BodySettings, motion: Motion, time: f64) -> Self {
-        let anchor = motion.pose(time);
-        let mut now = Instant {
-            position: each(|i| anchor.values()[i] + settings.start[i]),
-            velocity: each(|i| anchor.rates()[i] + settings.start_velocity[i]),
-            ..Instant::zeroed()
+    pub fn new(settings: &PlateSettings, stream: &Stream, time: f64) -> Self {
+        let (geometry, rest) = (settings.geometry(), Instant::ZERO);
+        let mut body = Self {
+            settings: settings.clone(),
+            stream: stream.clone(),
+            inertia: Inertia::new(settings),
+            mounting: Mounting::new(settings),
+            state: BodyState {
+                now: rest,
+                before: rest,
+                command: [0.0; 3],
+                steered: [0.0; 3],
+                top_speed: 0.0,
+                top_swing: 0.0,
+            },
+            latest: rest,
+            prescribed: rest,
+            carried: [0.0.into(); 2],
+            plate: PlateState::straight(geometry, Default::default()),
+            outline: Stations::outline(geometry),
+            base: rest,
+            weights: [[0.0; _]; 2],
         };
-        let plate = motion.place(now.pose(), motion.stream.carried(time));
-        now.slip = slip(plate);
-        let state = State {
-            now,
-            before: now,
-            top_speed: plate.edge_speed(),
-            ..State::zeroed()
+        body.prescribe(time);
+        let mut now = body.prescribed;
+        for i in 0..3 {
+            now.position[i] += settings.body.start[i];
+            now.velocity[i] += settings.body.start_velocity[i];
+        }
+        (body.state.now, body.state.before) = (now, now);
+        body.return_to(time);
+        body.state.top_speed = body.outline.top_speed();
+        body
+    }
+
+    /// Moves on to `time`: a free coordinate keeps its acceleration, and the rest are exact.
+    pub fn extrapolate(&mut self, time: f64, step: Bdf2) {
+        self.prescribe(time);
+        let (now, before) = (&self.state.now, &self.state.before);
+        let mut velocity = self.prescribed.velocity;
+        for (i, velocity) in velocity.iter_mut().enumerate().take(self.size()) {
+            let is_steered = !self.is_free(i) && !self.is_prescribed(i);
+            let radius = f64::from(!is_steered) * self.settings.body.spectral_radius;
+            let scheme = Scheme::new(step, radius);
+            let velocities = [now.velocity[i], before.velocity[i]];
+            let accelerations = [now.acceleration[i], before.acceleration[i]];
+            self.base.velocity[i] = scheme.base(velocities, accelerations);
+            self.weights[1][i] = scheme.tau;
+            // The first step moves by the trapezoid rule, which is exact for a steady acceleration.
+            (self.base.position[i], self.weights[0][i]) = match step.ratio > 0.0 {
+                true => (
+                    scheme.base([now.position[i], before.position[i]], velocities),
+                    scheme.tau,
+                ),
+                false => (
+                    now.position[i] + 0.5 * step.dt * velocities[0],
+                    0.5 * step.dt,
+                ),
+            };
+            if !self.is_prescribed(i) {
+                let acceleration = if is_steered {
+                    self.state.command[i]
+                } else {
+                    accelerations[0]
+                };
+                *velocity = self.base.velocity[i] + scheme.tau * acceleration;
+            }
+        }
+        self.end_step_at(velocity);
+    }
+
+    /// What Newton's law leaves over on each free coordinate, under the fluid's `loads`.
+    pub(super) fn imbalance(&self, loads: &Coordinates) -> Coordinates {
+        let (needed, applied) = (self.needed(loads), self.applied());
+        coordinates(self.size(), |i| {
+            f64::from(self.is_free(i)) * (applied[i] - needed[i])
+        })
+    }
+
+    /// Changes the velocities at the end of the step, and says whether that was negligible.
+    pub(super) fn adjust(&mut self, change: &[f64]) -> bool {
+        let mut velocity = self.latest.velocity;
+        (velocity.iter_mut().zip(change)).for_each(|(velocity, change)| *velocity += change);
+        self.end_step_at(velocity);
+        // An iteration is dear for a shaped plate, and this is still far below the step's error.
+        let tolerance = if self.settings.is_shaped() {
+            1e-7
+        } else {
+            1e-14
         };
-        Self {
-            settings,
-            motion,
-            state,
+        let speed = (self.plate.frame.edge_speed()).max(self.inertia.points.top_speed());
+        change
+            .iter()
+            .all(|change| change.abs() <= tolerance * speed)
+    }
+
+    /// Keeps the step in hand.
+    pub fn accept(&mut self, step: Bdf2) {
+        let state = &mut self.state;
+        (state.before, state.now) = (state.now, self.latest);
+        if step.ratio == 0.0 {
+            state.before.acceleration = state.now.acceleration;
+        }
+        state.top_speed = (state.top_speed).max(self.outline.place(&self.plate).top_speed());
+        let swing = (self.latest.position[2] - self.prescribed.position[2]).abs();
+        state.top_swing = state.top_swing.max(swing);
+    }
+
+    /// Goes back to the last step that was kept or restored, which ended at `time`.
+    pub fn return_to(&mut self, time: f64) {
+        self.prescribe(time);
+        self.place(self.state.now);
+        self.outline.place(&self.plate);
+    }
+
+    fn prescribe(&mut self, time: f64) {
+        let pose = self.settings.drive.pose(time);
+        self.prescribed.position[..3].copy_from_slice(&pose.values());
+        self.prescribed.velocity[..3].copy_from_slice(&pose.rates());
+        self.carried = self.stream.carried(time);
+    }
+
+    fn end_step_at(&mut self, velocity: Coordinates) {
+        let (base, [lead, tau]) = (&self.base, &self.weights);
+        self.place(Instant {
+            position: coordinates(self.size(), |i| match self.is_prescribed(i) {
+                true => self.prescribed.position[i],
+                false => base.position[i] + lead[i] * velocity[i],
+            }),
+            acceleration: coordinates(self.size(), |i| (velocity[i] - base.velocity[i]) / tau[i]),
+            velocity,
+        });
+    }
+
+    fn place(&mut self, instant: Instant) {
+        self.latest = instant;
+        self.plate.frame = self.settings.drive.place(self.pose(), self.carried);
+        self.plate
+            .amplitudes
+            .copy_from_slice(&instant.position[3..]);
+        self.plate.rates.copy_from_slice(&instant.velocity[3..]);
+        self.inertia.place(&self.plate);
+    }
+
+    fn size(&self) -> usize {
+        self.plate.geometry.degrees_of_freedom()
+    }
+
+    pub(super) fn is_free(&self, i: usize) -> bool {
+        self.settings.body.free.get(i) == Some(&true)
+    }
+
+    fn is_prescribed(&self, i: usize) -> bool {
+        !self.is_free(i) && self.state.steered.get(i) != Some(&1.0)
+    }
+
+    /// The weights of a free coordinate, which all of them share.
+    fn free_weights(&self) -> [f64; 2] {
+        let free = (0..self.size()).find(|&i| self.is_free(i)).unwrap_or(0);
+        self.weights.each_ref().map(|weights| weights[free])
+    }
+
+    pub(super) fn tau(&self) -> f64 {
+        self.free_weights()[1]
+    }
+
+    pub(super) fn add_mass(&self, scale: f64, matrix: ArrayViewMut2<'_, f64>) {
+        self.inertia.add_matrix(scale, matrix);
+    }
+
+    /// Adds the mounting's resistance to a change of velocity at the end of the step.
+    pub(super) fn add_mounting(&self, matrix: ArrayViewMut2<'_, f64>) {
+        let (own, [lead, _]) = (s![..matrix.nrows(), ..matrix.nrows()], self.free_weights());
+        (Zip::from(matrix).and(self.mounting.damping.slice(own)))
+            .and(self.mounting.stiffness.slice(own))
+            .for_each(|entry, damping, stiffness| *entry += damping + lead * stiffness);
+    }
+
+    /// Bᵀ `loads`: those about the frame's origin in its axes, as loads on the pivot.
+    pub fn on_pivot(&self, [along, across, moment]: [f64; 3]) -> [f64; 3] {
+        let [x, y] = self.plate.frame.to_lab([along, across]);
+        [x, y, moment + self.settings.drive.arm() * across]
+    }
+
+    /// Takes the three rows and columns of `matrix` from `first` on to the pivot's coordinates.
+    pub(super) fn to_pivot_axes(&self, matrix: &mut Array2<f64>, first: usize) {
+        for axis in [0, 1] {
+            for mut line in matrix.lanes_mut(Axis(axis)) {
+                let turned = self.on_pivot([0, 1, 2].map(|i| line[first + i]));
+                (0..3).for_each(|i| line[first + i] = turned[i]);
+            }
         }
     }
 
-    pub fn pose(&self) -> Pose {
-        self.state.now.pose()
+    /// The loads that must be put on each coordinate for the plate to move as it does.
+    fn needed(&self, fluid: &Coordinates) -> Coordinates {
+        let mut acceleration = self.latest.acceleration;
+        let [along, across] = self.plate.frame.to_body([acceleration[0], acceleration[1]]);
+        acceleration[0] = along;
+        acceleration[1] = across + self.settings.drive.arm() * acceleration[2];
+        let inertial = self.inertia.loads(&acceleration);
+        let mut needed = coordinates(self.size(), |i| inertial[i] - fluid[i]);
+        let on_pivot = self.on_pivot([needed[0], needed[1], needed[2]]);
+        needed[..3].copy_from_slice(&on_pivot);
+        needed
     }
 
-    /// The plate as the still fluid sees it at the `time` of the latest step.
-    pub fn plate(&self, time: f64) -> Kinematics {
-        self.motion
-            .place(self.pose(), self.motion.stream.carried(time))
+    /// The loads of the springs, the dampers and any push.
+    fn applied(&self) -> Coordinates {
+        let [springs, dampers] = self.mounting.loads(&self.latest, &self.prescribed);
+        let push = |i: usize| self.state.command.get(i).unwrap_or(&0.0);
+        coordinates(self.size(), |i| springs[i] + dampers[i] + push(i))
+    }
+
+    /// What the drives deliver against the fluid's `loads`, and what the dampers take. A free
+    /// coordinate is driven at the far end of its spring and damper, and by any push.
+    pub fn powers(&self, loads: &Coordinates) -> [f64; 2] {
+        let (needed, applied) = (self.needed(loads), self.applied());
+        let [springs, dampers] = self.mounting.loads(&self.latest, &self.prescribed);
+        (0..self.size()).fold([0.0; 2], |[input, damped], i| {
+            let velocity = self.latest.velocity[i];
+            let stretching = self.prescribed.velocity[i] - velocity;
+            let load = if self.is_free(i) {
+                applied[i]
+            } else {
+                needed[i]
+            };
+            [
+                input + load * velocity + (springs[i] + dampers[i]) * stretching,
+                damped + dampers[i] * stretching,
+            ]
+        })
+    }
+
+    pub fn pose(&self) -> Pose {
+        let pivot = |values: &Coordinates| [values[0], values[1], values[2]];
+        Pose::new(pivot(&self.latest.position), pivot(&self.latest.velocity))
+    }
+
+    /// The points of the outline in the tunnel frame.
+    pub fn points(&self) -> impl Iterator<Item = [f64; 2]> {
+        let [x, y] = self.carried.map(|carried| carried.re);
+        (self.outline.positions.iter()).map(move |point| [point[0] + x, point[1] + y])
     }
 
     pub fn top_speed(&self) -> f64 {
         self.state.top_speed
     }
 
-    /// How far a free angle has been from that of the motion, in degrees.
+    /// How far a free angle has been from the prescribed one, in degrees.
     pub fn top_swing(&self) -> f64 {
-        f64::from(self.settings.free[2]) * self.state.top_swing.to_degrees()
+        f64::from(self.is_free(2)) * self.state.top_swing.to_degrees()
     }
 
-    /// Whether the plate may go anywhere but where its motion says.
+    /// Whether the plate may go anywhere but where its drive says.
     pub fn can_stray(&self) -> bool {
-        self.settings.is_free() || self.state.steered != [0.0; 3]
+        (0..self.size()).any(|i| !self.is_prescribed(i))
     }
 
     /// From now on, pushes a free coordinate with `command`, or accelerates any other by it.
@@ -112,169 +321,32 @@ impl Body {
         self.state.steered[coordinate] = 1.0;
     }
 
-    /// Moves on to `time`, against the fluid's added mass `along` the plate.
-    pub fn advance(&mut self, time: f64, step: Bdf2, along: f64) -> Kinematics {
-        let (
-            State {
-                now,
-                before,
-                command,
-                steered,
-                ..
-            },
-            body,
-        ) = (self.state, &self.settings);
-        let (anchor, carried) = (self.motion.pose(time), self.motion.stream.carried(time));
-        let (pivot, added, tau) = (self.motion.pivot, added_mass(along), step.tau);
-        let onward = |by: f64, part: fn(&Instant) -> Triple| {
-            each(|i| part(&now)[i] + by * (part(&now)[i] - part(&before)[i]))
-        };
-
-        // BDF2 makes each new value its `base` plus τ times its new rate. The first step has no
-        // history, and moves by the trapezoid rule, which is exact for a steady acceleration.
-        let base = |part| onward(step.memory * step.ratio, part);
-        let (base_velocity, base_slip) = (base(|at| at.velocity), base(|at| at.slip));
-        let (base_position, lead) = match step.ratio > 0.0 {
-            true => (base(|at| at.position), tau),
-            false => (
-                each(|i| now.position[i] + 0.5 * tau * now.velocity[i]),
-                0.5 * tau,
-            ),
-        };
-        let follows = |i: usize| !body.free[i] && steered[i] == 0.0;
-        let moved = |velocity: Triple| {
-            let position = each(|i| match follows(i) {
-                true => anchor.values()[i],
-                false => base_position[i] + lead * velocity[i],
-            });
-            let plate = self.motion.place(Pose::new(position, velocity), carried);
-            let slip = slip(plate);
-            let next = Instant {
-                position,
-                velocity,
-                acceleration: each(|i| (velocity[i] - base_velocity[i]) / tau),
-                slip,
-                slip_rate: each(|i| (slip[i] - base_slip[i]) / tau + MEMORY[i] * now.slip_rate[i]),
-                loads: [0.0; 3],
-            };
-            (next, plate)
-        };
-        let (mut next, mut plate) = moved(each(|i| match (follows(i), body.free[i]) {
-            (true, _) => anchor.rates()[i],
-            (_, true) => base_velocity[i] + tau * now.acceleration[i],
-            _ => base_velocity[i] + tau * command[i],
-        }));
-
-        // The first step could not know the loads of a sudden start. BDF2 carries what it missed
-        // on with a weight of 3/2, which the second makes up, or the path would be of first order.
-        let reach = step.ratio * if self.state.steps == 1.0 { 1.5 } else { 1.0 };
-        let (loads, rates) = (
-            onward(reach, |at| at.loads),
-            onward(reach, |at| at.slip_rate),
-        );
-        let foresee = |at: &Instant| each(|i| loads[i] - added[i] * (at.slip_rate[i] - rates[i]));
-        for _ in (0..MOST_ITERATIONS).take_while(|_| body.is_free()) {
-            next.loads = foresee(&next);
-            let (needed, mounting) = (self.needed(&next), body.mounting_loads(next.pose(), anchor));
-            let mut slope = body.mass_matrix(pivot, next.position[2], added);
-            (0..3).for_each(|i| slope[i][i] += tau * (body.damping[i] + lead * body.stiffness[i]));
-            let change = body.solve(
-                slope,
-                each(|i| tau * (mounting[i] + command[i] - needed[i])),
-            );
-            (next, plate) = moved(each(|i| next.velocity[i] + change[i]));
-            if change
-                .iter()
-                .all(|change| change.abs() <= 1e-14 * plate.edge_speed())
-            {
-                break;
-            }
-        }
-        next.loads = foresee(&next);
-        self.state.top_swing =
-            (self.state.top_swing).max((next.position[2] - anchor.angle.re).abs());
-        (self.state.before, self.state.now) = (now, next);
-        self.state.steps += 1.0;
-        self.state.top_speed = self.state.top_speed.max(plate.edge_speed());
-        plate
+    pub fn state(&self) -> BodyState {
+        self.state
     }
 
-    /// Takes the loads that the flow gave at the end of a step of `length`.
-    pub fn feel(&mut self, loads: Loads, length: f64) {
-        let loads = [loads.tangential, loads.normal, loads.moment];
-        let foreseen = std::mem::replace(&mut self.state.now.loads, loads);
-        if self.settings.is_free() {
-            // The moment as a couple at the quarter chords.
-            let size =
-                |[along, across, moment]: Triple| along.abs() + across.abs() + 4.0 * moment.abs();
-            self.state.felt += length * size(loads);
-            self.state.unforeseen += length * size(each(|i| loads[i] - foreseen[i]));
-        }
-    }
-
-    /// A warning if the plate has been moved by loads unlike those that it then felt.
-    pub fn doubt(&self) -> Option<String> {
-        let State {
-            steps,
-            felt,
-            unforeseen,
-            ..
-        } = self.state;
-        (steps >= 100.0 && unforeseen > MOST_UNFORESEEN * felt.max(1e-9)).then(|| {
-            format!(
-                "the loads on the free plate jitter by {:.0}% from step to step, so its path may be \
-                 wrong; shorten dt, or make the plate heavier",
-                100.0 * unforeseen / felt
-            )
-        })
-    }
-
-    /// The fluid's force in the tunnel's axes, and its moment about the pivot.
-    pub fn pivot_loads(&self) -> Triple {
-        self.on_pivot(&self.state.now)
-    }
-
-    /// What the drives deliver at the `time` of the latest step, and what the dampers take. A free
-    /// coordinate is driven at the far end of its spring and damper, and by any push.
-    pub fn powers(&self, time: f64) -> [f64; 2] {
-        let (State { now, command, .. }, body) = (&self.state, &self.settings);
-        let anchor = if body.is_free() {
-            self.motion.pose(time)
-        } else {
-            now.pose()
-        };
-        let (needed, mounting) = (self.needed(now), body.mounting_loads(now.pose(), anchor));
-        let input = each(|i| match body.free[i] {
-            true => mounting[i] * anchor.rates()[i] + command[i] * now.velocity[i],
-            false => needed[i] * now.velocity[i],
-        });
-        let damped = each(|i| body.damping[i] * (now.velocity[i] - anchor.rates()[i]).powi(2));
-        [input, damped].map(|powers| powers.iter().sum())
-    }
-
-    fn on_pivot(&self, at: &Instant) -> Triple {
-        transposed_times(
-            &to_body_axes(at.position[2], 0.5 - self.motion.pivot),
-            at.loads,
-        )
-    }
-
-    /// The loads that must be put on the pivot for the plate to move as it does.
-    fn needed(&self, at: &Instant) -> Triple {
-        let inertial =
-            (self.settings).inertial_loads(self.motion.pivot, at.pose(), at.acceleration);
-        let fluid = self.on_pivot(at);
-        each(|i| inertial[i] - fluid[i])
+    pub fn restore(&mut self, state: BodyState, time: f64) {
+        self.state = state;
+        self.return_to(time);
     }
 }
 
 impl Instant {
-    fn pose(&self) -> Pose {
-        Pose::new(self.position, self.velocity)
-    }
+    const ZERO: Self = Self {
+        position: [0.0; _],
+        velocity: [0.0; _],
+        acceleration: [0.0; _],
+    };
 }
 
-fn slip(plate: Kinematics) -> Triple {
-    let [along, across] = plate.body_velocity();
-    [along, across, plate.angular_velocity]
+impl BodyState {
+    /// Its values in the order of a checkpoint, for a plate with `size` coordinates.
+    pub fn saved(&mut self, size: usize) -> impl Iterator<Item = &mut f64> {
+        [&mut self.now, &mut self.before]
+            .into_iter()
+            .flat_map(|at| [&mut at.position, &mut at.velocity, &mut at.acceleration])
+            .flat_map(move |values| &mut values[..size])
+            .chain(self.command.iter_mut().chain(&mut self.steered))
+            .chain([&mut self.top_speed, &mut self.top_swing])
+    }
 }

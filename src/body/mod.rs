@@ -1,11 +1,17 @@
-//! Where the plate is: each of its pivot's coordinates is prescribed, free or steered.
+//! Where a plate is: each coordinate of its pivot and its shape is prescribed, free or steered.
 //!
-//! `settings` has the plate's mass and mounting, `newton` its equations of motion, and `dynamics`
-//! steps them. All is in the tunnel frame. `docs/free-motion.md` has the method.
+//! `dynamics` steps one plate, and `newton` solves for all that the flow moves. All is in the
+//! tunnel frame. `docs/free-motion.md` and `docs/bending.md` have the equations.
 
 mod dynamics;
+mod inertia;
+mod linear;
+mod mounting;
 mod newton;
+mod scheme;
 mod settings;
+mod time_scales;
 
-pub use dynamics::Body;
-pub use settings::{BodySettings, COORDINATES};
+pub use dynamics::{Body, BodyState};
+pub use newton::Newton;
+pub use settings::{BodySettings, COORDINATES, PlateSettings};

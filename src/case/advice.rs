@@ -3,6 +3,7 @@
 use super::sections::run::ModelKind;
 use super::settings::Case;
 use super::values::rounded;
+use crate::body::PlateSettings;
 use crate::import::units::Quantity;
 use crate::motion::Pace;
 
@@ -14,7 +15,8 @@ pub const AT_REST: &str = "the plate never moves through the fluid, so every loa
 /// What can be said from the case alone.
 pub fn before_run(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
-    let speed = case.pace.speed.max(case.body.likely_speed(&case.motion));
+    let speed =
+        (case.plates.iter().map(PlateSettings::likely_speed)).fold(case.pace.speed, f64::max);
     if speed == 0.0 {
         warnings.push(AT_REST.into());
     }
@@ -24,10 +26,8 @@ pub fn before_run(case: &Case) -> Vec<String> {
         warnings.push(format!("there will be no forces_si.csv without {lacking}"));
     }
     let pace = Pace {
-        period: case
-            .pace
-            .period
-            .min(case.body.shortest_period(&case.motion)),
+        period: (case.plates.iter().map(PlateSettings::shortest_period))
+            .fold(case.pace.period, f64::min),
         ..case.pace
     };
     for &model in &case.models {
@@ -97,7 +97,7 @@ fn on_grid(case: &Case, model: ModelKind, speed: f64) -> Option<String> {
 }
 
 fn on_body(case: &Case, model: ModelKind) -> Vec<String> {
-    let (body, mut warnings) = (&case.body, Vec::new());
+    let (body, mut warnings) = (&case.plates[0].body, Vec::new());
     let lightest = match model {
         ModelKind::Viscous => 0.01,
         ModelKind::Inviscid => 0.1,

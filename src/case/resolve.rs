@@ -9,6 +9,7 @@ use super::sections::{SECTIONS, body, constants, inviscid, motion, output, run, 
 use super::settings::Case;
 use super::values::rounded;
 use super::{advice, names};
+use crate::body::PlateSettings;
 use crate::error::Result;
 use crate::motion::{Motion, Pace};
 
@@ -41,10 +42,16 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let body = body::read(reader);
     // After an error the defaults are not used, but the other keys are still checked.
     let (sound, stand_in) = (plan.as_ref().zip(end_time), Motion::translation(0.0));
+    let motion = sound.map_or(&stand_in, |(plan, _)| &plan.motion);
+    let plates = vec![PlateSettings {
+        name: "first".into(),
+        drive: motion.drive.clone(),
+        body: body.clone().unwrap_or_default(),
+    }];
     let demands = Demands {
-        motion: sound.map_or(&stand_in, |(plan, _)| &plan.motion),
+        plates: &plates,
+        stream: &motion.stream,
         horizon: sound.map_or(1.0, |(plan, end)| plan.horizon(end)),
-        body: &body.unwrap_or_default(),
     };
     let viscous = viscous::read(reader, demands);
     let inviscid = inviscid::read(reader, demands, viscous.map(|viscous| viscous.reynolds));
@@ -59,12 +66,12 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let mut case = Case {
         models: models?.to_vec(),
         end_time,
-        motion: plan.motion.clone(),
+        stream: plan.motion.stream.clone(),
         period: period?.or(plan.period),
         last_time: plan.last_time,
         pace: Pace::of(&plan.motion, demands.horizon),
         units: reader.units,
-        body: body?,
+        plates: body.and(Some(plates))?,
         viscous: viscous?,
         inviscid: inviscid?,
         snapshots: snapshots?,

@@ -3,19 +3,21 @@
 use super::reader::Setting;
 use super::sections::output::CheckpointSettings;
 use super::sections::run::ModelKind;
-use crate::body::BodySettings;
+use crate::body::PlateSettings;
 use crate::import::units::Units;
 use crate::models::Clock;
 use crate::models::inviscid::InviscidSettings;
 use crate::models::viscous::ViscousSettings;
-use crate::motion::{Motion, Pace};
+use crate::motion::{Motion, Pace, Stream};
 
 #[derive(Clone, Debug)]
 pub struct Case {
     /// The models to run, viscous first.
     pub models: Vec<ModelKind>,
     pub end_time: f64,
-    pub motion: Motion,
+    /// There is at least one.
+    pub plates: Vec<PlateSettings>,
+    pub stream: Stream,
     /// The case's own period, or its kind's.
     pub period: Option<f64>,
     /// The time beyond which the motion is not known.
@@ -23,7 +25,6 @@ pub struct Case {
     /// Of the prescribed motion alone.
     pub pace: Pace,
     pub units: Units,
-    pub body: BodySettings,
     pub viscous: ViscousSettings,
     pub inviscid: InviscidSettings,
     /// How many snapshots of the flow to write over the run.
@@ -40,6 +41,22 @@ pub struct Case {
 }
 
 impl Case {
+    /// What is prescribed of a plate's pivot, through the stream.
+    pub fn motion(&self, plate: usize) -> Motion {
+        Motion {
+            drive: self.plates[plate].drive.clone(),
+            stream: self.stream.clone(),
+        }
+    }
+
+    /// What a message calls a plate.
+    pub fn call_plate(&self, plate: usize) -> String {
+        match self.plates.len() {
+            1 => "the plate".into(),
+            _ => format!("the plate `{}`", self.plates[plate].name),
+        }
+    }
+
     pub fn dt(&self, model: ModelKind) -> f64 {
         match model {
             ModelKind::Viscous => self.viscous.dt,

@@ -61,7 +61,41 @@ pub trait Source {
     fn get(&self, name: &str, first_row: usize, rows: ArrayViewMutD<'_, f64>) -> Result<()>;
 }
 
+impl dyn Sink + '_ {
+    /// Values that every rank holds. They are borrowed as for `get_values`, so that one list gives
+    /// their order both ways.
+    pub fn put_values<'a>(
+        &mut self,
+        name: &str,
+        about: &str,
+        values: impl Iterator<Item = &'a mut f64>,
+        team: &Team,
+    ) -> Result<()> {
+        let values = Vec::from_iter(values.map(|value| *value));
+        self.put(Slab::of_whole(
+            name,
+            about,
+            aview1(&values).into_dyn(),
+            team,
+        ))
+    }
+}
+
 impl dyn Source + '_ {
+    pub fn get_values<'a>(
+        &self,
+        name: &str,
+        into: impl Iterator<Item = &'a mut f64>,
+    ) -> Result<()> {
+        let into = Vec::from_iter(into);
+        let mut values = vec![0.0; into.len()];
+        self.get(name, 0, aview_mut1(&mut values).into_dyn())?;
+        into.into_iter()
+            .zip(values)
+            .for_each(|(place, value)| *place = value);
+        Ok(())
+    }
+
     /// A struct of floats.
     pub fn record<T: Pod>(&self, name: &str) -> Result<T> {
         let mut record = [T::zeroed()];

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Clock, Model, StepHistory};
+use super::{Clock, Loads, Model, Response, StepHistory};
 use crate::error::Result;
 use crate::motion::Motion;
 
@@ -11,13 +11,15 @@ pub struct PrescribedDriver<M> {
     pub motion: Motion,
     pub clock: Clock,
     pub course: StepHistory,
+    response: Response,
 }
 
 impl<M: Model> PrescribedDriver<M> {
     /// `model` must be at the start of `motion`.
     pub fn new(model: M, motion: Motion, clock: Clock) -> Self {
         Self {
-            course: StepHistory::starting(motion.at(0.0)),
+            course: StepHistory::of_one(motion.at(0.0)),
+            response: Response::new([0]),
             model,
             motion,
             clock,
@@ -27,8 +29,13 @@ impl<M: Model> PrescribedDriver<M> {
     pub fn advance(&mut self) -> Result<()> {
         let step = self.course.step();
         let (time, length) = (self.clock.time_at(step + 1), self.clock.length_after(step));
-        self.course = self.course.then(time, length, self.motion.at(time));
-        self.model.advance(&self.course).map(drop)
+        self.course.push(time, length)[0].frame = self.motion.at(time);
+        self.model.predict(&self.course, &mut self.response)?;
+        self.model.correct(&self.course, &self.response)
+    }
+
+    pub fn loads(&self) -> Loads {
+        self.model.loads(0)
     }
 
     /// Takes on the state of `other` by way of saving it.
@@ -36,7 +43,7 @@ impl<M: Model> PrescribedDriver<M> {
     pub fn restore_from(&mut self, other: &Self) {
         let mut memory = super::Memory::default();
         other.model.save(&mut memory).unwrap();
-        self.course = other.course;
+        self.course.copy_from(&other.course);
         self.model.restore(&self.course, &memory).unwrap();
     }
 }

@@ -1,53 +1,48 @@
-//! What a model is told of time and of the plate, and the differences in time that follow.
+//! What a model is told of time and of the plates, and the differences in time that follow.
 
-use bytemuck::{Pod, Zeroable};
-
+use crate::geometry::{PlateGeometry, PlateState};
 use crate::motion::Kinematics;
 
-/// The latest steps, newest first.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
+/// The latest three steps, newest first.
+#[derive(Clone, Debug, PartialEq)]
 pub struct StepHistory {
     /// A float, so that the whole is saved as one array.
     steps: f64,
     pub time: f64,
     /// Each step's length; zero for one before the start.
     pub lengths: [f64; 3],
-    /// The plate at the end of each; its first state for one before the start.
-    pub plates: [Kinematics; 3],
+    /// The plates at the end of each; their first states for one before the start.
+    pub plates: [Vec<PlateState>; 3],
 }
 
 impl StepHistory {
     /// At t = 0.
-    pub fn starting(plate: Kinematics) -> Self {
+    pub fn starting(plates: Vec<PlateState>) -> Self {
         Self {
-            plates: [plate; 3],
-            ..Self::zeroed()
+            steps: 0.0,
+            time: 0.0,
+            lengths: [0.0; 3],
+            plates: [plates.clone(), plates.clone(), plates],
         }
     }
 
-    /// The end of a run of `step` steps, given each one's time, length and plate.
-    pub fn after(step: u64, each: impl Fn(u64) -> (f64, f64, Kinematics)) -> Self {
-        let first = step.saturating_sub(3);
-        let before = Self {
-            steps: first as f64,
-            ..Self::starting(each(first).2)
-        };
-        (first + 1..=step)
-            .map(each)
-            .fold(before, |course, (time, length, plate)| {
-                course.then(time, length, plate)
-            })
+    /// Likewise, for one straight plate.
+    pub fn of_one(frame: Kinematics) -> Self {
+        Self::starting(vec![PlateState::straight(PlateGeometry::STRAIGHT, frame)])
     }
 
-    /// One more step, of `length`, which ends at `time` with `plate`.
-    pub fn then(&self, time: f64, length: f64, plate: Kinematics) -> Self {
-        Self {
-            steps: self.steps + 1.0,
-            time,
-            lengths: [length, self.lengths[0], self.lengths[1]],
-            plates: [plate, self.plates[0], self.plates[1]],
-        }
+    /// Becomes `other` without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.steps, self.time, self.lengths) = (other.steps, other.time, other.lengths);
+        self.plates.clone_from(&other.plates);
+    }
+
+    /// Adds a step of `length` that ends at `time`, and gives its plates to be filled in.
+    pub fn push(&mut self, time: f64, length: f64) -> &mut [PlateState] {
+        (self.steps, self.time) = (self.steps + 1.0, time);
+        self.lengths = [length, self.lengths[0], self.lengths[1]];
+        self.plates.rotate_right(1);
+        &mut self.plates[0]
     }
 
     /// Steps taken so far.
@@ -55,13 +50,28 @@ impl StepHistory {
         self.steps as u64
     }
 
+    /// The first plate's frame after the latest step.
     pub fn plate(&self) -> Kinematics {
-        self.plates[0]
+        self.plates[0][0].frame
+    }
+
+    /// One plate's frame after each step.
+    pub fn frames(&self, plate: usize) -> [Kinematics; 3] {
+        self.plates.each_ref().map(|plates| plates[plate].frame)
     }
 
     /// The weights of the latest step.
     pub fn bdf2(&self) -> Bdf2 {
         Bdf2::new(self.lengths[0], self.lengths[1])
+    }
+
+    /// Its values in the order of a checkpoint.
+    pub fn saved(&mut self) -> impl Iterator<Item = &mut f64> {
+        let plates = self.plates.iter_mut().flatten();
+        [&mut self.steps, &mut self.time]
+            .into_iter()
+            .chain(&mut self.lengths)
+            .chain(plates.flat_map(PlateState::saved))
     }
 }
 

@@ -35,6 +35,11 @@ impl Kinematics {
         [self.position[0] + x, self.position[1] + y]
     }
 
+    /// Where a point of the lab lies in body axes.
+    pub fn within(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        self.to_body([x - self.position[0], y - self.position[1]])
+    }
+
     /// The centre's velocity along the plate and normal to it.
     pub fn body_velocity(self) -> [f64; 2] {
         self.to_body(self.velocity)

@@ -1,18 +1,18 @@
 //! Time → where a case puts the plate, and how the stream blows. Knows no solver.
 
+mod drive;
 mod formula;
 mod kinematics;
 mod pose;
-mod prescribed;
 mod sampling;
 mod stream;
 mod study;
 mod table;
 
+pub use drive::{Drive, Motion};
 pub use formula::{Fault, Formula, built_in_names, is_in_name};
 pub use kinematics::Kinematics;
 pub use pose::Pose;
-pub use prescribed::Motion;
 pub use sampling::Pace;
 pub use stream::Stream;
 pub use study::{Ramp, unit_tip_speed};

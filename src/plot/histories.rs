@@ -56,7 +56,7 @@ pub fn note_on_start(histories: &Histories) -> Option<String> {
 /// coordinates.png, if any is free and there are rows.
 pub fn coordinates(results: &RunResults) -> Option<Canvas> {
     results.forces.0.first()?;
-    let free = (0..COORDINATES.len()).filter(|&i| results.case.body.free[i]);
+    let free = (0..COORDINATES.len()).filter(|&i| results.case.plates[0].body.free[i]);
     panels::figure(
         &Vec::from_iter(free.map(|i| panel(&results.forces, COORDINATES[i]))),
         1,

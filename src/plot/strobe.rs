@@ -23,7 +23,7 @@ struct Trajectory<'a> {
 /// motion.png. It shows the first period of a periodic motion, the whole of any other, and each
 /// model's own path of a free plate.
 pub fn figure(results: &RunResults) -> Option<Canvas> {
-    let (case, is_free) = (&results.case, results.case.body.is_free());
+    let (case, is_free) = (&results.case, results.case.plates[0].body.is_free());
     let period = case.period.filter(|_| !is_free).unwrap_or(f64::INFINITY);
     let trajectory = |(model, history): &(ModelKind, History)| {
         let [x, y, angle] = ["x", "y", "angle"].map(|name| history.series(name));

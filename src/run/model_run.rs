@@ -110,13 +110,13 @@ impl ModelRun {
         let summary = ModelSummary {
             status: status_at(&simulation.case, simulation.time()),
             ranks: simulation.team.size(),
-            steps: simulation.course.step(),
+            steps: simulation.history.step(),
             time: simulation.time(),
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
             mean_loads: (self.tables.as_ref().map(Tables::mean_loads)).unwrap_or_default(),
             cycle_means: None,
-            warnings: simulation.doubts(),
+            warnings: simulation.step_warnings(),
         };
         simulation.team.broadcast_from(0, Some(summary))
     }

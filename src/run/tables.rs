@@ -3,7 +3,8 @@
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::results::columns;
-use crate::simulation::{self, COLUMNS, Saved};
+use crate::results::columns::OF_ANY_PLATE;
+use crate::simulation::{self, Saved};
 use crate::storage::checkpoint::Checkpoint;
 use crate::storage::files;
 use crate::storage::growing::GrowingTable;
@@ -29,9 +30,9 @@ pub fn values_per_probe(kind: ModelKind) -> usize {
 
 /// Roughly what the tables add to a checkpoint by the end of a run.
 pub fn history_bytes(kind: ModelKind, case: &Case) -> u64 {
-    let values = COLUMNS.len()
+    let values = OF_ANY_PLATE.len()
         + 6
-        + 6 * usize::from(case.body.is_free())
+        + 6 * usize::from(case.plates[0].body.is_free())
         + values_per_probe(kind) * case.probes.len();
     8 * values as u64 * simulation::estimate(kind, case).steps
 }

@@ -28,7 +28,7 @@ pub fn run(
 ) -> Result<Ending> {
     let panic_step = step_to_panic_at(&run.simulation.team);
     loop {
-        let (before, step) = (run.simulation.time(), run.simulation.course.step());
+        let (before, step) = (run.simulation.time(), run.simulation.history.step());
         assert_ne!(panic_step, Some(step), "PLATESIM_TEST_PANIC is set");
         if let Err(failure) = run.simulation.step() {
             return Ok(failed(run, failure));

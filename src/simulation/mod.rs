@@ -1,10 +1,13 @@
-//! The centre: a body, one flow model and a team, stepped together.
+//! The centre: the plates, one flow model and a team, stepped together.
 //!
-//! `stepping` has the step itself. The other files add what callers ask between steps: `record`
-//! gives the results, `steering` takes commands, and `state` saves, restores and copies.
+//! `stepping` has the step itself, and `checks` what ends a run or draws a warning. The other files
+//! add what callers ask between steps: `record` and `plate_view` give the results, `steering` takes
+//! commands, and `state` saves, restores and copies.
 
+mod checks;
 mod migration;
 mod models;
+mod plate_view;
 mod record;
 mod state;
 mod steering;
@@ -12,6 +15,6 @@ mod stepping;
 
 pub use migration::{FORMAT, Saved};
 pub use models::{describe_size, estimate};
-pub use record::{COLUMNS, Plate};
+pub use plate_view::{Plate, PlateView};
 pub use steering::Coordinate;
 pub use stepping::Simulation;

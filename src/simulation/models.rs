@@ -1,17 +1,17 @@
 //! The one place that imports the two models.
 
+use super::Saved;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::models::inviscid::{self, Inviscid};
 use crate::models::viscous::{self, Viscous};
-use crate::models::{Estimate, Migrated, Model};
-use crate::motion::Kinematics;
+use crate::models::{Estimate, Migrated, Model, Response, StepHistory};
 use crate::parallel::Team;
 
 pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
     match kind {
         ModelKind::Viscous => viscous::estimate(&case.viscous, case.end_time),
-        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, &case.motion, case.end_time),
+        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, &case.motion(0), case.end_time),
     }
 }
 
@@ -19,26 +19,23 @@ pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
 pub fn build(
     kind: ModelKind,
     case: &Case,
-    plate: Kinematics,
+    history: &StepHistory,
+    _response: &Response,
     team: &Team,
 ) -> Result<Box<dyn Model>> {
     crate::simd::check_cap()?;
-    let team = team.clone();
+    let (plate, team) = (history.plate(), team.clone());
     Ok(match kind {
         ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, plate, team)),
         ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, plate, team)?),
     })
 }
 
-/// Makes the arrays of a model that a checkpoint of format 1 lacks.
-pub fn migrate_from_format_1(
-    kind: ModelKind,
-    case: &Case,
-    arrays: &mut Migrated<'_>,
-) -> Result<()> {
-    match kind {
-        ModelKind::Viscous => Ok(()),
-        ModelKind::Inviscid => inviscid::migrate_from_format_1(&case.inviscid, arrays),
+/// Makes the arrays of a model that are new in `format`.
+pub fn migrate(format: u32, saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
+    match (saved.kind, format) {
+        (ModelKind::Inviscid, 2) => inviscid::migrate_from_format_1(&saved.case.inviscid, arrays),
+        _ => Ok(()),
     }
 }
 

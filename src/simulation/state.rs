@@ -7,13 +7,14 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{FORMAT, Saved, Simulation};
+use crate::body::{Body, BodyState};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
-use crate::models::{Memory, Sink, Slab, Source};
+use crate::models::{Memory, Sink, Source};
 use crate::parallel::Team;
 
-pub const COURSE: &str = "course";
-pub const BODY: &str = "body";
+const HISTORY: &str = "history";
+const BODIES: &str = "bodies";
 
 /// The first line of saved bytes. The arrays' values follow, then a checksum of it all.
 #[derive(Serialize, Deserialize)]
@@ -28,10 +29,11 @@ struct Header {
 
 impl Simulation {
     pub(crate) fn write_state(&self, sink: &mut dyn Sink) -> Result<()> {
-        let about = "steps, time, the last three steps' lengths, and the plate at the end of each";
-        sink.put(Slab::of_record(COURSE, about, &self.course, &self.team))?;
-        let about = "the pivot's motion and loads at the last two steps, commands, and top speed";
-        sink.put(Slab::of_record(BODY, about, &self.body.state, &self.team))?;
+        let about = "steps, time, the last three steps' lengths, and the plates at the end of each";
+        sink.put_values(HISTORY, about, self.history.clone().saved(), &self.team)?;
+        let about = "each plate's coordinates at the last two steps, its commands and its extremes";
+        let mut states = Vec::from_iter(self.bodies.iter().map(Body::state));
+        sink.put_values(BODIES, about, self.values_of(&mut states), &self.team)?;
         self.model.save(sink)
     }
 
@@ -49,15 +51,22 @@ impl Simulation {
             steps,
         };
         let arrays: &dyn Source = &saved.arrays(stored)?;
-        self.course = arrays.record(COURSE)?;
-        self.body.state = arrays.record(BODY)?;
-        self.model.restore(&self.course, arrays)
+        arrays.get_values(HISTORY, self.history.saved())?;
+        let mut states = Vec::from_iter(self.bodies.iter().map(Body::state));
+        arrays.get_values(BODIES, self.values_of(&mut states))?;
+        for (body, state) in self.bodies.iter_mut().zip(states) {
+            body.restore(state, self.history.time);
+        }
+        self.model.restore(&self.history, arrays)
+    }
+
+    fn values_of<'a>(&self, states: &'a mut [BodyState]) -> impl Iterator<Item = &'a mut f64> {
+        let sizes = (self.bodies.iter()).map(|body| body.plate.geometry.degrees_of_freedom());
+        (states.iter_mut().zip(sizes)).flat_map(|(state, size)| state.saved(size))
     }
 
     fn arrays(&self) -> Result<Memory> {
-        if let Some(failure) = &self.failure {
-            return Err(failure.clone());
-        }
+        self.failure.clone().map_or(Ok(()), Err)?;
         let mut arrays = Memory::default();
         self.write_state(&mut arrays).map(|()| arrays)
     }
@@ -65,7 +74,7 @@ impl Simulation {
     /// A simulation that goes on exactly as this one would. One that has failed has no copy.
     pub fn copy(&self) -> Result<Self> {
         let mut copy = Self::start(Arc::clone(&self.case), self.kind, &self.team)?;
-        copy.read_state(FORMAT, self.course.step(), &self.arrays()?)?;
+        copy.read_state(FORMAT, self.history.step(), &self.arrays()?)?;
         Ok(copy)
     }
 
@@ -75,7 +84,7 @@ impl Simulation {
         let header = Header {
             format_version: FORMAT,
             model: self.kind.name().into(),
-            steps: self.course.step(),
+            steps: self.history.step(),
             case: self.case.resolved(),
             warnings: self.case.warnings.clone(),
             shapes: Vec::from_iter(

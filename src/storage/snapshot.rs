@@ -60,8 +60,8 @@ impl Writer {
 
     /// Collective.
     pub fn write(&self, simulation: &mut Simulation) -> Result<()> {
-        let (course, plate) = (simulation.course, simulation.course.plate());
-        let (step, path) = (course.step(), self.directory.snapshot(course.step()));
+        let (history, plate) = (&simulation.history, simulation.history.plate());
+        let (step, path) = (history.step(), self.directory.snapshot(history.step()));
         let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
@@ -69,13 +69,11 @@ impl Writer {
             "lengths in chords L, speeds in U, pressure in rho U^2, angle in degrees",
         )?;
         file.number("step", step)?;
-        file.number("time", course.time)?;
+        file.number("time", history.time)?;
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
         file.number("angle", plate.angle.to_degrees())?;
-        simulation
-            .model
-            .snapshot(&course, &mut ForViewers(&mut file))?;
+        simulation.snapshot(&mut ForViewers(&mut file))?;
         file.finish()?;
         self.team.on_root(|| {
             let entry = xdmf::entry(&Snapshot::open(&path)?, self.kind)?;

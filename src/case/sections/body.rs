@@ -46,6 +46,7 @@ pub fn read(reader: &mut Reader) -> Option<BodySettings> {
         damping: damping?,
         start: in_radians(start?),
         start_velocity: in_radians(start_velocity?),
+        ..BodySettings::default()
     })
 }
 

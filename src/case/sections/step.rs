@@ -1,19 +1,28 @@
 //! `dt` and `stride`, which both models' sections have.
 
-use crate::body::BodySettings;
+use crate::body::PlateSettings;
 use crate::case::document::Origin;
 use crate::case::reader::Reader;
 use crate::case::values::rounded;
 use crate::models::viscous::ViscousSettings;
-use crate::motion::Motion;
+use crate::motion::{Motion, Stream};
 
 /// What the default steps and grid must resolve.
 #[derive(Clone, Copy)]
 pub struct Demands<'a> {
-    pub motion: &'a Motion,
+    pub plates: &'a [PlateSettings],
+    pub stream: &'a Stream,
     /// How much of the motion to look at.
     pub horizon: f64,
-    pub body: &'a BodySettings,
+}
+
+impl Demands<'_> {
+    pub fn motion(self, plate: usize) -> Motion {
+        Motion {
+            drive: self.plates[plate].drive.clone(),
+            stream: self.stream.clone(),
+        }
+    }
 }
 
 /// A model's `dt` and `stride`. The default `dt` is `for_motion`, if the body needs no less. On
@@ -23,18 +32,20 @@ pub fn read(
     model: &str,
     for_motion: f64,
     usual_stride: f64,
-    Demands { motion, body, .. }: Demands,
+    Demands { plates, .. }: Demands,
 ) -> Option<(f64, f64)> {
     let name = format!("{model}.dt");
     let origin = reader.document.get(&name).map(|entry| entry.origin);
-    let for_body = (body.longest_step(motion)).min(usual_stride / body.likely_speed(motion));
+    let limits = (plates.iter())
+        .flat_map(|plate| [plate.longest_step(), usual_stride / plate.likely_speed()]);
+    let for_body = limits.fold(f64::INFINITY, f64::min);
     let default = match for_body < for_motion {
         // Round, so that runs end on round times.
         true => round_step(for_body),
         false => for_motion,
     };
     let dt = reader.number(&name, default, 1e-12..=10.0);
-    let follows = body.is_free() && origin.is_none();
+    let follows = plates.iter().any(|plate| plate.body.is_free()) && origin.is_none();
     let stride = if follows { usual_stride } else { 0.0 };
     let stride = reader.number(&format!("{model}.stride"), stride, 0.0..=1.0);
     if origin == Some(Origin::Inherited) && dt? > 1.5 * default {
@@ -50,11 +61,10 @@ pub fn read(
 /// The longest viscous step at which a free plate is stable. Where viscosity reaches across many
 /// cells in a step, one pass of the iteration overstates the friction that meets an acceleration,
 /// and a plate that is lighter than that excess overshoots.
-pub fn for_light_plate(settings: &ViscousSettings, body: &BodySettings) -> f64 {
-    match body.is_free() {
-        true => round_step((0.25 + 4.0 * body.mass) * settings.diffusion_time()),
-        false => f64::INFINITY,
-    }
+pub fn for_light_plate(settings: &ViscousSettings, plates: &[PlateSettings]) -> f64 {
+    let free = plates.iter().filter(|plate| plate.body.is_free());
+    free.map(|plate| round_step((0.25 + 4.0 * plate.body.mass) * settings.diffusion_time()))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// The longest step within `limit` that is 1, 1.25, 2, 2.5, 4, 5 or 8 times a power of ten.

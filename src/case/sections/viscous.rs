@@ -68,13 +68,13 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         advection.unwrap_or(Advection::Fifth),
         reynolds.unwrap_or(1000.0),
         cells.unwrap_or(usual_cells),
-        demands.motion,
+        &demands.motion(0),
         demands.horizon,
     );
     let step = step::read(
         reader,
         "viscous",
-        (default.dt).min(step::for_light_plate(&default, demands.body)),
+        (default.dt).min(step::for_light_plate(&default, demands.plates)),
         default.usual_stride() * default.stride_factor(),
         demands,
     );

@@ -45,13 +45,13 @@ fn constants_serve_formulas_values_and_each_other_and_are_pinned() {
     );
     let case = folder.load("constants.st=0.5").unwrap();
     assert_eq!((case.end_time, case.snapshots), (4.0, 6));
-    assert_eq!(case.motion.at(0.5).position[1], 0.5);
+    assert_eq!(case.motion(0).at(0.5).position[1], 0.5);
     let again = case.resolved().open(&[]).unwrap();
     assert_eq!(
         (again.value("constants.period"), again.warnings.len()),
         (Some("2"), 0)
     );
-    assert_eq!(again.motion.at(0.3), case.motion.at(0.3));
+    assert_eq!(again.motion(0).at(0.3), case.motion(0).at(0.3));
 
     let changed = resume(&case.resolved(), Some(&folder.path("case.in")), &[]);
     assert_refused(changed, "constants.st was 0.5 and is now 0.25");
@@ -89,7 +89,7 @@ fn an_angle_that_looks_like_radians_is_doubted_until_its_key_says() {
         let [degrees, radians] =
             ["deg", "rad"].map(|unit| formula(&format!("motion.angle_{unit}={angle}")).unwrap());
         assert!(degrees.warnings.is_empty() && radians.warnings.is_empty());
-        let ratio = radians.motion.at(1.0).angle / degrees.motion.at(1.0).angle;
+        let ratio = radians.motion(0).at(1.0).angle / degrees.motion(0).at(1.0).angle;
         assert!((ratio - 180.0 / PI).abs() < 1e-12);
     }
     for angle in [
@@ -107,13 +107,13 @@ fn an_angle_that_looks_like_radians_is_doubted_until_its_key_says() {
     }
     assert_refused(formula("motion.angle=1 motion.angle_rad=1"), "keep one");
     let replaced = Folder::with_case(format!("{FORMULA}angle = 20")).load("motion.angle_rad=1");
-    assert_eq!(replaced.unwrap().motion.at(0.0).angle, 1.0);
+    assert_eq!(replaced.unwrap().motion(0).at(0.0).angle, 1.0);
 }
 
 #[test]
 fn a_gust_carries_the_fluid_but_does_not_turn_the_thrust() {
     let gust = "motion.stream=2+exp(-t) motion.stream_y=cos(t)";
-    let motion = formula(gust).unwrap().motion;
+    let motion = formula(gust).unwrap().motion(0);
     let state = motion.at(2.5);
     let exact = [-6.0 + (-2.5_f64).exp(), -2.5_f64.sin()];
     assert!(
@@ -122,15 +122,15 @@ fn a_gust_carries_the_fluid_but_does_not_turn_the_thrust() {
     );
     assert_eq!(state.velocity[1], -2.5_f64.cos());
     let longer = formula(&format!("{gust} run.end_time=50")).unwrap();
-    assert_eq!(longer.motion.at(2.5), state);
+    assert_eq!(longer.motion(0).at(2.5), state);
 
-    assert_eq!(motion.stream.heading, [1.0, 0.0]);
+    assert_eq!(motion.stream.direction, [1.0, 0.0]);
     for (overrides, heading) in [
         ("motion.stream=-tanh(t)", [-1.0, 0.0]),
         ("motion.stream=-sin(t)", [1.0, 0.0]),
         ("motion.stream=3+exp(-t^2) motion.stream_y=4", [0.6, 0.8]),
     ] {
-        assert_eq!(formula(overrides).unwrap().motion.stream.heading, heading);
+        assert_eq!(formula(overrides).unwrap().stream.direction, heading);
     }
     assert_warns(
         formula("motion.stream_y=sign(t-1.1)"),
@@ -143,8 +143,8 @@ fn a_gust_carries_the_fluid_but_does_not_turn_the_thrust() {
 #[test]
 fn a_fixed_plate_stands_in_a_stream_and_alpha_is_not_its_angle() {
     let folder = Folder::with_case("[motion]\nkind = fixed\n");
-    let motion = folder.load("motion.angle=-90").unwrap().motion;
-    assert_eq!(motion.pose(2.0).values(), [0.0, 0.0, -PI / 2.0]);
+    let motion = folder.load("motion.angle=-90").unwrap().motion(0);
+    assert_eq!(motion.drive.pose(2.0).values(), [0.0, 0.0, -PI / 2.0]);
     assert_eq!(motion.at(2.0).velocity, [-1.0, 0.0]);
     assert_refused(folder.load("motion.alpha=10"), "its sign is the opposite");
     assert_refused(heave("motion.alpha=10"), "its sign is opposite");

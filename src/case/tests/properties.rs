@@ -57,7 +57,7 @@ proptest! {
             folder.write(TABLE_FILE, resolved.table.clone().unwrap_or_default());
             let again = folder.load("").unwrap();
             prop_assert_eq!(again.resolved(), resolved);
-            prop_assert_eq!(again.motion.at(0.7 * case.end_time), case.motion.at(0.7 * case.end_time));
+            prop_assert_eq!(again.motion(0).at(0.7 * case.end_time), case.motion(0).at(0.7 * case.end_time));
             let settings = |c: Case| (c.models, c.end_time, c.viscous, c.inviscid, c.snapshots, c.checkpoint);
             prop_assert_eq!(settings(again), settings(case));
         }

@@ -12,7 +12,7 @@ fn defaults_fill_in_and_keys_override_a_resolution() {
     );
     assert_eq!(
         case.viscous,
-        Resolution::Standard.settings(Advection::Fifth, 1000.0, 64, &case.motion, 3.0)
+        Resolution::Standard.settings(Advection::Fifth, 1000.0, 64, &case.motion(0), 3.0)
     );
     assert_eq!((case.inviscid.dt, case.inviscid.delta), (0.005, 0.1));
     assert_eq!(case.warnings, [""; 0]);

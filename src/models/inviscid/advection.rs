@@ -24,7 +24,7 @@ impl VelocityHistory {
 
     /// Moves the points over the latest step of `course`. Each uses as many velocities as it has had.
     pub fn advect(&self, positions: &mut [Vector], course: &StepHistory) {
-        let [new, old, _] = course.plates;
+        let [new, old, _] = course.frames(0);
         let (to_lab, to_body) = (old.to_lab([1.0, 0.0]), new.to_body([1.0, 0.0]));
         let shift = [0, 1].map(|axis| old.position[axis] - new.position[axis]);
         let mut first = 0;

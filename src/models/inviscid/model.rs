@@ -5,16 +5,18 @@ use std::f64::consts::FRAC_PI_2;
 use super::estimate::work;
 use super::{Inviscid, reset};
 use crate::error::Result;
-use crate::models::{Loads, Model, Profile, Sink, Source, StepHistory};
+use crate::models::{Loads, Model, Profile, Response, Sink, Source, StepHistory};
 
 impl Model for Inviscid {
-    fn advance(&mut self, course: &StepHistory) -> Result<Loads> {
-        self.take_step(course)?;
-        Ok(self.loads)
+    fn predict(&mut self, history: &StepHistory, response: &mut Response) -> Result<()> {
+        self.added_mass.predict(history, 0.0, response);
+        Ok(())
     }
 
-    fn added_mass(&self, _: f64) -> f64 {
-        0.0
+    fn correct(&mut self, history: &StepHistory, _: &Response) -> Result<()> {
+        self.take_step(history)?;
+        self.added_mass.record(history, self.loads);
+        Ok(())
     }
 
     fn work_until(&self, step: u64) -> f64 {
@@ -24,7 +26,7 @@ impl Model for Inviscid {
         work(&self.settings, step, lifetime)
     }
 
-    fn loads(&self) -> Loads {
+    fn loads(&self, _: usize) -> Loads {
         self.loads
     }
 
@@ -32,31 +34,38 @@ impl Model for Inviscid {
         &["circulation_left", "circulation_right"]
     }
 
-    fn extra_values(&self) -> &[f64] {
+    fn extra_values(&self, _: usize) -> &[f64] {
         &self.free.shed
     }
 
-    fn pressure_jump(&self) -> Vec<[f64; 2]> {
+    fn pressure_jump(&self, _: usize) -> Vec<[f64; 2]> {
         self.pressure.jump(&self.bound, self.settings.kutta_length)
     }
 
-    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
+    fn probe(&mut self, history: &StepHistory, points: &mut [[f64; 2]], flow: &mut [[f64; 3]]) {
+        let plate = history.plate();
+        points
+            .iter_mut()
+            .for_each(|point| *point = plate.within(*point));
         let velocities = &mut self.velocities;
         reset(velocities, points.len(), [0.0; 2]);
         self.summation
             .sum_directly(&self.strengths, &self.free.positions, points, velocities);
         (self.bound).add_velocity(self.settings.delta, points, velocities);
-        for (flow, &[u, v]) in flow.iter_mut().zip(&*velocities) {
+        for (flow, &velocity) in flow.iter_mut().zip(&*velocities) {
+            let [u, v] = plate.to_lab(velocity);
             *flow = [u, v, f64::NAN];
         }
     }
 
     fn save(&self, sink: &mut dyn Sink) -> Result<()> {
+        self.added_mass.save(sink, &self.team)?;
         self.write_state(sink)
     }
 
     fn restore(&mut self, course: &StepHistory, source: &dyn Source) -> Result<()> {
-        self.course = *course;
+        self.course.copy_from(course);
+        self.added_mass.restore(course, source)?;
         self.read_state(source)?;
         self.profile.start();
         self.find_velocities_and_loads()
@@ -70,12 +79,16 @@ impl Model for Inviscid {
         // Sheet points within δ of the plate would feel its nodes one by one.
         let needed = (FRAC_PI_2 / self.settings.delta).ceil();
         let is_coarse = (self.settings.plate_nodes as f64) < needed;
-        Vec::from_iter(is_coarse.then(|| {
+        let coarse = is_coarse.then(|| {
             format!(
                 "the plate's nodes are further apart than inviscid.delta, so the forces may be \
                  noisy; raise inviscid.plate_nodes to {needed} or more"
             )
-        }))
+        });
+        coarse
+            .into_iter()
+            .chain(self.added_mass.warning())
+            .collect()
     }
 
     fn profile(&self) -> &Profile {

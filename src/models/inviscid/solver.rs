@@ -15,7 +15,7 @@ use super::shedding::PlateConditions;
 use super::summation::Summation;
 use super::{InviscidSettings, Vector};
 use crate::error::{Error, Result};
-use crate::models::{Loads, Profile, StepHistory};
+use crate::models::{AddedMass, Loads, Profile, StepHistory};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 
@@ -37,6 +37,7 @@ pub struct Inviscid {
     /// The σ that each edge keeps, and feels as suction.
     pub(super) kept: [f64; 2],
     pub(super) loads: Loads,
+    pub(super) added_mass: AddedMass,
     pub(super) profile: Profile,
     // Work space.
     conditions: PlateConditions,
@@ -54,7 +55,7 @@ impl Inviscid {
         let bound = BoundSheet::new(settings.plate_nodes);
         let mut model = Self {
             settings: *settings,
-            course: StepHistory::starting(plate),
+            course: StepHistory::of_one(plate),
             free: FreeSheets::new(settings.shedding.edges(), settings.delta),
             owners: Ownership::new(bound.nodes.len(), team.size()),
             history: VelocityHistory::default(),
@@ -62,6 +63,7 @@ impl Inviscid {
             pressure: PressureJump::new(bound.intervals()),
             kept: [0.0; 2],
             loads: Loads::default(),
+            added_mass: AddedMass::default(),
             profile: Profile::default(),
             conditions: PlateConditions::new(&bound, team.clone()),
             merging: Merging::default(),
@@ -74,11 +76,12 @@ impl Inviscid {
         };
         model.solve_plate();
         model.find_velocities_and_loads()?;
+        model.added_mass = AddedMass::starting(model.loads);
         Ok(model)
     }
 
     pub(super) fn take_step(&mut self, course: &StepHistory) -> Result<()> {
-        self.course = *course;
+        self.course.copy_from(course);
         self.profile.start();
         self.move_sheets()?;
         self.decay_at_wall();

@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::grid::{FEWEST_ROWS, GHOSTS, Grid};
 use super::{Viscous, loads, probe, snapshot};
 use crate::error::Result;
-use crate::models::{Estimate, Loads, Model, Profile, Sink, Slab, Source, StepHistory};
+use crate::models::{Estimate, Loads, Model, Profile, Response, Sink, Slab, Source, StepHistory};
 
 /// The fields in a checkpoint, each with a ring of boundary values, and what they are.
 const STATE: [(&str, &str); 5] = [
@@ -46,16 +46,20 @@ impl Model for Viscous {
         step as f64
     }
 
-    fn advance(&mut self, history: &StepHistory) -> Result<Loads> {
-        self.take_step(history).map(|()| self.loads)
+    fn predict(&mut self, history: &StepHistory, response: &mut Response) -> Result<()> {
+        // A Stokes layer of √(ντ) on each face.
+        let layer = 2.0 * (history.bdf2().tau / self.settings.reynolds).sqrt();
+        self.added_mass.predict(history, layer, response);
+        Ok(())
     }
 
-    /// A Stokes layer of √(ντ) on each face.
-    fn added_mass(&self, tau: f64) -> f64 {
-        2.0 * (tau / self.settings.reynolds).sqrt()
+    fn correct(&mut self, history: &StepHistory, _: &Response) -> Result<()> {
+        self.take_step(history)?;
+        self.added_mass.record(history, self.loads);
+        Ok(())
     }
 
-    fn loads(&self) -> Loads {
+    fn loads(&self, _: usize) -> Loads {
         self.loads
     }
 
@@ -63,17 +67,25 @@ impl Model for Viscous {
         &["bubble_length"]
     }
 
-    fn extra_values(&self) -> &[f64] {
+    fn extra_values(&self, _: usize) -> &[f64] {
         std::slice::from_ref(&self.bubble_length)
     }
 
-    fn pressure_jump(&self) -> Vec<[f64; 2]> {
+    fn pressure_jump(&self, _: usize) -> Vec<[f64; 2]> {
         loads::pressure_jump(&self.grid, &self.pressure, &self.team)
     }
 
-    fn probe(&mut self, points: &[[f64; 2]], flow: &mut [[f64; 3]]) {
+    fn probe(&mut self, history: &StepHistory, points: &mut [[f64; 2]], flow: &mut [[f64; 3]]) {
+        let plate = history.plate();
         for (&point, flow) in points.iter().zip(&mut *flow) {
-            *flow = probe::at(&self.grid, &self.current, &self.pressure, point);
+            let [u, v, p] = probe::at(
+                &self.grid,
+                &self.current,
+                &self.pressure,
+                plate.within(point),
+            );
+            let [u, v] = plate.to_lab([u, v]);
+            *flow = [u, v, p];
         }
         self.team.sum_in_place(flow.as_flattened_mut());
     }
@@ -92,6 +104,7 @@ impl Model for Viscous {
                 rows: field.view(rows.clone(), saved_columns(grid)).into_dyn(),
             })?;
         }
+        self.added_mass.save(sink, &self.team)?;
         let about = "pressure iteration: latest residual after one pass; steps that missed the \
                      tolerance, the time of the first, and their worst residual";
         let record = &self.convergence.record;
@@ -111,6 +124,7 @@ impl Model for Viscous {
             source.get(name, rows.start + 1 - GHOSTS, values.into_dyn())?;
         }
         self.convergence.record = source.record(RECORD)?;
+        self.added_mass.restore(history, source)?;
         self.profile.start();
         self.measure_loads(Frame::new(history.plate()));
         Ok(())
@@ -122,7 +136,9 @@ impl Model for Viscous {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.convergence.warning().into_iter().collect()
+        (self.convergence.warning().into_iter())
+            .chain(self.added_mass.warning())
+            .collect()
     }
 
     fn profile(&self) -> &Profile {

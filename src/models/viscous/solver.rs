@@ -14,7 +14,7 @@ use super::momentum::{Equation, Momentum, fifth_order};
 use super::projection::Projection;
 use super::{Advection, ViscousSettings};
 use crate::error::Result;
-use crate::models::{Bdf2, Loads, Profile, StepHistory};
+use crate::models::{AddedMass, Bdf2, Loads, Profile, StepHistory};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 
@@ -31,6 +31,7 @@ pub struct Viscous {
     pub(super) pressure: Field,
     pub(super) convergence: Convergence,
     pub(super) loads: Loads,
+    pub(super) added_mass: AddedMass,
     pub(super) bubble_length: f64,
 
     /// The latest estimate of wⁿ⁺¹, and room for the next.
@@ -79,6 +80,7 @@ impl Viscous {
             pressure: grid.field(),
             convergence: Convergence::new(settings),
             loads: Loads::default(),
+            added_mass: AddedMass::default(),
             bubble_length: 0.0,
             iterate: grid.velocity(),
             work: grid.velocity(),
@@ -242,7 +244,7 @@ impl Viscous {
 
 impl Step {
     fn new(history: &StepHistory, settings: &ViscousSettings) -> Self {
-        let (bdf2, [frame, before, earlier]) = (history.bdf2(), history.plates.map(Frame::new));
+        let (bdf2, [frame, before, earlier]) = (history.bdf2(), history.frames(0).map(Frame::new));
         let edge_speed = history.plate().edge_speed();
         Self {
             earlier: history.step() - 1,

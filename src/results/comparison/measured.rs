@@ -8,7 +8,6 @@ use crate::import::table::{Gaps, Heading, Table, list_lines};
 use crate::import::text::read_text;
 use crate::import::units::{Quantity, Units};
 use crate::results::history::History;
-use crate::simulation::COLUMNS;
 
 const LARGEST_MEGABYTES: u64 = 4096;
 
@@ -32,7 +31,7 @@ pub fn read(
     let name = path.display().to_string();
     let text = read_text(path, LARGEST_MEGABYTES).map_err(|cause| format!("{name} {cause}"))?;
     // A forces.csv that does not end its last line is still being written.
-    let is_ours = text.starts_with(&COLUMNS[..3].join(","));
+    let is_ours = text.starts_with("time,normal_force,tangential_force");
     let end = if is_ours { text.rfind('\n') } else { None };
     let table = Table::new(&name, &text[..end.unwrap_or(text.len())], |heading| {
         Meaning::of(heading).is_some() || heading.name == "force"

@@ -38,7 +38,7 @@ impl Cycles {
             Some(period) => integrals::over_cycles(case, rows, period.length)?,
             None => Vec::new(),
         };
-        let quantities = reported(case.body.is_free());
+        let quantities = reported(case.plates[0].body.is_free());
         let means = period.and_then(|period| CycleMeans::of(period, &cycles, &quantities));
         Ok(Self {
             warnings: (cycles.last()).map_or(Vec::new(), |last| warnings(case, kind, last)),
@@ -81,7 +81,7 @@ fn warnings(case: &Case, kind: ModelKind, last: &Cycle) -> Vec<String> {
                 .into(),
         );
     }
-    if last.travels() && !case.body.free[0] {
+    if last.travels() && !case.plates[0].body.free[0] {
         warnings.push(
             "the prescribed x travels, so input_power includes the towing and there is no \
              efficiency; write the travel as motion.stream"

@@ -45,7 +45,9 @@ pub fn find(case: &Case, rows: &dyn Rows) -> Result<Option<Period>> {
     Ok(match of_motion(case) {
         Finding::Period(length, mismatch) => found(length, mismatch, "motion"),
         // The force would only echo a formula that does not repeat.
-        Finding::Irregular if case.last_time.is_infinite() && !case.body.is_free() => None,
+        Finding::Irregular if case.last_time.is_infinite() && !case.plates[0].body.is_free() => {
+            None
+        }
         _ => match of_force(case, rows)? {
             Finding::Period(length, mismatch) => found(length, mismatch, "force"),
             _ => None,
@@ -62,7 +64,7 @@ enum Finding {
 
 fn of_motion(case: &Case) -> Finding {
     let signal = |time| {
-        let (pose, [u, v]) = (case.motion.pose(time), case.motion.stream.carried(time));
+        let (pose, [u, v]) = (case.plates[0].drive.pose(time), case.stream.carried(time));
         let (sin, cos) = pose.angle.re.sin_cos();
         [
             pose.x.eps,

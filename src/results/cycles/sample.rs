@@ -35,7 +35,7 @@ pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> 
             "the force table lacks the columns that cycles need".into(),
         ));
     };
-    let (loads, motion) = (AVERAGED.map(find), &case.motion);
+    let (loads, motion) = (AVERAGED.map(find), case.motion(0));
     let turned = |vector| in_stream_axes(case, vector);
     rows.for_each(&mut |row| {
         let carried = motion.stream.carried(row[time]).map(|part| part.re);
@@ -44,7 +44,7 @@ pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> 
         visit(Sample {
             time: row[time],
             loads: loads.map(|column| column.map_or(0.0, |column| row[column])),
-            pivot: point(motion.pivot - 0.5),
+            pivot: point(motion.drive.pivot - 0.5),
             carried: turned(carried),
             edges: [-0.5, 0.5].map(|edge| point(edge)[1]),
         });
@@ -52,17 +52,23 @@ pub fn for_each(case: &Case, rows: &dyn Rows, mut visit: impl FnMut(Sample)) -> 
 }
 
 fn in_stream_axes(case: &Case, [x, y]: [f64; 2]) -> [f64; 2] {
-    let [cos, sin] = case.motion.stream.heading;
+    let [cos, sin] = case.stream.direction;
     [cos * x + sin * y, cos * y - sin * x]
 }
 
 impl Sample {
     /// There is no row for t = 0, so the first one's loads stand for it.
     pub fn taken_back_to_start(self, case: &Case) -> Self {
-        let [x, y, _] = case.motion.pose(0.0).values();
+        let [x, y, _] = case.plates[0].drive.pose(0.0).values();
         Self {
             time: 0.0,
-            pivot: in_stream_axes(case, [x + case.body.start[0], y + case.body.start[1]]),
+            pivot: in_stream_axes(
+                case,
+                [
+                    x + case.plates[0].body.start[0],
+                    y + case.plates[0].body.start[1],
+                ],
+            ),
             carried: [0.0; 2],
             ..self
         }

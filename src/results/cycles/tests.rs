@@ -17,7 +17,7 @@ impl<F: Fn(f64) -> [f64; 3]> Rows for MadeUp<F> {
         let steps = 1..=(self.0.end_time / 0.002).ceil() as u32 + 1;
         Ok(Box::new(steps.map(|step| {
             let time = 0.002 * (f64::from(step) + 0.3 * f64::from(step).sin());
-            let (plate, [thrust, lift, power]) = (self.0.motion.at(time), self.1(time));
+            let (plate, [thrust, lift, power]) = (self.0.motion(0).at(time), self.1(time));
             let ([x, y], angle) = (plate.position, plate.angle.to_degrees());
             Ok(vec![time, x, y, angle, thrust, lift, power])
         })))

@@ -28,7 +28,7 @@ impl Progress {
         let last_step = simulation::estimate(model.kind, &model.case).steps;
         Self {
             name: model.kind.name(),
-            steps: [model.course.step(), last_step],
+            steps: [model.history.step(), last_step],
             start: Instant::now(),
             next_line: LOG_GAPS[0],
             on_terminal: console::shows_progress() && console::terminal_width().is_some(),
@@ -43,10 +43,10 @@ impl Progress {
         if elapsed < LOG_GAPS[0] / 5 || (!self.on_terminal && elapsed < self.next_line) {
             return;
         }
-        let steps = [self.steps[0], model.course.step(), self.steps[1]];
+        let steps = [self.steps[0], model.history.step(), self.steps[1]];
         let [first, now, last] = steps.map(|step| model.model.work_until(step));
         // Steps that have been shortened for a free plate add to the work.
-        let lag = model.case.clock(model.kind).time_at(model.course.step()) / model.time();
+        let lag = model.case.clock(model.kind).time_at(model.history.step()) / model.time();
         let last = last * lag;
         let done = (now / last).min(1.0);
         let left = elapsed.as_secs_f64() * (last - now).max(0.0) / (now - first);
@@ -90,7 +90,7 @@ impl Observer for Progress {
             self.update(&run.simulation);
         }
         let doubts = if due.checkpoint {
-            run.simulation.doubts()
+            run.simulation.step_warnings()
         } else {
             Vec::new()
         };

@@ -29,7 +29,7 @@ impl Observer for RowWriter {
             self.points.copy_from_slice(&simulation.case.probes);
             simulation.probe(&mut self.points, &mut self.flow);
         }
-        let jump = (due.snapshot || due.finished).then(|| simulation.model.pressure_jump());
+        let jump = (due.snapshot || due.finished).then(|| simulation.model.pressure_jump(0));
         if let Some(tables) = &mut run.tables {
             self.row.clear();
             self.row.extend(simulation.row());

@@ -22,7 +22,7 @@ fn wrapped_angles_are_unwrapped() {
         let table = tabulate("angle", 90, 20.0, |t| {
             ((-50.0 * t - low).rem_euclid(wrap) + low).to_string()
         });
-        let motion = load(table, "").unwrap().motion;
+        let motion = load(table, "").unwrap().motion(0);
         assert!(
             (motion.at(19.0).angle.to_degrees() + 950.0).abs() < 1e-9,
             "{low} {wrap}"
@@ -54,7 +54,7 @@ fn a_jump_is_a_wrap_only_if_the_motion_then_carries_on() {
         ("350 355 0 5", "off", 5.0, ""),
     ] {
         let case = load(angles(values), &format!("motion.wrap={wrap}")).unwrap();
-        let found = case.motion.at(case.end_time).angle.to_degrees();
+        let found = case.motion(0).at(case.end_time).angle.to_degrees();
         assert!((found - last).abs() < 1e-9, "{values}: {found}");
         let warned = if wrap == "auto" {
             says(&case, doubt)
@@ -81,7 +81,7 @@ fn a_cycle_repeats_with_or_without_its_closing_row() {
             case.warnings
         );
         assert!((case.end_time - 4.0).abs() < 1e-12);
-        let later = case.motion.at(10.0);
+        let later = case.motion(0).at(10.0);
         let [x, y] = later.position;
         assert!(
             (x + 10.0).hypot(y + 1.0).hypot(later.angle - 2.5 * TAU) < 1e-9,
@@ -104,7 +104,7 @@ fn any_coordinate_may_gain_and_that_is_said() {
                 let exact = |t: f64| size * (PI * t + phase).sin() + gain * t / 2.0;
                 let table = tabulate(column, rows, end, |t| format!("{:.7}", exact(t)));
                 let case = load(table, CYCLE).unwrap();
-                let [x, y, angle] = case.motion.pose(7.0).values();
+                let [x, y, angle] = case.plates[0].drive.pose(7.0).values();
                 let miss = (x + y + angle.to_degrees() - exact(7.0)).abs() / size;
                 assert!(
                     miss < 0.01,
@@ -117,7 +117,7 @@ fn any_coordinate_may_gain_and_that_is_said() {
     }
     let climbing = tabulate("y", 50, 2.0, |t| ((PI * t).sin() + 0.02 * t).to_string());
     let level = load(climbing, &format!("{CYCLE} motion.gain=none")).unwrap();
-    assert!(level.motion.pose(6.0).y.re.abs() < 1e-12);
+    assert!(level.plates[0].drive.pose(6.0).y.re.abs() < 1e-12);
     assert!(level.resolved().case.contains("a mismatch of 0.04"));
 }
 
@@ -163,7 +163,7 @@ fn smoothing_sees_through_a_loggers_repeated_readings() {
             &format!("motion.smoothing=on motion.periodic={periodic}"),
         )
         .unwrap();
-        let speed = |t| case.motion.at(t).velocity[1];
+        let speed = |t| case.motion(0).at(t).velocity[1];
         let times = (1..100).map(|i| f64::from(i) / 50.0);
         let misses =
             times.map(|t| (speed(t + 1e-6) - speed(t)) / 1e-6 / (0.2 * PI * PI) + (PI * t).sin());
@@ -194,7 +194,7 @@ fn a_case_of_format_1_keeps_its_motion_through_a_restart() {
         };
         let resumed = crate::case::resume(&stored, Some(&folder.path("case.in")), &[]);
         let miss = |case: Case| -> f64 {
-            let found = case.motion.pose(4.0).values();
+            let found = case.plates[0].drive.pose(4.0).values();
             (0..3).map(|i| (found[i] - pose[i]).abs()).sum()
         };
         assert!(miss(resumed.unwrap().resolved().open(&[]).unwrap()) < 1e-12);

@@ -87,7 +87,7 @@ fn openfoams_list_of_translations_and_rotations_is_read() {
     );
     let case = load(table, "").unwrap();
     assert_eq!(
-        case.motion.pose(2.0).values(),
+        case.plates[0].drive.pose(2.0).values(),
         [-2.0, 0.2, 40_f64.to_radians()]
     );
     assert_eq!(case.warnings, [""; 0]);
@@ -156,7 +156,7 @@ fn each_column_has_its_sign_and_unit() {
     });
     let state = load(table, "motion.pivot=0 motion.stream=0.5")
         .unwrap()
-        .motion
+        .motion(0)
         .at(1.0);
     let [x, y] = state.locate([-0.5, 0.0]);
     assert!(
@@ -164,7 +164,7 @@ fn each_column_has_its_sign_and_unit() {
         "{state:?}"
     );
     let units_below = load("time,angle\ns,rad\n0,0\n1,1\n2,2\n3,3\n", "").unwrap();
-    assert_eq!(units_below.motion.at(2.0).angle, 2.0);
+    assert_eq!(units_below.motion(0).at(2.0).angle, 2.0);
 }
 
 #[test]
@@ -211,7 +211,7 @@ fn a_million_rows_load() {
         "run.end_time=1",
     )
     .unwrap();
-    assert!((case.motion.at(77.7).velocity[1] - 77.7_f64.cos()).abs() < 1e-9);
+    assert!((case.motion(0).at(77.7).velocity[1] - 77.7_f64.cos()).abs() < 1e-9);
 }
 
 fn scrappy_tables() -> impl Strategy<Value = String> {
@@ -237,7 +237,7 @@ proptest! {
     fn no_text_makes_the_table_reader_panic(table in scrappy_tables(), periodic: bool, smoothing in "on|off|1e-9|0\\.1") {
         let case = format!("[motion]\nkind = table\nfile = x\nperiodic = {periodic}\nsmoothing = {smoothing}");
         if let Ok(case) = (ResolvedCase { case, table: Some(table) }).open(&[]) {
-            prop_assert!(case.motion.at(case.end_time / 3.0).edge_speed().is_finite());
+            prop_assert!(case.motion(0).at(case.end_time / 3.0).edge_speed().is_finite());
             prop_assert_eq!(case.resolved().open(&[]).unwrap().resolved(), case.resolved());
         }
     }

@@ -8,7 +8,7 @@ const UNITS: &str = "units.chord=50mm units.speed=0.2 units.pixel=0.1mm";
 #[track_caller]
 fn assert_pose(case: &Case, time: f64, expected: [f64; 3]) {
     for case in [case, &case.resolved().open(&[]).unwrap()] {
-        let found = case.motion.pose(time).values();
+        let found = case.plates[0].drive.pose(time).values();
         assert!(
             (0..3).all(|i| (found[i] - expected[i]).abs() < 1e-9),
             "{found:?}"

@@ -32,9 +32,9 @@ fn circulation_is_conserved_to_round_off() {
             let bound: f64 = (0..=100).map(|node| model.bound.circulation(node)).sum();
             let free: f64 = model.strengths.iter().sum();
             assert_near(bound + free, 0.0, 1e-13);
-            assert_near(model.extra_values().iter().sum(), free, 1e-13);
+            assert_near(model.extra_values(0).iter().sum(), free, 1e-13);
             most_shed = model
-                .extra_values()
+                .extra_values(0)
                 .iter()
                 .fold(most_shed, |most, shed| most.max(shed.abs()));
         }
@@ -140,7 +140,7 @@ fn the_pressure_jump_integrates_to_the_loads() {
     let (_, model) = run(&defaults(), Motion::heave_pitch(0.3, 1.0, 90.0), 0.6);
     let (mut normal, mut moment) = (0.0, 0.0);
     for ([s, jump], ends) in model
-        .pressure_jump()
+        .pressure_jump(0)
         .iter()
         .zip(model.bound.nodes.windows(2))
     {

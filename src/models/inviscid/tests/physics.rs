@@ -43,7 +43,7 @@ fn the_nodes_are_only_a_resolution() {
             });
             assert!(difference(&coarse, &fine) < 0.005);
             // Point values at the edge would grow fourfold.
-            let [few, many] = [few, many].map(|model| model.pressure_jump()[0][1]);
+            let [few, many] = [few, many].map(|model| model.pressure_jump(0)[0][1]);
             assert_near(many, few, 0.3 * few.abs().max(1.0));
         }
     }
@@ -73,7 +73,7 @@ fn a_large_critical_suction_gives_garricks_thrust_whichever_edge_leads() {
             0.03,
         );
         assert_near(
-            model.extra_values()[usize::from(direction > 0.0)],
+            model.extra_values(0)[usize::from(direction > 0.0)],
             0.0,
             1e-12,
         );
@@ -87,7 +87,7 @@ fn an_edge_keeps_its_critical_suction_and_sheds_only_the_excess() {
         for loads in loads {
             assert_near(loads.tangential, -PI * (2.0 * critical).powi(2), 1e-12);
         }
-        -model.extra_values()[0]
+        -model.extra_values(0)[0]
     });
     assert!(
         shed[0] > shed[1] && shed[1] > shed[2] && shed[2] > 0.0,
@@ -134,7 +134,7 @@ fn what_the_wall_absorbs_stays_in_the_flow() {
     assert!(model.free.absorbed.abs() > 0.05);
     assert_near(bound + free, 0.0, 1e-13);
     assert_near(
-        model.extra_values().iter().sum(),
+        model.extra_values(0).iter().sum(),
         free + model.free.absorbed,
         1e-13,
     );

@@ -32,9 +32,9 @@ fn a_restored_model_goes_on_exactly() {
             advance(&mut saved, step);
             restored.restore_from(&saved);
             assert_eq!(restored.loads(), saved.loads());
-            assert_eq!(restored.pressure_jump(), saved.pressure_jump());
+            assert_eq!(restored.pressure_jump(0), saved.pressure_jump(0));
             assert_eq!(advance(&mut restored, 5), advance(&mut saved, 5));
-            assert_eq!(restored.extra_values(), saved.extra_values());
+            assert_eq!(restored.extra_values(0), saved.extra_values(0));
         }
     }
 }
