@@ -34,6 +34,7 @@ mod geometry;
 mod import;
 mod models;
 mod motion;
+mod output;
 mod parallel;
 #[cfg(feature = "cli")]
 mod plot;

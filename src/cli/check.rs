@@ -6,7 +6,7 @@ use super::flags::CaseWords;
 use crate::case::{self, Case, Combination};
 use crate::console::{self, duration};
 use crate::error::{Error, Result};
-use crate::run;
+use crate::output::history_bytes;
 use crate::simulation::{describe_size, estimate};
 
 pub fn run(words: &CaseWords) -> Result<()> {
@@ -35,7 +35,7 @@ fn describe(case: &Case) -> String {
             kind.name(),
             describe_size(kind, case),
             size.bytes as f64 / 1e6,
-            (size.bytes + run::history_bytes(kind, case)) as f64 / 1e6,
+            (size.bytes + history_bytes(kind, case)) as f64 / 1e6,
             duration(size.seconds),
             size.most_ranks,
         );

@@ -6,13 +6,11 @@ use super::model_run::{self, ModelRun};
 use super::polling::Poller;
 use super::stop::StopReason;
 use super::time_loop::{self, Ending};
-use super::{
-    Outcome, RunOptions, Start, closing, directory, history_bytes, observers, resume, schedule,
-    summary,
-};
+use super::{Outcome, RunOptions, Start, closing, observers, resume, schedule};
 use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::console::say;
 use crate::error::Result;
+use crate::output::{directory, history_bytes, summary};
 use crate::parallel::Team;
 use crate::simulation::{describe_size, estimate};
 use crate::storage::checkpoint::Checkpoint;
@@ -29,7 +27,12 @@ pub fn execute(case: &Case, options: &RunOptions, team: &Team) -> Result<Outcome
     let earlier = resume::choose(case, &options.start, &directory, team)?;
     case.warnings.iter().for_each(|text| log::warn!("{text}"));
 
-    let mut summary = summary::start(case, earlier.checkpoints.values(), team.size());
+    let mut summary = summary::start(case, team.size());
+    for (kind, checkpoint) in &earlier.checkpoints {
+        let mut model = checkpoint.summary.clone();
+        model.status = schedule::status_at(case, model.time);
+        summary.models.insert(kind.name().into(), model);
+    }
     summary.warnings.extend(earlier.damage);
     summary.models.extend(earlier.results_only);
     let mut job = Job {
@@ -172,7 +175,8 @@ impl Job<'_> {
 
     /// Writes summary.json and the closing summary, on rank 0.
     fn conclude(&mut self, ending: &Result<Option<StopReason>>) -> Result<()> {
-        summary::conclude(&mut self.summary, ending, self.case, &self.directory)?;
+        let ending = (ending.clone()).map(|stop| stop.map(StopReason::describe));
+        summary::conclude(&mut self.summary, &ending, self.case, &self.directory)?;
         self.summary.write(&self.directory.summary())?;
         if ending.is_ok() {
             // It has had its effect, and would stop the next job at once.

@@ -6,7 +6,6 @@
 mod batch;
 mod closing;
 pub mod converge;
-mod directory;
 mod job;
 mod model_run;
 mod observers;
@@ -14,9 +13,8 @@ mod polling;
 mod resume;
 mod schedule;
 mod stop;
-mod summary;
+mod stored_tables;
 pub mod sweep;
-mod tables;
 #[cfg(test)]
 mod tests;
 mod time_loop;
@@ -25,22 +23,10 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::output::directory::Start;
 pub use job::execute;
 pub use resume::{check_results_are_kept, stored_case};
 pub use stop::Stop;
-pub use tables::history_bytes;
-
-/// What to do about earlier work in the run's directory.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Start {
-    /// Refuse a directory that holds a run.
-    Fresh,
-    Overwrite,
-    /// Go on from the newest sound checkpoints, or from t = 0 where there are none yet.
-    Restart,
-    /// Go on from this checkpoint.
-    RestartFrom(PathBuf),
-}
 
 #[derive(Clone)]
 pub struct RunOptions {

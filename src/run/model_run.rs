@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::schedule::status_at;
-use super::tables::Tables;
+use super::stored_tables;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::models::Profile;
+use crate::output::{Recorder, Tables};
 use crate::parallel::Team;
 use crate::simulation::Simulation;
 use crate::storage::checkpoint::Checkpoint;
@@ -21,6 +22,7 @@ pub struct ModelRun {
     pub directory: ModelDirectory,
     /// On rank 0.
     pub tables: Option<Tables>,
+    recorder: Recorder,
     /// The time spent outside the simulation.
     pub profile: Profile,
     /// The time that the jobs before this one took, in all and in each stage.
@@ -42,7 +44,7 @@ pub fn rewind(
         files::create_directory(directory.path())?;
         directory.remove_partial_files()?;
         checkpoint
-            .map(|from| Tables::resume(case, from, directory)?.publish())
+            .map(|from| stored_tables::restore(case, from, directory))
             .transpose()
     };
     let tables = team.agree(team.is_root().then(resume).transpose())?;
@@ -68,8 +70,7 @@ impl ModelRun {
                 team.agree(simulation.read_state(from.format, from.summary.steps, from))?
             }
             None => {
-                let create =
-                    || Tables::create(case, kind, &simulation.columns(), &directory)?.publish();
+                let create = || Tables::create(&simulation, &directory);
                 tables = team.agree(team.is_root().then(create).transpose())?;
             }
         }
@@ -81,6 +82,7 @@ impl ModelRun {
             *earlier_stages.entry("set-up".into()).or_default() -= seconds;
         }
         let run = Self {
+            recorder: Recorder::new(&simulation),
             simulation,
             directory,
             tables,
@@ -90,6 +92,13 @@ impl ModelRun {
             start,
         };
         Ok((run, snapshots))
+    }
+
+    /// Adds the latest step's rows to the tables. Collective.
+    pub fn record_step(&mut self) {
+        self.recorder.step(&mut self.simulation, |id, row| {
+            self.tables.as_mut().map(|tables| tables.push(id, row));
+        });
     }
 
     /// Brings the tables up to date on disk. Collective.
@@ -114,7 +123,8 @@ impl ModelRun {
             time: simulation.time(),
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
-            mean_loads: (self.tables.as_ref().map(Tables::mean_loads)).unwrap_or_default(),
+            mean_loads: (self.tables.as_ref().map(|tables| tables.mean_loads(0)))
+                .unwrap_or_default(),
             cycle_means: None,
             warnings: simulation.step_warnings(),
         };

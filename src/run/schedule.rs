@@ -26,7 +26,6 @@ pub fn status_at(case: &Case, time: f64) -> Status {
 /// What is due after a step. Every rank has the same.
 #[derive(Clone, Copy)]
 pub struct Due {
-    pub time: f64,
     /// The step has reached the end time.
     pub finished: bool,
     /// Why to stop with work left.
@@ -44,7 +43,6 @@ impl Due {
         let passes = |interval| passes_multiple(interval, &times);
         let is_last = finished || poll.stop.is_some();
         Self {
-            time: times.end,
             finished,
             stop: poll.stop.filter(|_| !finished),
             snapshot: case.snapshots > 0

@@ -33,6 +33,7 @@ pub fn run(
         if let Err(failure) = run.simulation.step() {
             return Ok(failed(run, failure));
         }
+        run.record_step();
         let times = before..run.simulation.time();
         let due = Due::of(&run.simulation.case, times, poller.after_step());
         let start = due.checkpoint.then(Instant::now);

@@ -1,7 +1,7 @@
 //! File operations that leave nothing half-done, with errors that name the file.
 
 use std::fs;
-use std::io::{self, BufReader, ErrorKind, Read};
+use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Context, Error, Result};
@@ -52,23 +52,24 @@ pub fn read(path: &Path) -> Result<Option<String>> {
 /// Writes a whole file, so that a reader sees either the old one or the new. One that already
 /// has these contents is left alone.
 pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    let contents = contents.as_ref();
-    let same_length = fs::metadata(path).is_ok_and(|old| old.len() == contents.len() as u64);
-    if same_length && fs::read(path).is_ok_and(|old| old == contents) {
-        return Ok(());
-    }
-    by_way_of_partial(path, |partial| fs::write(partial, contents))
+    replace_with(path, |mut file| file.write_all(contents.as_ref()))
 }
 
-/// Gives a finished [`partial`] file its name. A file with the same contents is left alone.
-pub fn adopt_partial(path: &Path) -> Result<()> {
+/// Likewise for contents too long to hold, which `write` puts in a new file.
+pub fn replace_with<T>(path: &Path, write: impl FnOnce(fs::File) -> io::Result<T>) -> Result<T> {
     let bytes = |path: &Path| {
         fs::File::open(path).map(|file| BufReader::new(file).bytes().map(io::Result::ok))
     };
-    match bytes(&partial(path)).and_then(|new| Ok(new.eq(bytes(path)?))) {
-        Ok(true) => remove(&partial(path)),
-        _ => by_way_of_partial(path, |_| Ok(())),
-    }
+    let new = partial(path);
+    let written = fs::File::create(&new).and_then(write).and_then(|value| {
+        let is_same = bytes(path).is_ok_and(|old| bytes(&new).is_ok_and(|new| new.eq(old)));
+        if !is_same {
+            fs::rename(&new, path)?;
+        }
+        Ok(value)
+    });
+    fs::remove_file(&new).ok();
+    written.context(|| cannot_write(path))
 }
 
 /// Copies a file to the disk itself, unless the two paths name the same one.
@@ -77,20 +78,10 @@ pub fn copy(from: &Path, to: &Path) -> Result<()> {
     if fs::canonicalize(to).is_ok_and(|target| target == source) {
         return Ok(());
     }
-    by_way_of_partial(to, |partial| {
-        let mut copy = fs::File::create(partial)?;
+    replace_with(to, |mut copy| {
         io::copy(&mut fs::File::open(from)?, &mut copy)?;
         copy.sync_all()
     })
-}
-
-fn by_way_of_partial(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<()> {
-    let partial = partial(path);
-    let written = write(&partial).and_then(|()| fs::rename(&partial, path));
-    if written.is_err() {
-        fs::remove_file(&partial).ok();
-    }
-    written.context(|| cannot_write(path))
 }
 
 /// Removes a file if it is there.

@@ -1,12 +1,11 @@
 //! A table that grows with a run, without growing in memory.
 //!
-//! Its rows go to a CSV file, for people, and to a private file of raw numbers, for checkpoints.
-//! So nothing that is done to the CSV file meanwhile can get into a checkpoint.
+//! Its rows are stored as raw numbers in a private file, from which checkpoints and the CSV files
+//! are written. So nothing that is done to a CSV file meanwhile can lose a row or alter one.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
-use std::os::unix::fs::FileExt;
-use std::path::{Path, PathBuf};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
 
 use super::files;
 use crate::error::{Context, Result};
@@ -17,100 +16,124 @@ pub const PIECE: usize = 1 << 16;
 pub struct GrowingTable {
     pub header: String,
     pub width: usize,
-    path: PathBuf,
-    /// Until it is published, the CSV file has a temporary name.
-    is_published: bool,
+    copies: Vec<CsvCopy>,
     /// It has no name, so it goes when the job does.
     raw: File,
-    flushed: usize,
+    /// The number of values in `raw`, and those still to go there.
+    stored: usize,
     pending: Vec<f64>,
 }
 
+struct CsvCopy {
+    path: PathBuf,
+    /// A factor for each column.
+    scales: Vec<f64>,
+    /// The number of values that it was left with, and its length in bytes then.
+    written: Option<(usize, u64)>,
+}
+
 impl GrowingTable {
-    /// Any file at `path` stays as it is until [`GrowingTable::publish`].
-    pub fn create(path: PathBuf, names: &[impl AsRef<str>]) -> Result<Self> {
-        let header = Vec::from_iter(names.iter().map(AsRef::as_ref)).join(",");
-        let create = |partial: &Path| -> io::Result<File> {
-            let raw = File::options()
-                .read(true)
-                .write(true)
-                .create(true)
-                .truncate(true)
-                .open(partial)?;
-            fs::remove_file(partial)?;
-            fs::write(partial, format!("{header}\n")).map(|()| raw)
-        };
-        Ok(Self {
-            raw: create(&files::partial(&path)).context(|| files::cannot_write(&path))?,
-            header,
+    /// Any file at `path` stays as it is until the first [`GrowingTable::flush`].
+    pub fn create(path: PathBuf, names: &[&str]) -> Result<Self> {
+        path.parent().map_or(Ok(()), files::create_directory)?;
+        let (partial, mut options) = (files::partial(&path), File::options());
+        let raw = (options.read(true).write(true).create(true).truncate(true)).open(&partial);
+        let raw = raw.and_then(|raw| fs::remove_file(&partial).map(|()| raw));
+        let mut table = Self {
+            raw: raw.context(|| files::cannot_write(&path))?,
+            header: names.join(","),
             width: names.len(),
-            path,
-            is_published: false,
-            flushed: 0,
-            pending: Vec::with_capacity(PIECE + names.len()),
-        })
-    }
-
-    /// Adds whole rows, in memory. The caller flushes a table that [`GrowingTable::is_full`].
-    pub fn push(&mut self, values: impl IntoIterator<Item = f64>) {
-        self.pending.extend(values);
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.pending.len() >= PIECE
-    }
-
-    /// Brings the files up to date. They are not synced: a restart writes them again.
-    pub fn flush(&mut self) -> Result<()> {
-        if self.pending.is_empty() {
-            return Ok(());
-        }
-        let path = if self.is_published {
-            &self.path
-        } else {
-            &files::partial(&self.path)
+            copies: Vec::new(),
+            stored: 0,
+            pending: Vec::new(),
         };
-        let text = text_of(self.pending.chunks_exact(self.width));
-        let csv = File::options().append(true).open(path);
-        csv.and_then(|mut file| file.write_all(text.as_bytes()))
-            .and_then(|()| self.raw.write_all(bytemuck::cast_slice(&self.pending)))
-            .context(|| files::cannot_write(&self.path))?;
-        self.flushed += self.pending.len();
+        table.add_scaled_copy(path, vec![1.0; names.len()]);
+        Ok(table)
+    }
+
+    pub fn add_scaled_copy(&mut self, path: PathBuf, scales: Vec<f64>) {
+        let written = None;
+        self.copies.push(CsvCopy {
+            path,
+            scales,
+            written,
+        });
+    }
+
+    /// Adds whole rows, in memory, until they are stored or flushed.
+    pub fn push(&mut self, values: &[f64]) {
+        self.pending.extend_from_slice(values);
+    }
+
+    pub fn store_if_full(&mut self) -> Result<()> {
+        match self.pending.len() >= PIECE {
+            true => self.store(),
+            false => Ok(()),
+        }
+    }
+
+    pub fn store(&mut self) -> Result<()> {
+        (self.raw.seek(SeekFrom::Start(8 * self.stored as u64)))
+            .and_then(|_| self.raw.write_all(bytemuck::cast_slice(&self.pending)))
+            .context(|| files::cannot_write(&self.copies[0].path))?;
+        self.stored += self.pending.len();
         self.pending.clear();
         Ok(())
     }
 
-    /// Gives the CSV file its name.
-    pub fn publish(&mut self) -> Result<()> {
-        self.flush()?;
-        files::adopt_partial(&self.path)?;
-        self.is_published = true;
+    /// Brings the CSV files up to date. They are not synced: a restart writes them again.
+    pub fn flush(&mut self) -> Result<()> {
+        self.store()?;
+        for index in 0..self.copies.len() {
+            self.copies[index].written = Some((self.stored, self.update(&self.copies[index])?));
+        }
         Ok(())
     }
 
-    /// Those that have been flushed.
-    pub fn rows(&self) -> usize {
-        self.flushed / self.width
-    }
-
-    /// Hands over the flushed rows, several at a time.
-    pub fn pieces(&self) -> impl Iterator<Item = io::Result<Vec<f64>>> {
-        let length = PIECE.next_multiple_of(self.width);
-        (0..self.flushed).step_by(length).map(move |first| {
-            let mut piece = vec![0.0; length.min(self.flushed - first)];
-            let bytes = bytemuck::cast_slice_mut(&mut piece);
-            self.raw
-                .read_exact_at(bytes, 8 * first as u64)
-                .map(|()| piece)
+    /// Appends to a file that is as it was left, and replaces any other. Gives its new length.
+    fn update(&self, copy: &CsvCopy) -> Result<u64> {
+        let (path, doing) = (&copy.path, || files::cannot_write(&copy.path));
+        if let Some((first, length)) = copy.written {
+            match File::options().append(true).open(path) {
+                Ok(file) if file.metadata().context(doing)?.len() == length => {
+                    return self.append(file, first, &copy.scales).context(doing);
+                }
+                Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+                    return Err(cause).context(doing);
+                }
+                _ => log::warn!("{} was moved or changed; writing it again", path.display()),
+            }
+        }
+        path.parent().map_or(Ok(()), files::create_directory)?;
+        files::replace_with(path, |mut file| {
+            writeln!(file, "{}", self.header)?;
+            self.append(file, 0, &copy.scales)
         })
     }
-}
 
-impl Drop for GrowingTable {
-    fn drop(&mut self) {
-        if !self.is_published {
-            fs::remove_file(files::partial(&self.path)).ok();
+    fn append(&self, mut file: File, first: usize, scales: &[f64]) -> io::Result<u64> {
+        for piece in self.pieces(first) {
+            let mut values = piece?;
+            (values.iter_mut().zip(scales.iter().cycle())).for_each(|(value, by)| *value *= by);
+            file.write_all(text_of(values.chunks_exact(self.width)).as_bytes())?;
         }
+        Ok(file.metadata()?.len())
+    }
+
+    /// Those that have been stored.
+    pub fn rows(&self) -> usize {
+        self.stored / self.width
+    }
+
+    /// The stored values from the `first`, several rows at a time.
+    pub fn pieces(&self, first: usize) -> impl Iterator<Item = io::Result<Vec<f64>>> {
+        let (length, mut raw) = (PIECE.next_multiple_of(self.width), &self.raw);
+        (first..self.stored).step_by(length).map(move |first| {
+            let mut piece = vec![0.0; length.min(self.stored - first)];
+            raw.seek(SeekFrom::Start(8 * first as u64))?;
+            raw.read_exact(bytemuck::cast_slice_mut(&mut piece))?;
+            Ok(piece)
+        })
     }
 }
 

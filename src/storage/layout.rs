@@ -28,9 +28,18 @@ const FIGURES: [&str; 8] = [
     REPORT,
 ];
 
-/// The CSV files that a model may write. The forces mark the rest as platesim's, so they are removed last.
-pub const TABLES: [&str; 5] = ["cycles", "probes", "forces_si", "pressure_jump", "forces"];
+/// The CSV files of a plate. The forces mark the rest as platesim's, so they are removed last.
+pub const TABLES: [&str; 7] = [
+    "cycles",
+    "probes",
+    "shape",
+    "curvature",
+    "forces_si",
+    "pressure_jump",
+    "forces",
+];
 
+const PLATES: &str = "plates";
 const DAMAGED: &str = ".h5.damaged";
 
 #[derive(Clone, Debug)]
@@ -104,6 +113,27 @@ impl ModelDirectory {
         &self.0
     }
 
+    /// The folder of a plate's tables. The first plate's is the model's own.
+    pub fn plate(&self, name: &str) -> Self {
+        match name {
+            "first" => self.clone(),
+            _ => Self(self.0.join(PLATES).join(name)),
+        }
+    }
+
+    /// The names of the other plates that have a force table, in alphabetical order.
+    pub fn plates(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.join(PLATES))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let has_forces = |name: &String| name != "first" && self.plate(name).forces().is_file();
+        let mut names = Vec::from_iter(names.filter(has_forces));
+        names.sort();
+        names
+    }
+
     pub fn forces(&self) -> PathBuf {
         self.table("forces")
     }
@@ -163,6 +193,8 @@ impl ModelDirectory {
 
     /// Removes the files that platesim writes, and the directory if that leaves it empty.
     fn remove_results(&self) -> Result<()> {
+        (self.plates().iter()).try_for_each(|name| self.plate(name).remove_results())?;
+        fs::remove_dir(self.0.join(PLATES)).ok();
         self.remove_partial_files()?;
         self.remove_numbered(|suffix| [".h5", DAMAGED].contains(&suffix))?;
         remove_with_partials(

@@ -5,7 +5,6 @@ pub mod checkpoint;
 pub mod figures;
 pub mod files;
 pub mod forces;
-#[cfg(feature = "cli")]
 pub mod growing;
 #[cfg(feature = "cli")]
 pub mod h5;

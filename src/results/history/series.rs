@@ -41,6 +41,12 @@ pub struct Trapezoid<const N: usize> {
     latest: Option<(f64, [f64; N])>,
 }
 
+impl<const N: usize> Default for Trapezoid<N> {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl<const N: usize> Trapezoid<N> {
     pub const EMPTY: Self = Self {
         integrals: [0.0; N],

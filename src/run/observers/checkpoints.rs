@@ -3,6 +3,7 @@
 use super::{Due, ModelRun, Observer};
 use crate::error::Result;
 use crate::models::Sink;
+use crate::output::Tables;
 use crate::storage::checkpoint::{self, CheckpointContents};
 
 pub struct CheckpointWriter;
@@ -14,11 +15,12 @@ impl Observer for CheckpointWriter {
         }
         run.profile.start();
         let (simulation, team) = (&run.simulation, &run.simulation.team);
+        let tables = run.tables.iter().flat_map(Tables::iter);
         let contents = CheckpointContents {
             model: simulation.kind,
             case: &simulation.case.resolved(),
             summary: &run.summary(),
-            tables: &Vec::from_iter(run.tables.iter().flat_map(|tables| tables.saved())),
+            tables: &Vec::from_iter(tables.map(|(id, table)| (id.name(&simulation.case), table))),
         };
         let (directory, save) = (&run.directory, |sink: &mut dyn Sink| {
             simulation.write_state(sink)

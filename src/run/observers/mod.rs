@@ -2,8 +2,8 @@
 
 mod checkpoints;
 mod progress;
-mod rows;
 mod snapshots;
+mod tables;
 
 use super::model_run::ModelRun;
 use super::schedule::Due;
@@ -19,7 +19,7 @@ pub trait Observer {
 /// In the order in which they see a step. A checkpoint comes after all that it covers.
 pub fn all(simulation: &Simulation, snapshots: snapshot::Writer) -> Vec<Box<dyn Observer>> {
     vec![
-        Box::new(rows::RowWriter::new(simulation)),
+        Box::new(tables::TableWriter),
         Box::new(snapshots),
         Box::new(checkpoints::CheckpointWriter),
         Box::new(progress::Progress::new(simulation)),

@@ -40,7 +40,7 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             warnings: Vec::new(),
         },
         tables: &[(
-            "forces",
+            "forces".into(),
             &GrowingTable::create(directory.forces(), &["time"])?,
         )],
     };

@@ -18,8 +18,8 @@ pub struct CheckpointContents<'a> {
     pub model: ModelKind,
     pub case: &'a ResolvedCase,
     pub summary: &'a ModelSummary,
-    /// By name, and flushed. Only rank 0 has them.
-    pub tables: &'a [(&'a str, &'a GrowingTable)],
+    /// By name, and stored. Only rank 0 has them.
+    pub tables: &'a [(String, &'a GrowingTable)],
 }
 
 /// Writes under a temporary name, closes, reads back, hashes, syncs, and only then renames.
@@ -78,7 +78,7 @@ impl Arrays<'_> {
         self.writer.number_on(name, checksum::ATTRIBUTE, sum)
     }
 
-    fn tables(&mut self, tables: &[(&str, &GrowingTable)]) -> Result<()> {
+    fn tables(&mut self, tables: &[(String, &GrowingTable)]) -> Result<()> {
         let outlines = tables.iter().map(|(name, table)| {
             // An attribute has little room, and only the probes' columns, which the case gives, are many.
             let header: String = table.header.chars().take(1000).collect();
@@ -94,7 +94,7 @@ impl Arrays<'_> {
             let pieces = tables
                 .get(index)
                 .into_iter()
-                .flat_map(|(_, table)| table.pieces());
+                .flat_map(|(_, table)| table.pieces(0));
             let pieces = pieces.inspect(|piece| {
                 let values = piece.as_deref().unwrap_or_default();
                 let rows = ArrayView2::from_shape((values.len() / shape[1], shape[1]), values);

@@ -1,12 +1,9 @@
 //! Fills in summary.json as a job starts and as it ends.
 
-use super::schedule::status_at;
-use super::stop::StopReason;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::results::cycles::{Cycles, Rows};
 use crate::results::history::Agreement;
-use crate::storage::checkpoint::Checkpoint;
 use crate::storage::forces::TableFile;
 use crate::storage::layout::{ModelDirectory, RunDirectory};
 use crate::storage::summary::{FORMAT_VERSION, ModelSummary, Status, Summary};
@@ -50,17 +47,8 @@ const CONVENTIONS: [(&str, &str); 11] = [
     ),
 ];
 
-/// The summary of a job that is about to go on from `checkpoints`.
-pub fn start<'a>(
-    case: &Case,
-    checkpoints: impl Iterator<Item = &'a Checkpoint>,
-    ranks: usize,
-) -> Summary {
-    let models = checkpoints.map(|checkpoint| {
-        let mut model = checkpoint.summary.clone();
-        model.status = status_at(case, model.time);
-        (checkpoint.model.name().into(), model)
-    });
+/// The summary of a job that has not yet run any model.
+pub fn start(case: &Case, ranks: usize) -> Summary {
     Summary {
         format_version: FORMAT_VERSION,
         version: env!("CARGO_PKG_VERSION").into(),
@@ -71,7 +59,7 @@ pub fn start<'a>(
         relative_l1_error: None,
         relative_l1_error_undefined: None,
         warnings: case.warnings.clone(),
-        models: models.collect(),
+        models: Default::default(),
         conventions: CONVENTIONS
             .map(|(key, text)| (key.into(), text.into()))
             .into(),
@@ -81,13 +69,13 @@ pub fn start<'a>(
 /// Records how the job ended, sums up each model's cycles, and compares the models if both have finished.
 pub fn conclude(
     summary: &mut Summary,
-    ending: &Result<Option<StopReason>>,
+    ending: &Result<Option<&str>>,
     case: &Case,
     directory: &RunDirectory,
 ) -> Result<()> {
     (summary.status, summary.reason) = match ending {
         Ok(None) => (Status::Done, None),
-        Ok(Some(reason)) => (Status::Stopped, Some(reason.describe().into())),
+        Ok(Some(reason)) => (Status::Stopped, Some(reason.to_string())),
         Err(error) => (Status::Failed, Some(error.to_string())),
     };
     for kind in ModelKind::ALL {

@@ -1,14 +1,25 @@
 //! Takes a directory for a run without harming what is in it. All of this is rank 0's work.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::Start;
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::results::sweep_table::SweepTable;
 use crate::storage::files;
 use crate::storage::layout::{self, RunDirectory, SWEEP_TABLE};
 use crate::storage::summary::Summary;
+
+/// What to do about earlier work in the run's directory.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Start {
+    /// Refuse a directory that holds a run.
+    Fresh,
+    Overwrite,
+    /// Go on from the newest sound checkpoints, or from t = 0 where there are none yet.
+    Restart,
+    /// Go on from this checkpoint.
+    RestartFrom(PathBuf),
+}
 
 /// Refuses the directory, which is locked, or clears it, as `start` says.
 pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Result<()> {
@@ -84,12 +95,12 @@ fn refuse_batch(path: &Path) -> Result<()> {
 
 /// Refuses a directory that holds no run, but does hold a file that a run would replace.
 fn refuse_foreign_files(directory: &RunDirectory) -> Result<()> {
-    let tables =
-        ModelKind::ALL.map(|kind| layout::TABLES.map(|name| directory.model(kind).table(name)));
-    let mut paths = tables.into_iter().flatten().chain([directory.summary()]);
-    paths
-        .find(|path| path.exists())
-        .map_or(Ok(()), |path| Err(not_ours(&path)))
+    let mut paths = vec![directory.summary()];
+    for model in ModelKind::ALL.map(|kind| directory.model(kind)) {
+        paths.extend(layout::TABLES.map(|name| model.table(name)));
+        paths.extend(model.plates().iter().map(|name| model.plate(name).forces()));
+    }
+    (paths.iter().rfind(|path| path.exists())).map_or(Ok(()), |path| Err(not_ours(path)))
 }
 
 fn not_ours(path: &Path) -> Error {
