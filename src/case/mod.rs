@@ -32,6 +32,7 @@ pub use sections::run::ModelKind;
 pub use settings::Case;
 #[cfg(test)]
 pub use tests::seeded;
+pub use values::rounded;
 
 use crate::error::Result;
 

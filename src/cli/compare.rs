@@ -134,7 +134,7 @@ fn compare(args: &Args) -> Result<()> {
         format!(
             "{}: relative L1 error of {} {} ({} against {})\n",
             c.title(),
-            c.first.load.words(),
+            c.first.load.name.replace('_', " "),
             c.agreement,
             c.first.origin,
             c.second.origin

@@ -80,6 +80,11 @@ pub fn excerpt(text: &str) -> String {
     format!("`{shown}`")
 }
 
+/// Whether `word` is one of some `words`, which spaces separate.
+pub fn is_among(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|known| known == word)
+}
+
 /// The name that is most like `word`.
 pub fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
     let word: String = word.chars().take(40).collect();

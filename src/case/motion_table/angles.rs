@@ -19,7 +19,7 @@ pub enum Wrap {
     At(f64),
 }
 
-pub fn straighten(record: &mut Record, wrap: Wrap, rules: Rules, warnings: &mut Vec<String>) {
+pub fn unwrap(record: &mut Record, wrap: Wrap, rules: Rules, warnings: &mut Vec<String>) {
     let Some((column, angles)) = record
         .columns
         .iter_mut()

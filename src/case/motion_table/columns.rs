@@ -1,12 +1,10 @@
 //! What each column of a motion's table holds, from its header or from `motion.columns`.
 
-use crate::import::table::{Heading, Table, split_list};
-use crate::import::text::nearest;
+use crate::import::table::{Heading, Table, TableColumn, Vocabulary};
 use crate::import::units::{Quantity, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
-    Time,
     X,
     Y,
     Angle(AngleUnit),
@@ -32,23 +30,19 @@ const EDGES: [(&str, &str); 4] = [
     ("x_right", "xright rightx xte tex xtrailing trailingx"),
     ("y_right", "yright righty yte tey ytrailing trailingy"),
 ];
-const CHOICES: &str =
-    "time, x, y, angle, angle_rad, alpha, speed, x_left, y_left, x_right, y_right, _";
 
-/// A column that is used.
-pub struct Source {
-    pub place: usize,
-    pub column: Column,
-    /// It has the unit.
-    pub heading: Heading,
-    pub sign: f64,
-}
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    name_of: |heading| Column::from_heading(heading).map(Column::word),
+    names: "x y angle angle_rad alpha speed x_left y_left x_right y_right",
+    option: "motion.columns",
+};
+
+type Sources = Vec<(Column, TableColumn)>;
 
 impl Column {
     /// The heading in a clean table.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Time => "time",
             Self::X => "x",
             Self::Y => "y",
             Self::Angle(AngleUnit::Radians) => "angle_rad",
@@ -70,15 +64,6 @@ impl Column {
     /// The column without its unit or sign: no two of a table may share one.
     pub fn coordinate(self) -> &'static str {
         self.angle_unit().map_or(self.name(), |_| "angle")
-    }
-
-    pub fn quantity(self) -> Quantity {
-        match self {
-            Self::Time => Quantity::Time,
-            Self::X | Self::Y | Self::Edge(_) => Quantity::Length,
-            Self::Angle(_) | Self::Alpha(_) => Quantity::Angle,
-            Self::Speed => Quantity::Speed,
-        }
     }
 
     pub fn angle_unit(self) -> Option<AngleUnit> {
@@ -106,7 +91,6 @@ impl Column {
         // `y (m/s)` is another quantity than `y (m)`.
         let is_length = !heading.unit.contains("/s");
         match heading.name.as_str() {
-            _ if heading.is_time() => Some(Self::Time),
             "x" if is_length => Some(Self::X),
             "y" if is_length => Some(Self::Y),
             "speed" => Some(Self::Speed),
@@ -117,106 +101,65 @@ impl Column {
     }
 }
 
-/// The value of `motion.columns`: a heading and a sign for each column.
-pub fn parse_list(text: &str) -> Result<Vec<(Heading, f64)>, String> {
-    let list = split_list(text);
-    let mut columns = Vec::new();
-    for (heading, _) in list.iter().filter(|(heading, _)| heading.text != "_") {
-        columns.push(Column::from_heading(heading).ok_or_else(|| {
-            let nearest = nearest(&heading.name, CHOICES.split(", "));
-            format!("unknown column {heading}; did you mean `{nearest}`? The choices are {CHOICES}")
-        })?);
-    }
-    check(columns.into_iter()).map(|()| list)
-}
-
-/// The columns that a `list` names. One that gives no unit has that of its heading in the file.
-pub fn listed(
-    list: &[(Heading, f64)],
-    headings: &[Heading],
-    doubts: &mut Vec<String>,
-) -> Result<Vec<Source>, String> {
-    let mut sources = Vec::new();
-    for (place, (given, sign)) in list
-        .iter()
-        .enumerate()
-        .filter(|(_, item)| item.0.text != "_")
-    {
-        let own = headings.get(place);
-        let heading = given.clone().with_unit_of(own);
-        let column = Column::from_heading(&heading).ok_or_else(|| {
-            format!(
-                "the unit of the column {heading} does not suit {given}; give one in motion.columns"
-            )
-        })?;
-        let differs = |own: &&Heading| {
-            let other_unit = !own.unit.is_empty()
-                && Unit::parse(&own.unit, column.quantity()).is_some_and(|unit| {
-                    Some(unit) != Unit::parse(&heading.unit, column.quantity())
-                });
-            other_unit
-                || Column::from_heading(own).is_some_and(|named| named.word() != column.word())
-        };
-        if let Some(own) = own.filter(differs) {
-            doubts.push(format!(
-                "motion.columns reads the column headed {own} as {given}"
-            ));
-        }
-        sources.push(Source {
-            place,
-            column,
-            heading,
-            sign: *sign,
-        });
-    }
-    Ok(sources)
-}
-
-/// The columns that the header names. Unknown ones are skipped, unless they may be the motion's.
-pub fn headed(table: &Table, doubts: &mut Vec<String>) -> Result<Vec<Source>, String> {
-    let time = table.time_column();
-    let (mut sources, mut unknown) = (Vec::new(), Vec::new());
-    for (place, heading) in table.headings.iter().cloned().enumerate() {
-        match Column::from_heading(&heading).filter(|&c| c != Column::Time || time == Some(place)) {
-            Some(column) => sources.push(Source {
-                place,
-                column,
-                heading,
-                sign: 1.0,
-            }),
-            None if heading.text.is_empty() || heading.text == "_" => {}
-            None => unknown.push((place, heading)),
+/// The time and the coordinates, by a `list` or else by the header, whose unknown columns are
+/// skipped unless they may be the motion's.
+pub fn pick(
+    table: &Table,
+    list: Option<&str>,
+    warnings: &mut Vec<String>,
+) -> Result<(TableColumn, Sources), String> {
+    let (time, others) = table.select(list, warnings)?;
+    let (mut sources, mut unknown, choices) = (Vec::new(), Vec::new(), VOCABULARY.choices());
+    for source in others {
+        match Column::from_heading(&source.heading) {
+            Some(column) => sources.push((column, source)),
+            None if list.is_some() => {
+                let shown = source.describe();
+                return Err(format!(
+                    "the name or unit of the {shown} does not suit a motion; in motion.columns, give its unit and name it from {choices}"
+                ));
+            }
+            None if ["", "_"].contains(&&*source.heading.text) => {}
+            None => unknown.push(source),
         }
     }
-    let is_absent = |coordinate: &&str| {
-        let gives = |column: Column| {
-            column.coordinate() == *coordinate
-                || (matches!(column, Column::Edge(_)) && *coordinate != "speed")
-        };
-        !sources.iter().any(|source| gives(source.column))
-    };
-    for (_, heading) in &unknown {
+    sources.sort_by_key(|source| source.0);
+    let names: Vec<_> = sources.iter().map(|source| source.0.coordinate()).collect();
+    let edges = EDGES.iter().filter(|edge| names.contains(&edge.0)).count();
+    let is_absent = |name: &&str| !names.contains(name) && (edges == 0 || *name == "speed");
+    for TableColumn { heading, .. } in &unknown {
         if let Some(coordinate) = resemblance(heading).filter(is_absent) {
             return Err(format!(
                 "the column {heading} may be the {coordinate}, but its sign or unit is unclear. \
-                 Rename it, or set motion.columns from {CHOICES} (which skips one)"
+                 Rename it, or set motion.columns from {choices}"
             ));
         }
     }
-    if time.is_none() || sources.len() < 2 {
+    let time = time.filter(|_| !names.is_empty()).ok_or(match list {
+        Some(_) => "a table needs `time`, and at least one of x, y, angle, alpha and speed",
+        None => "no header has a heading for each column, with `time` and one of x, y, angle, alpha and speed; \
+                 say what the columns hold, as in `columns = time, y, angle`",
+    })?;
+    if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(format!(
+            "two columns give the {}; in motion.columns, `_` skips one",
+            pair[0]
+        ));
+    }
+    let has_pivot = ["x", "y", "angle"].iter().any(|name| names.contains(name));
+    if edges > 0 && (edges < EDGES.len() || has_pivot) {
         return Err(
-            "no header has a heading for each column, with `time` and one of x, y, angle, alpha and speed; \
-                    say what the columns hold, as in `columns = time, y, angle`"
+            "a table of the edges needs all of x_left, y_left, x_right and y_right, and has \
+                    no x, y or angle; in motion.columns, `_` skips a column"
                 .into(),
         );
     }
-    check(sources.iter().map(|source| source.column))?;
-    unknown.retain(|(place, _)| !table.is_idle(*place));
+    unknown.retain(|source| !table.is_idle(source.place));
     if !unknown.is_empty() {
-        let names: Vec<_> = unknown.iter().map(|(_, name)| name.to_string()).collect();
-        doubts.push(format!("columns not used: {}", names.join(", ")));
+        let names = Vec::from_iter(unknown.iter().map(|source| source.heading.to_string()));
+        warnings.push(format!("columns not used: {}", names.join(", ")));
     }
-    Ok(sources)
+    Ok((time, sources))
 }
 
 /// The coordinate that an unknown heading might be meant for.
@@ -243,33 +186,4 @@ fn resemblance(heading: &Heading) -> Option<&'static str> {
         .iter()
         .find(|(_, hints)| hints.split(' ').any(is_like));
     found.map(|(coordinate, _)| *coordinate)
-}
-
-fn check(columns: impl Iterator<Item = Column>) -> Result<(), String> {
-    let mut names: Vec<_> = columns.map(Column::coordinate).collect();
-    names.sort_unstable();
-    if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
-        return Err(format!(
-            "two columns give the {}; in motion.columns, `_` skips one",
-            pair[0]
-        ));
-    }
-    if !names.contains(&"time") || names.len() < 2 {
-        return Err(
-            "a table needs `time`, and at least one of x, y, angle, alpha and speed".into(),
-        );
-    }
-    let edges = EDGES
-        .iter()
-        .filter(|(name, _)| names.contains(name))
-        .count();
-    let has_pivot = ["x", "y", "angle"].iter().any(|name| names.contains(name));
-    if edges > 0 && (edges < EDGES.len() || has_pivot) {
-        return Err(
-            "a table of the edges needs all of x_left, y_left, x_right and y_right, and has \
-                    no x, y or angle; in motion.columns, `_` skips a column"
-                .into(),
-        );
-    }
-    Ok(())
 }

@@ -16,10 +16,10 @@ const TOLERATED: f64 = 0.05;
 /// A mismatch under this part of the widest movement is nothing, as in a coordinate that idles.
 const NEGLIGIBLE: f64 = 2e-3;
 
-pub struct Cycle {
+pub struct Closure {
     pub period: f64,
     /// What was kept and what was removed.
-    pub account: Vec<String>,
+    pub notes: Vec<String>,
     /// The columns whose velocity jumps where one cycle meets the next.
     pub kinked: Vec<Column>,
 }
@@ -32,7 +32,7 @@ pub fn close(
     stale: &[f64],
     rules: Rules,
     warnings: &mut Vec<String>,
-) -> Result<Cycle, String> {
+) -> Result<Closure, String> {
     let Record { times, columns, .. } = record;
     let last = times.len() - 1;
     let is_extended = seam::lacks_last_row(times, columns, rules);
@@ -48,9 +48,9 @@ pub fn close(
     }
 
     let end = times.len() - 1;
-    let mut cycle = Cycle {
+    let mut cycle = Closure {
         period: times[end] - times[0],
-        account: Vec::new(),
+        notes: Vec::new(),
         kinked: Vec::new(),
     };
     let widest = columns
@@ -62,7 +62,7 @@ pub fn close(
         let change = values[end] - values[0];
         let gap = seam::mismatch(column, values, values[end], rules);
         // An extrapolated row is only as good as the table is fine.
-        let (stride, guesswork) = match values[..] {
+        let (stride, extrapolation_error) = match values[..] {
             [.., a, b, c, d, _] if is_extended => ((d - c).abs(), (d - a - 3.0 * (c - b)).abs()),
             _ => (0.0, 0.0),
         };
@@ -73,7 +73,7 @@ pub fn close(
                 .max(negligible);
         let sigmas = if is_extended { 20.0 } else { 6.0 };
         let scatter = (sigmas * noise(times, values))
-            .max(2.0 * guesswork)
+            .max(2.0 * extrapolation_error)
             .max(stale)
             .max(negligible);
         let is_kept = match (gaining, column) {
@@ -113,7 +113,7 @@ pub fn close(
         let gain = change - removed;
         let is_half_turn = name == "angle" && (gain / PI).round() % 2.0 != 0.0;
         if gain.abs() > 1e-9 * extent {
-            cycle.account.push(format!("{name} gains {}", show(gain)));
+            cycle.notes.push(format!("{name} gains {}", show(gain)));
             if gaining.is_none() && (is_half_turn || (is_kept && gap != 0.0)) {
                 warnings.push(format!(
                     "the table's {name} gains {} in each cycle, which is kept; list in motion.gain \
@@ -132,7 +132,7 @@ pub fn close(
                     "in the table's cycle, {what}; motion.gain lists what is to be kept"
                 ));
             }
-            cycle.account.push(what);
+            cycle.notes.push(what);
         }
         if seam.is_kinked && column != Column::Speed && column.lever() * extent > negligible {
             let [after, before] = seam.velocities;

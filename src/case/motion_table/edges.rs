@@ -60,7 +60,7 @@ pub fn to_centre(record: &mut Record, warnings: &mut Vec<String>) -> bool {
     let Some(rows) = of(&record.columns) else {
         return false;
     };
-    let mut warn = |doubt: String| warnings.push(format!("{}: {doubt}", record.name));
+    let mut warn = |text: String| warnings.push(format!("{}: {text}", record.name));
     let chord = usual_distance(&rows);
     if (chord - 1.0).abs() > USUAL_SLACK {
         warn(format!(
@@ -68,17 +68,17 @@ pub fn to_centre(record: &mut Record, warnings: &mut Vec<String>) -> bool {
             rounded(chord, 3)
         ));
     }
-    let is_astray = |&(row, _): &(_, _)| (distance(row) / chord - 1.0).abs() > ROW_SLACK;
-    let astray: Vec<_> = rows
+    let is_outlier = |&(row, _): &(_, _)| (distance(row) / chord - 1.0).abs() > ROW_SLACK;
+    let outliers: Vec<_> = rows
         .iter()
         .zip(record.lines.iter().copied())
-        .filter(is_astray)
+        .filter(is_outlier)
         .map(|(_, line)| line)
         .collect();
-    if !astray.is_empty() {
+    if !outliers.is_empty() {
         warn(format!(
             "the distance between the edges is out by over a fifth on {}: the tracking may have lost one",
-            list_lines(&astray)
+            list_lines(&outliers)
         ));
     }
     if rows.iter().all(|[left, right]| right[0] < left[0]) {

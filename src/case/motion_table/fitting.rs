@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::angles::{self, Wrap};
 use super::columns::Column;
-use super::noise::{self, Load};
+use super::noise::{self, ForceShare};
 use super::record::{Record, Rules};
 use super::{cycle, edges, held};
 use crate::case::values::rounded;
@@ -30,7 +30,7 @@ pub struct Fit {
     /// The time after which the plate and its pivot are as they were, but for travel.
     pub period: Option<f64>,
     /// What a cycle gains, and what was removed from it.
-    pub account: Vec<String>,
+    pub notes: Vec<String>,
     /// Each column's period of smoothing.
     pub cutoffs: Vec<String>,
 }
@@ -49,7 +49,7 @@ pub fn fit(
         ..
     } = *options;
     let has_edges = edges::to_centre(&mut record, warnings);
-    angles::straighten(&mut record, options.wrap, rules, warnings);
+    angles::unwrap(&mut record, options.wrap, rules, warnings);
     if has_edges {
         edges::to_pivot(&mut record.columns, pivot);
     }
@@ -78,7 +78,7 @@ pub fn fit(
             1.0
         };
         (fit.end, fit.period) = (cycle.period, Some(repeats * cycle.period));
-        (fit.account, kinked) = (cycle.account, cycle.kinked);
+        (fit.notes, kinked) = (cycle.notes, cycle.kinked);
     } else {
         fit.end =
             start_at_zero(&mut record.times, warnings).map_err(|cause| ("motion.file", cause))?;
@@ -89,7 +89,7 @@ pub fn fit(
         return Err(("motion.smoothing", cause));
     }
 
-    let mut loads = Vec::new();
+    let mut shares = Vec::new();
     for ((column, values), held) in record.columns.iter().zip(&held) {
         let last = values.len() - 1;
         let is_used = |&row: &usize| {
@@ -118,7 +118,7 @@ pub fn fit(
             ));
         }
         if !kinked.contains(column) {
-            loads.push(Load::of(*column, &curve, samples));
+            shares.push(ForceShare::of(*column, &curve, samples));
         }
         *match column {
             Column::X => &mut fit.curves.x,
@@ -127,7 +127,7 @@ pub fn fit(
             _ => &mut fit.curves.angle,
         } = Some(curve);
     }
-    warnings.extend(noise::warnings(&loads, options.stream, smoothing));
+    warnings.extend(noise::warnings(&shares, options.stream, smoothing));
     Ok(fit)
 }
 

@@ -77,8 +77,8 @@ pub fn read(reader: &mut Reader) -> Option<Plan> {
             format!("chosen: {}", fit.cutoffs.join(", ")),
         );
     }
-    if !fit.account.is_empty() {
-        reader.annotate("motion.gain", fit.account.join("; "));
+    if !fit.notes.is_empty() {
+        reader.annotate("motion.gain", fit.notes.join("; "));
     }
     let motion = Motion::from_curves(fit.curves, fit.end, tunnel.pivot, tunnel.stream);
     Some(Plan {
@@ -117,13 +117,7 @@ fn gaining(text: &str) -> Parsed<(String, Option<Vec<&'static str>>)> {
 /// Reads the file whose name is `written`, or what a stored case has in its place.
 fn load(reader: &mut Reader, written: &str, rules: Rules) -> Option<Record> {
     let document = reader.document;
-    let list = document
-        .get(COLUMNS)
-        .map(|entry| columns::parse_list(&entry.value));
-    let list = list
-        .transpose()
-        .map_err(|cause| reader.reject(COLUMNS, &cause))
-        .ok()?;
+    let list = document.get(COLUMNS).map(|entry| entry.value.as_str());
     let path = locate(reader, written);
     let units = reader.units;
     let mut parse = |file: (&str, &str), list, units| {
@@ -134,12 +128,12 @@ fn load(reader: &mut Reader, written: &str, rules: Rules) -> Option<Record> {
         document.stored_table.as_deref(),
         examples::table(written),
     ) {
-        (_, _, Some(built_in)) => parse((written, built_in), list.as_deref(), &units),
+        (_, _, Some(built_in)) => parse((written, built_in), list, &units),
         (Some(path), stored, _) if path.exists() || stored.is_none() => {
             let name = path.display().to_string();
             text::read_text(&path, LARGEST_MEGABYTES)
                 .map_err(|cause| format!("{name} {cause}"))
-                .and_then(|text| parse((&name, &text), list.as_deref(), &units))
+                .and_then(|text| parse((&name, &text), list, &units))
         }
         (None, ..) if document.is_overridden(FILE) || list.is_some() => {
             Err("a restart cannot change the table or its columns".into())

@@ -5,7 +5,7 @@ use crate::case::values::rounded;
 use crate::motion::{Curve, Samples, Smoothing};
 
 /// One column's rough part in the force: means over the rows, as motions of an edge.
-pub struct Load {
+pub struct ForceShare {
     column: Column,
     speed: f64,
     acceleration: f64,
@@ -13,7 +13,7 @@ pub struct Load {
     noise: f64,
 }
 
-impl Load {
+impl ForceShare {
     pub fn of(column: Column, curve: &Curve, samples: Samples) -> Self {
         /// Noise in a spline's acceleration stands this far from its neighbours' mean.
         const CONTRAST: f64 = 1.7;
@@ -35,30 +35,30 @@ impl Load {
 }
 
 /// Added mass gives a force like the acceleration, and the wake one like a part of speed².
-pub fn warnings(loads: &[Load], stream: f64, smoothing: Smoothing) -> Vec<String> {
+pub fn warnings(shares: &[ForceShare], stream: f64, smoothing: Smoothing) -> Vec<String> {
     const TOLERATED: f64 = 0.2;
-    let speed = loads
+    let speed = shares
         .iter()
-        .map(|load| load.speed)
+        .map(|share| share.speed)
         .fold(stream.abs(), f64::max);
-    let inertia: f64 = loads
+    let inertia: f64 = shares
         .iter()
-        .map(|load| (load.acceleration - load.noise).max(0.0))
+        .map(|share| (share.acceleration - share.noise).max(0.0))
         .sum();
     let force = inertia + 0.1 * speed * speed;
     let cure = match smoothing {
         Smoothing::Off => "set motion.smoothing = on, or give more digits or rows",
         _ => "give motion.smoothing a longer period",
     };
-    let noisy = loads
+    let noisy = shares
         .iter()
-        .filter(|load| load.noise > (TOLERATED * force).max(1e-6));
-    let warn = |load: &Load| {
+        .filter(|share| share.noise > (TOLERATED * force).max(1e-6));
+    let warn = |share: &ForceShare| {
         format!(
             "noise in the table's `{}` would dominate the force: from row to row it accelerates the plate by about {}, \
              against {} for the motion itself; {cure}",
-            load.column.word(),
-            rounded(load.noise, 2),
+            share.column.word(),
+            rounded(share.noise, 2),
             rounded(force, 2)
         )
     };

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::columns::{self, AngleUnit, Column, Source};
+use super::columns::{self, AngleUnit, Column, VOCABULARY};
 use super::edges;
 use super::record::{Record, Rules};
-use crate::import::table::{Gaps, Heading, Table};
+use crate::import::table::{Gaps, Table, TableColumn, split_list};
 use crate::import::units::{Quantity, Unit, Units};
 
 const FEWEST_ROWS: usize = 4;
@@ -14,33 +14,21 @@ impl Record {
     /// An error, and each warning, starts with the file's `name`.
     pub fn parse(
         (name, text): (&str, &str),
-        list: Option<&[(Heading, f64)]>,
+        list: Option<&str>,
         units: &Units,
         rules: Rules,
-        warnings: &mut Vec<String>,
+        all_warnings: &mut Vec<String>,
     ) -> Result<Self, String> {
-        let table = Table::new(name, text, |heading| {
-            Column::from_heading(heading).is_some()
-        })?;
-        let in_header = |cause: String| table.at(table.line, &cause);
-        let mut doubts = Vec::new();
-        let headings = if rules == Rules::First {
-            &[][..]
-        } else {
-            &table.headings
-        };
-        let mut sources = match list {
-            Some(list) => columns::listed(list, headings, &mut doubts),
-            None => columns::headed(&table, &mut doubts),
+        let mut table = Table::new(name, text, VOCABULARY)?;
+        if rules == Rules::First && list.is_some() {
+            table.headings.clear();
         }
-        .map_err(in_header)?;
-        sources.sort_by_key(|source| source.column);
-        let wanted: Vec<_> = sources
-            .iter()
-            .map(|s| (s.place, s.column.coordinate()))
-            .collect();
-        let named = list.map_or(table.headings.len(), <[_]>::len);
-        let numbers = table.numbers(&wanted, named, Gaps::Refuse)?;
+        let (in_header, mut warnings) = (|cause: String| table.at(table.line, &cause), Vec::new());
+        let (time, sources) = columns::pick(&table, list, &mut warnings).map_err(in_header)?;
+        // A list must account for every column, as one that is forgotten would change the motion.
+        let named = list.map_or(table.headings.len(), |list| split_list(list).len());
+        let wanted: Vec<_> = sources.iter().map(|(_, source)| source).collect();
+        let numbers = table.numbers(&time, &wanted, named, Gaps::Refuse)?;
         if numbers.times.len() < FEWEST_ROWS {
             let rows = numbers.times.len();
             return Err(format!(
@@ -48,7 +36,7 @@ impl Record {
             ));
         }
 
-        let columns = sources[1..].iter().map(|source| source.column);
+        let columns = sources.iter().map(|(column, _)| *column);
         let mut record = Self {
             name: name.into(),
             lines: numbers.lines,
@@ -56,28 +44,28 @@ impl Record {
             columns: columns.zip(numbers.columns).collect(),
         };
         if rules != Rules::First {
-            record.restart_clock(&mut doubts);
+            record.restart_clock(&mut warnings);
         }
         record
-            .convert(&sources, units, &mut doubts)
+            .convert(&time, &wanted, units, &mut warnings)
             .map_err(in_header)?;
-        doubts.extend(record.columns.iter().filter_map(doubt_degrees));
+        warnings.extend(record.columns.iter().filter_map(warn_of_degrees));
         if list.is_none() && sources.iter().any(counts_image_rows) {
-            doubts.push(
+            warnings.push(
                 "heights in pixels are taken upwards, though an image counts its rows downwards; \
                  say which in motion.columns, where a minus sign, as in `-y`, turns a column over"
                     .into(),
             );
         }
-        warnings.extend(doubts.iter().map(|doubt| format!("{name}: {doubt}")));
+        all_warnings.extend(warnings.iter().map(|text| format!("{name}: {text}")));
         Ok(record)
     }
 
     /// A clock that counts from 1970 has few digits to spare. What it has are kept exactly.
-    fn restart_clock(&mut self, doubts: &mut Vec<String>) {
+    fn restart_clock(&mut self, warnings: &mut Vec<String>) {
         let first = self.times[0];
         if first > 1e8 {
-            doubts.push(format!(
+            warnings.push(format!(
                 "the table starts at t = {first}, which is the run's t = 0"
             ));
             let ticks = 10_f64.powf((-(2.0 * f64::EPSILON * first).log10()).floor().max(0.0));
@@ -89,37 +77,39 @@ impl Record {
 
     fn convert(
         &mut self,
-        sources: &[Source],
+        time: &TableColumn,
+        sources: &[&TableColumn],
         units: &Units,
-        doubts: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<(), String> {
-        let has_edges = edges::of(&self.columns).is_some();
-        let (mut edges_are_converted, mut edge_doubts) = (true, Vec::new());
-        let all = [&mut self.times]
-            .into_iter()
-            .chain(self.columns.iter_mut().map(|(_, values)| values));
-        for (source, values) in sources.iter().zip(all) {
-            let mut factor = None;
-            if let Column::Edge(_) = source.column {
-                // The edges give their own scale, if nothing else does.
-                match source
-                    .heading
-                    .conversion(Quantity::Length, units, &mut edge_doubts)
-                {
-                    Err(cause) if !is_length(&source.heading) => return Err(cause),
-                    found => factor = found.unwrap_or_default(),
-                }
-                edges_are_converted &= factor.is_some();
-            } else if source.column.angle_unit().is_none() {
-                factor = source
-                    .heading
-                    .conversion(source.column.quantity(), units, doubts)?;
-            }
+        let scale = |values: &mut [f64], source: &TableColumn, factor: Option<f64>| {
             let factor = source.sign * factor.unwrap_or(1.0);
             values.iter_mut().for_each(|value| *value *= factor);
+        };
+        scale(
+            &mut self.times,
+            time,
+            time.conversion(Quantity::Time, units, warnings)?,
+        );
+        let mut edges_lack_scale = false;
+        for (source, (column, values)) in sources.iter().zip(&mut self.columns) {
+            let factor = match column {
+                Column::Angle(_) | Column::Alpha(_) => None,
+                // The edges give their own scale, if nothing else does.
+                Column::Edge(_) => {
+                    match source.conversion(Quantity::Length, units, &mut Vec::new()) {
+                        Err(cause) if length_unit(source).is_none() => return Err(cause),
+                        found => found.unwrap_or_default(),
+                    }
+                }
+                Column::X | Column::Y => source.conversion(Quantity::Length, units, warnings)?,
+                Column::Speed => source.conversion(Quantity::Speed, units, warnings)?,
+            };
+            edges_lack_scale |= matches!(column, Column::Edge(_)) && factor.is_none();
+            scale(values, source, factor);
         }
-        if has_edges && !edges_are_converted {
-            doubts.extend(edges::scale_to_one_chord(&mut self.columns)?);
+        if edges_lack_scale {
+            warnings.extend(edges::scale_to_one_chord(&mut self.columns)?);
         }
         match self.times.is_sorted_by(|a, b| b - a >= 1e-12) {
             true => Ok(()),
@@ -128,17 +118,16 @@ impl Record {
     }
 }
 
-fn is_length(heading: &Heading) -> bool {
-    Unit::parse(&heading.unit, Quantity::Length)
-        .is_some_and(|unit| unit.quantity == Quantity::Length)
+fn length_unit(source: &TableColumn) -> Option<Unit> {
+    Unit::parse(&source.heading.unit, Quantity::Length)
+        .filter(|unit| unit.quantity == Quantity::Length)
 }
 
-fn counts_image_rows(source: &Source) -> bool {
-    let unit = Unit::parse(&source.heading.unit, Quantity::Length);
-    source.column.name().starts_with('y') && unit.is_some_and(|unit| unit.in_pixels)
+fn counts_image_rows((column, source): &(Column, TableColumn)) -> bool {
+    column.name().starts_with('y') && length_unit(source).is_some_and(|unit| unit.in_pixels)
 }
 
-fn doubt_degrees((column, values): &(Column, Vec<f64>)) -> Option<String> {
+fn warn_of_degrees((column, values): &(Column, Vec<f64>)) -> Option<String> {
     let largest = values.iter().fold(0.0, |most: f64, y| most.max(y.abs()));
     let is_small = largest > 0.0 && largest < TAU + 0.01;
     (is_small && column.angle_unit() == Some(AngleUnit::Unstated)).then(|| {

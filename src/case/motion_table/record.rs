@@ -15,7 +15,7 @@ pub enum Rules {
     Second,
 }
 
-/// Until they are straightened, angles are as they were written.
+/// Until they are unwrapped, angles are as they were written.
 pub struct Record {
     /// The file's name, and each row's line in it.
     pub name: String,
@@ -29,13 +29,14 @@ impl Record {
     /// Plain CSV that reads back exactly, and is the same however the table was saved. Where
     /// there are `units`, it says that it is not in need of them.
     pub fn clean_text(&self, units: &Units) -> String {
-        let heading = |column: Column| match units.are_given() && column.angle_unit().is_none() {
-            true => format!("{}{DIMENSIONLESS}", column.name()),
-            false => column.name().into(),
-        };
-        let mut text = heading(Column::Time);
+        let mark = if units.are_given() { DIMENSIONLESS } else { "" };
+        let mut text = format!("time{mark}");
         for (column, _) in &self.columns {
-            text += &format!(",{}", heading(*column));
+            text += &format!(
+                ",{}{}",
+                column.name(),
+                column.angle_unit().map_or(mark, |_| "")
+            );
         }
         let mut digits = ryu::Buffer::new();
         for (row, time) in self.times.iter().enumerate() {

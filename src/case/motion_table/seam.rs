@@ -10,7 +10,7 @@ use crate::motion::noise;
 pub fn lacks_last_row(times: &[f64], columns: &[(Column, Vec<f64>)], rules: Rules) -> bool {
     let last = times.len() - 1;
     // Each sum is for ending at the last row, and for ending a row later.
-    let (mut gaps, mut kinks, mut jitter) = ([0.0; 2], [0.0; 2], 0.0);
+    let (mut gaps, mut kinks, mut noise_level) = ([0.0; 2], [0.0; 2], 0.0);
     for (column, values) in columns {
         let ends = [values[last], next_value(times, values)];
         let misses = ends.map(|end| mismatch(*column, values, end, rules).abs());
@@ -24,13 +24,14 @@ pub fn lacks_last_row(times: &[f64], columns: &[(Column, Vec<f64>)], rules: Rule
             gaps[k] += weight * misses[k];
             kinks[k] += column.lever() * kink(times, values, end);
         }
-        jitter += column.lever() * noise(times, values);
+        noise_level += column.lever() * noise(times, values);
     }
     let contrast = |[a, b]: [f64; 2]| a.max(b) / a.min(b);
-    let is_closed = gaps[0].min(gaps[1]) <= 6.0 * jitter;
+    let is_closed = gaps[0].min(gaps[1]) <= 6.0 * noise_level;
     // A gain leaves a gap either way, but velocities and accelerations still meet.
     let needed = if contrast(gaps) > 10.0 { 10.0 } else { 2.0 };
-    let kinks_tell = contrast(kinks) > needed && kinks[0].max(kinks[1]) > 20.0 * jitter + 1e-12;
+    let kinks_tell =
+        contrast(kinks) > needed && kinks[0].max(kinks[1]) > 20.0 * noise_level + 1e-12;
     match rules != Rules::First && kinks_tell && !(is_closed && contrast(gaps) > 10.0) {
         true => kinks[1] < kinks[0],
         false => gaps[1] < gaps[0],

@@ -3,20 +3,13 @@
 use super::dialect::{self, Separator, count_numbers, filled_span};
 use super::header::{self, Header};
 use super::heading::Heading;
+use super::selection::Vocabulary;
 use crate::import::text;
 
 /// The lines from which the separator and the width are judged.
 const SAMPLE: usize = 1000;
 /// What OpenFOAM's `(time ((x y z) (roll pitch yaw)))` holds. It has no header.
-const SIX_DEGREES: [&str; 7] = [
-    "time",
-    "x",
-    "y",
-    "z",
-    "turn about x",
-    "turn about y",
-    "angle_deg",
-];
+const SIX_DEGREES: &str = "time,x,y,z,turn about x,turn about y,angle_deg";
 
 /// A table whose layout is known, and whose rows are yet to be read.
 pub struct Table<'a> {
@@ -24,6 +17,7 @@ pub struct Table<'a> {
     pub name: &'a str,
     pub(super) text: &'a str,
     pub(super) separator: Separator,
+    pub(super) vocabulary: Vocabulary,
     /// Empty if there is no header.
     pub headings: Vec<Heading>,
     /// Whether the headings may be no more than a comment with as many words.
@@ -38,8 +32,8 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// Of the lines above the rows, the header is one that names the time and something that
-    /// the caller `knows`; failing that, one with a word for each column.
-    pub fn new(name: &'a str, text: &'a str, knows: fn(&Heading) -> bool) -> Result<Self, String> {
+    /// the `vocabulary` has; failing that, one with a word for each column.
+    pub fn new(name: &'a str, text: &'a str, vocabulary: Vocabulary) -> Result<Self, String> {
         let sample = content(text).take(SAMPLE);
         let separator = Separator::detect(sample.map(|(_, line)| line));
         let (first_row, row) = first_row(text, separator)
@@ -60,7 +54,8 @@ impl<'a> Table<'a> {
         ];
         let named = header::find(above.clone(), separator, &others, width, &|headings| {
             let mut others = headings.iter().filter(|heading| !heading.is_time());
-            headings.iter().any(Heading::is_time) && others.any(knows)
+            headings.iter().any(Heading::is_time)
+                && others.any(|heading| (vocabulary.name_of)(heading).is_some())
         });
         // Below a header that is surely one, no line is passed over in silence.
         let sure = named.as_ref().filter(|header| !header.commented);
@@ -77,7 +72,10 @@ impl<'a> Table<'a> {
                 && row.matches('(').count() == 4
                 && width == 7 =>
             {
-                (first_row, SIX_DEGREES.map(Heading::new).into())
+                (
+                    first_row,
+                    SIX_DEGREES.split(',').map(Heading::new).collect(),
+                )
             }
             Some(Header { line, headings, .. }) => (line, headings),
             None => (first_row, Vec::new()),
@@ -99,6 +97,7 @@ impl<'a> Table<'a> {
         }
         Ok(Self {
             is_remark,
+            vocabulary,
             name,
             text,
             separator,
@@ -109,8 +108,13 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// How many cells a row may have.
+    pub fn widest(&self) -> usize {
+        self.width.max(self.headings.len())
+    }
+
     /// The place of the column that is most plainly headed as the time.
-    pub fn time_column(&self) -> Option<usize> {
+    pub(super) fn time_column(&self) -> Option<usize> {
         let times = (0..self.headings.len()).filter(|&place| self.headings[place].is_time());
         times.min_by_key(|&place| !self.headings[place].is_one_of("time t"))
     }

@@ -2,11 +2,11 @@
 
 use super::dialect;
 use super::layout::{Table, content, filled_width};
+use super::selection::TableColumn;
 use crate::import::text::excerpt;
 
-const LARGEST_NUMBER: f64 = 1e12;
-/// A logger's clock may count nanoseconds from 1970.
-const LATEST_TIME: f64 = 1e19;
+/// Of a time, as a logger's clock may count nanoseconds from 1970, and of any other number.
+const LARGEST: [f64; 2] = [1e19, 1e12];
 const SHORTEST_INTERVAL: f64 = 1e-12;
 
 /// What to do about a cell that holds no number.
@@ -29,50 +29,43 @@ pub struct Numbers {
 }
 
 impl Table<'_> {
-    /// The columns `wanted`, by place and by their name in messages, of the `named` that a row
-    /// may have. The first is the time.
+    /// The `time` and some `columns`, of the `named` that a row may have.
     pub fn numbers(
         &self,
-        wanted: &[(usize, &str)],
+        time: &TableColumn,
+        columns: &[&TableColumn],
         named: usize,
         gaps: Gaps,
     ) -> Result<Numbers, String> {
+        let wanted = [&[time], columns].concat();
         let mut numbers = Numbers {
-            columns: vec![Vec::new(); wanted.len() - 1],
+            columns: vec![Vec::new(); columns.len()],
             ..Numbers::default()
         };
         // Rows may all stop short of a column of remarks.
         let fewest =
-            (wanted.iter().map(|(place, _)| place + 1)).fold(self.width.min(named), usize::max);
+            (wanted.iter().map(|column| column.place + 1)).fold(self.width.min(named), usize::max);
         let (mut mark, mut row) = (DecimalMark::default(), Vec::new());
         for (line, text) in content(self.text).skip_while(|(line, _)| *line < self.start) {
             let cells = self.separator.split(text);
             let filled = filled_width(&cells);
             if filled > named || (cells.len() < fewest && gaps == Gaps::Refuse) {
-                let fault = if filled > named {
-                    "too many cells"
-                } else {
-                    "a cell is missing"
-                };
+                let fault = ["a cell is missing", "too many cells"][usize::from(filled > named)];
                 let cause =
                     format!("{fault}: this row has {filled}, but {named} columns are named");
                 return Err(self.at(line, &cause));
             }
             row.clear();
-            for &(place, name) in wanted {
+            for TableColumn { place, heading, .. } in wanted.iter().copied() {
+                let name = &heading.name;
                 let blame =
                     |cause| self.at(line, &format!("column {} ({name}) {cause}", place + 1));
                 // In a short row, there is no telling which cell is missing.
-                let cell = if cells.len() < fewest {
-                    ""
-                } else {
-                    cells[place]
-                };
-                let limit = if row.is_empty() {
-                    LATEST_TIME
-                } else {
-                    LARGEST_NUMBER
-                };
+                let cell = cells
+                    .get(*place)
+                    .filter(|_| cells.len() >= fewest)
+                    .unwrap_or(&"");
+                let limit = LARGEST[row.len().min(1)];
                 row.push(match (number(cell, limit), gaps) {
                     (Ok(value), _) => mark.check(cell, line).map(|()| value).map_err(blame)?,
                     (Err(_), Gaps::Note) if is_gap(cell) => f64::NAN,

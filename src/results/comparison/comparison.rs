@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::loads::{LOADS, Labelled, Load, Meaning, NORMAL_FORCE};
-use super::measured::{self, Reading, describe};
-use super::source::Results;
+use super::loads::{self, Labelled, Load, Meaning};
+use super::measured::{self, describe};
+use super::source::ForceTables;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
+use crate::import::units::Units;
 use crate::results::history::{Agreement, Span};
 
 pub struct Comparison {
@@ -16,6 +17,7 @@ pub struct Comparison {
 }
 
 /// What to compare, and how to read and adjust the second side.
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub window: Span,
     pub load: Option<Meaning>,
@@ -31,7 +33,7 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// The two models at `path` against each other.
     pub fn of_models(&self, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Comparison>> {
-        let sides = self.read(path, &[self.load_or_normal()], Reading::default(), warnings)?;
+        let sides = self.read(path, &[], &Units::default(), warnings)?;
         let of = |kind| sides.iter().filter(move |side| side.model == Some(kind));
         let pairs =
             of(ModelKind::Viscous).flat_map(|a| of(ModelKind::Inviscid).map(move |b| (a, b)));
@@ -54,7 +56,7 @@ impl Request<'_> {
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Comparison>> {
         let case = match path.is_dir() && !other.is_dir() {
-            true => Results::at(path)?.case(self.units).transpose()?,
+            true => ForceTables::at(path)?.case(self.units).transpose()?,
             false => None,
         };
         if case.is_none() && !self.units.is_empty() {
@@ -62,16 +64,17 @@ impl Request<'_> {
                 "units are for comparing a run, which has its case.in, with a table".into(),
             ));
         }
-        let reading = Reading {
-            columns: self.columns,
-            units: case.map(|case| case.units).unwrap_or_default(),
-            is_scaled: [self.scale.is_some(), self.time_scale.is_some()],
-            ..Reading::default()
+        let units = case.map(|case| case.units).unwrap_or_default();
+        let theirs = self.read(other, &[], &units, warnings)?;
+        let is_theirs = |load: &Load| theirs.iter().any(|side| side.load == *load);
+        let loads: Vec<_> = loads::all().filter(is_theirs).collect();
+        let as_it_stands = Self {
+            columns: None,
+            scale: None,
+            time_scale: None,
+            ..*self
         };
-        let theirs = self.read(other, &[self.load_or_normal()], reading, warnings)?;
-        let is_theirs = |load: &&Load| theirs.iter().any(|side| side.load == *load);
-        let loads: Vec<_> = LOADS.iter().filter(is_theirs).collect();
-        let ours = self.read(path, &loads, Reading::default(), warnings)?;
+        let ours = as_it_stands.read(path, &loads, &Units::default(), warnings)?;
 
         let mut pairs = Vec::new();
         for load in loads {
@@ -92,26 +95,21 @@ impl Request<'_> {
         Ok(self.compare(pairs, warnings))
     }
 
-    fn load_or_normal(&self) -> &'static Load {
-        self.load.map_or(NORMAL_FORCE, |meaning| meaning.load)
-    }
-
-    /// The `loads` of a run, or those that a table has.
+    /// The loads that a table has. Of a run, `loads`, or else the one that is asked for.
     fn read(
         &self,
         path: &Path,
-        loads: &[&'static Load],
-        reading: Reading,
+        loads: &[Load],
+        units: &Units,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Labelled>> {
-        if path.is_dir() {
-            return Results::at(path)?.read(loads);
+        match loads {
+            _ if !path.is_dir() => {
+                measured::read(path, self, units, warnings).map_err(Error::Input)
+            }
+            [] => ForceTables::at(path)?.read(&[self.load.unwrap_or_default().load]),
+            _ => ForceTables::at(path)?.read(loads),
         }
-        let reading = Reading {
-            load: self.load,
-            ..reading
-        };
-        measured::read(path, reading, warnings).map_err(Error::Input)
     }
 
     fn compare(
@@ -119,7 +117,7 @@ impl Request<'_> {
         pairs: Vec<(&Labelled, &Labelled)>,
         warnings: &mut Vec<String>,
     ) -> Vec<Comparison> {
-        let (scale, pace) = (self.scale.unwrap_or(1.0), self.time_scale.unwrap_or(1.0));
+        let (scale, time_scale) = (self.scale.unwrap_or(1.0), self.time_scale.unwrap_or(1.0));
         let mut comparisons = Vec::new();
         for (first, second) in pairs {
             let (load, series) = (first.load.name, second.series());
@@ -129,7 +127,7 @@ impl Request<'_> {
                         "time",
                         series
                             .points()
-                            .map(|[time, _]| time * pace + self.time_shift),
+                            .map(|[time, _]| time * time_scale + self.time_shift),
                     )
                     .with(load, series.values().iter().map(|value| factor * value)),
                 ..second.clone()
@@ -138,14 +136,15 @@ impl Request<'_> {
                 Agreement::between(&first.history, &second.history, load, self.window)
             };
             let mut second = adjusted(scale);
-            second.origin += &(describe(", then ×", scale) + &describe(", then its times ×", pace));
+            second.origin +=
+                &(describe(", then ×", scale) + &describe(", then its times ×", time_scale));
             if self.time_shift != 0.0 {
                 second.origin += &format!(", shifted in time by {}", self.time_shift);
             }
             let agreement = against(&second);
             let is_zero = first.series().values().iter().all(|&value| value == 0.0);
             if agreement.error().is_some() && is_zero {
-                let (load, origin) = (first.load.words(), &first.origin);
+                let (load, origin) = (first.load.label, &first.origin);
                 warnings.push(format!(
                     "the {load} in {origin} is zero throughout, so its error can only be 2"
                 ));

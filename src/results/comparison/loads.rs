@@ -1,54 +1,33 @@
 //! The loads that can be compared, and the names by which people's tables give them.
 
 use crate::case::ModelKind;
-use crate::import::table::Heading;
-use crate::import::units::Quantity::{self, Force, Moment, Power};
+use crate::import::table::{Heading, Vocabulary};
+use crate::import::text::is_among;
+use crate::import::units::Quantity;
+use crate::results::columns::{self, ResultColumn};
 use crate::results::history::{History, Series};
 
-#[derive(Debug, PartialEq)]
-pub struct Load {
-    /// Its column of forces.csv, but for the drag, which is minus the thrust.
-    pub name: &'static str,
-    pub quantity: Quantity,
-    /// Its other names, and those of its coefficient, which is twice the load.
-    spellings: &'static str,
-    coefficients: &'static str,
-}
+pub type Load = &'static ResultColumn;
 
-const fn load(
-    name: &'static str,
-    quantity: Quantity,
-    spellings: &'static str,
-    coefficients: &'static str,
-) -> Load {
-    Load {
-        name,
-        quantity,
-        spellings,
-        coefficients,
-    }
-}
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    name_of: |heading| match Meaning::of(heading) {
+        Some(meaning) => Some(meaning.load.name),
+        None => (heading.name == "force").then_some("force"),
+    },
+    names: "normal_force tangential_force moment force_x force_y power thrust lift drag \
+        pivot_moment input_power",
+    option: "--columns",
+};
 
-pub static LOADS: [Load; 11] = [
-    load("normal_force", Force, "normal fn fnormal", "cn"),
-    load("tangential_force", Force, "tangential", ""),
-    load("moment", Moment, "pitchingmoment", "cm"),
-    load("force_x", Force, "fx", "cx cfx"),
-    load("force_y", Force, "fy", "cy cfy"),
-    load("power", Power, "", ""),
-    load("thrust", Force, "thrustforce", "ct"),
-    load("lift", Force, "liftforce fl l", "cl"),
-    load("drag", Force, "dragforce fd d", "cd"),
-    load("pivot_moment", Moment, "", ""),
-    load("input_power", Power, "", ""),
-];
-pub static NORMAL_FORCE: &Load = &LOADS[0];
+pub fn all() -> impl Iterator<Item = Load> {
+    VOCABULARY.names.split(' ').filter_map(columns::find)
+}
 
 /// What a heading says that its column holds.
 #[derive(Clone, Copy)]
 pub struct Meaning {
     pub model: Option<ModelKind>,
-    pub load: &'static Load,
+    pub load: Load,
     pub is_coefficient: bool,
 }
 
@@ -75,45 +54,45 @@ impl Meaning {
 
     /// The value of `--load`.
     pub fn parse(text: &str) -> Result<Self, String> {
-        Self::of(&Heading::new(text)).ok_or_else(|| format!("the loads are {}", Load::names()))
+        Self::of(&Heading::new(text))
+            .ok_or_else(|| format!("the loads are {}", VOCABULARY.names.replace(' ', ", ")))
+    }
+
+    pub fn quantity(self) -> Quantity {
+        self.load.quantity.expect("a load has a unit")
+    }
+}
+
+/// The normal force.
+impl Default for Meaning {
+    fn default() -> Self {
+        Self::parse("normal_force").expect("it is a load")
     }
 }
 
 /// The load of this name, and whether the name is its coefficient's.
-fn named(name: &str) -> Option<(&'static Load, bool)> {
-    let is_in = |words: &str| words.split_whitespace().any(|word| word == name);
-    LOADS.iter().find_map(|load| {
-        let is_symbol = is_in(load.coefficients);
-        (is_symbol || is_in(load.spellings) || name == load.name.replace('_', ""))
+fn named(name: &str) -> Option<(Load, bool)> {
+    all().find_map(|load| {
+        let is_symbol = is_among(load.coefficients, name);
+        (is_symbol || is_among(load.spellings, name) || name == load.name.replace('_', ""))
             .then_some((load, is_symbol))
     })
 }
 
 /// The one load that stands among other words, unless they make something else of it.
-fn among_words(heading: &Heading) -> Option<(&'static Load, bool)> {
+fn among_words(heading: &Heading) -> Option<(Load, bool)> {
     const PLAIN_NAMES: &str = "lift drag thrust cl cd ct cn";
     const QUALIFIERS: &str = "std stdev sd sigma err error rms uncertainty min max upper lower ratio \
         slope pressure friction viscous front rear v volts voltage";
     let text = heading.text.to_lowercase();
     let words = text.split(|c: char| !c.is_alphabetic());
-    let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
     let mut names = words
         .clone()
-        .filter(|word| is_in(PLAIN_NAMES, word) && heading.name.contains(word));
+        .filter(|word| is_among(PLAIN_NAMES, word) && heading.name.contains(word));
     let first = names.next()?;
     let is_other = |word| named(word).map(|found| found.0) != named(first).map(|found| found.0);
-    let is_qualified = words.clone().any(|word| is_in(QUALIFIERS, word));
+    let is_qualified = words.clone().any(|word| is_among(QUALIFIERS, word));
     named(first).filter(|_| !is_qualified && !names.any(is_other))
-}
-
-impl Load {
-    pub fn names() -> String {
-        LOADS.each_ref().map(|load| load.name).join(", ")
-    }
-
-    pub fn words(&self) -> String {
-        self.name.replace('_', " ")
-    }
 }
 
 /// One side of a comparison.
@@ -121,7 +100,7 @@ impl Load {
 pub struct Labelled {
     /// The model that made it, if that is known.
     pub model: Option<ModelKind>,
-    pub load: &'static Load,
+    pub load: Load,
     /// It has a column for the load.
     pub history: History,
     /// Its file and column, and what was done to the numbers.

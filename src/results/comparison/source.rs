@@ -11,12 +11,12 @@ use crate::simulation::Saved;
 use crate::storage::layout::RunDirectory;
 
 /// The force tables of a run, or of one model's folder.
-pub struct Results {
+pub struct ForceTables {
     tables: Vec<(Option<ModelKind>, PathBuf)>,
     case: Option<ResolvedCase>,
 }
 
-impl Results {
+impl ForceTables {
     pub fn at(path: &Path) -> Result<Self> {
         let run = RunDirectory::new(path);
         let tables = Vec::from_iter(
@@ -51,7 +51,7 @@ impl Results {
     }
 
     /// Each of `loads`, of each model.
-    pub fn read(&self, loads: &[&'static Load]) -> Result<Vec<Labelled>> {
+    pub fn read(&self, loads: &[Load]) -> Result<Vec<Labelled>> {
         let mut found = Vec::new();
         for (model, path) in &self.tables {
             let mut history = History::read(path)?;
@@ -83,7 +83,7 @@ impl Results {
         Ok(found)
     }
 
-    /// Results of format 1 lack some columns, which follow from the rest and the case.
+    /// ForceTables of format 1 lack some columns, which follow from the rest and the case.
     fn completed(&self, history: &History) -> Result<Option<History>> {
         let Some(case) = self.case(&[]).transpose()? else {
             return Ok(None);

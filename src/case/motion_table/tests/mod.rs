@@ -1,4 +1,4 @@
-mod mending;
+mod fitting;
 mod reading;
 mod rigs;
 
