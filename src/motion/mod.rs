@@ -16,4 +16,4 @@ pub use pose::Pose;
 pub use sampling::Pace;
 pub use stream::Stream;
 pub use study::{Ramp, unit_tip_speed};
-pub use table::{Curve, Curves, Samples, Smoothing, noise};
+pub use table::{Curve, Curves, Samples, Smoothing, largest, median, noise};

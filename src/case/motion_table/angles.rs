@@ -8,6 +8,7 @@ use std::f64::consts::{FRAC_PI_6, PI, TAU};
 use super::columns::{AngleUnit, Column};
 use super::record::{Record, Rules, range};
 use crate::import::table::list_lines;
+use crate::motion::largest;
 
 /// Each wrap, and the least jump that may be one.
 const WRAPS: [(f64, f64); 2] = [(PI, 0.75 * PI), (TAU, PI)];
@@ -113,12 +114,10 @@ fn is_wrap(steps: &[f64], i: usize, wrap: f64, confined: bool, are_few: bool) ->
     let near = (i.saturating_sub(2)..steps.len().min(i + 3)).filter(|&j| j != i);
     let near: Vec<_> = near.map(|j| within(steps[j], wrap)).collect();
     let usual = near.iter().sum::<f64>() / near.len() as f64;
-    let pace = near
-        .iter()
-        .fold(0.0, |most: f64, step| most.max(step.abs()));
+    let fastest = largest(&near);
     let left = within(steps[i], wrap);
     // Rows that were typed, such as 0, 0, 180, 180, are exact where measurements never are.
-    let is_typed = pace < 1e-12 && left.abs() < 1e-12;
-    let is_in_keeping = (left - usual).abs() <= 2.0 * pace + 5_f64.to_radians();
-    is_in_keeping && !is_typed && (confined || (are_few && pace < FRAC_PI_6))
+    let is_typed = fastest < 1e-12 && left.abs() < 1e-12;
+    let is_in_keeping = (left - usual).abs() <= 2.0 * fastest + 5_f64.to_radians();
+    is_in_keeping && !is_typed && (confined || (are_few && fastest < FRAC_PI_6))
 }

@@ -4,6 +4,7 @@ use super::columns::{AngleUnit, Column};
 use super::record::Record;
 use crate::case::values::rounded;
 use crate::import::table::list_lines;
+use crate::motion::median;
 
 /// How far from one chord apart the edges may be without remark, as a rule and in any one row.
 const USUAL_SLACK: f64 = 0.05;
@@ -27,16 +28,9 @@ fn distance(&[left, right]: &[[f64; 2]; 2]) -> f64 {
     (right[0] - left[0]).hypot(right[1] - left[1])
 }
 
-fn usual_distance(rows: &[[[f64; 2]; 2]]) -> f64 {
-    let mut distances: Vec<_> = rows.iter().map(distance).collect();
-    *distances
-        .select_nth_unstable_by(rows.len() / 2, f64::total_cmp)
-        .1
-}
-
 /// Takes the distance between the edges as the chord, and says so unless it is 1 already.
 pub fn scale_to_one_chord(columns: &mut Columns) -> Result<Option<String>, String> {
-    let chord = of(columns).map_or(1.0, |rows| usual_distance(&rows));
+    let chord = of(columns).map_or(1.0, |rows| median(rows.iter().map(distance)));
     if chord < 1e-9 {
         return Err("the two edges are in the same place".into());
     }
@@ -61,7 +55,7 @@ pub fn to_centre(record: &mut Record, warnings: &mut Vec<String>) -> bool {
         return false;
     };
     let mut warn = |text: String| warnings.push(format!("{}: {text}", record.name));
-    let chord = usual_distance(&rows);
+    let chord = median(rows.iter().map(distance));
     if (chord - 1.0).abs() > USUAL_SLACK {
         warn(format!(
             "the edges are {} chords apart, so check [units]; the plate is centred between them",

@@ -1,6 +1,8 @@
 //! A logger that is faster than its sensor writes each reading again until the next arrives.
 //! The repeats would make stairs, which smoothing keeps, as they stand far above the noise.
 
+use crate::motion::largest;
+
 /// Which rows of a column are new readings.
 pub struct Held {
     pub is_fresh: Vec<bool>,
@@ -44,6 +46,6 @@ pub fn detect(values: &[f64]) -> Option<Held> {
     Some(Held {
         noise: travel / values.len() as f64 / 12_f64.sqrt(),
         is_fresh: runs.iter().flat_map(fresh).collect(),
-        jump: steps.iter().fold(0.0, |most, step| step.abs().max(most)),
+        jump: largest(&steps),
     })
 }

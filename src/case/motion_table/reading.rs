@@ -7,6 +7,7 @@ use super::edges;
 use super::record::{Record, Rules};
 use crate::import::table::{Gaps, Table, TableColumn, split_list};
 use crate::import::units::{Quantity, Unit, Units};
+use crate::motion::largest;
 
 const FEWEST_ROWS: usize = 4;
 
@@ -128,7 +129,7 @@ fn counts_image_rows((column, source): &(Column, TableColumn)) -> bool {
 }
 
 fn warn_of_degrees((column, values): &(Column, Vec<f64>)) -> Option<String> {
-    let largest = values.iter().fold(0.0, |most: f64, y| most.max(y.abs()));
+    let largest = largest(values);
     let is_small = largest > 0.0 && largest < TAU + 0.01;
     (is_small && column.angle_unit() == Some(AngleUnit::Unstated)).then(|| {
         let name = column.word();

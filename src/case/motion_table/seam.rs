@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::columns::Column;
 use super::record::{Rules, range};
-use crate::motion::noise;
+use crate::motion::{largest, noise};
 
 /// Whether the cycle ends a row after the table does, and not at its last row.
 pub fn lacks_last_row(times: &[f64], columns: &[(Column, Vec<f64>)], rules: Rules) -> bool {
@@ -93,7 +93,7 @@ impl Seam {
             .iter()
             .zip(&slopes[span..])
             .map(|(a, b)| (b - a).abs());
-        let fastest = slopes.iter().fold(0.0, |most: f64, v| most.max(v.abs()));
+        let fastest = largest(&slopes);
         let [start, end] = [slopes[0], slopes[last - span]];
         Self {
             velocities: [start, end],

@@ -8,7 +8,7 @@ mod tests;
 use num_dual::Dual64;
 
 use super::{Motion, Pose, Stream};
-pub use smoothing::noise;
+pub use smoothing::{largest, median, noise};
 use spline::Spline;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

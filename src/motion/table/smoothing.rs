@@ -166,7 +166,7 @@ fn scatter(times: &[f64], values: &[f64]) -> f64 {
 /// The step to which the values were rounded, or zero. Dense rounded data form a staircase, whose
 /// error is not independent from row to row.
 fn quantum(values: &[f64]) -> f64 {
-    let round_off = 1e-12 * values.iter().fold(0.0, |most: f64, y| most.max(y.abs()));
+    let round_off = 1e-12 * largest(values);
     let bends = values.windows(3).map(|y| (y[0] - 2.0 * y[1] + y[2]).abs());
     let bends = bends.filter(|&bend| bend > round_off);
     let step = bends.clone().reduce(f64::min).unwrap_or(0.0);
@@ -174,7 +174,13 @@ fn quantum(values: &[f64]) -> f64 {
     if bends.clone().all(whole) { step } else { 0.0 }
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+/// The greatest magnitude among some values.
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| value.abs().max(most))
+}
+
+/// Zero if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
     match values.len() {
         0 => 0.0,

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::loads::{self, Labelled, Load, Meaning};
+use super::loads::{self, Labelled, Load};
 use super::measured::{self, describe};
+use super::request::Request;
 use super::source::ForceTables;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
 use crate::import::units::Units;
-use crate::results::history::{Agreement, Span};
+use crate::results::history::{Agreement, History, Span};
 
 pub struct Comparison {
     pub first: Labelled,
@@ -16,83 +17,63 @@ pub struct Comparison {
     pub agreement: Agreement,
 }
 
-/// What to compare, and how to read and adjust the second side.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    pub window: Span,
-    pub load: Option<Meaning>,
-    pub columns: Option<&'a str>,
-    /// Settings of `[units]` that replace the run's.
-    pub units: &'a [String],
-    pub scale: Option<f64>,
-    pub time_scale: Option<f64>,
-    /// In the run's time, and added last.
-    pub time_shift: f64,
-}
-
-impl Request<'_> {
-    /// The two models at `path` against each other.
-    pub fn of_models(&self, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Comparison>> {
-        let sides = self.read(path, &[], &Units::default(), warnings)?;
-        let of = |kind| sides.iter().filter(move |side| side.model == Some(kind));
-        let pairs =
-            of(ModelKind::Viscous).flat_map(|a| of(ModelKind::Inviscid).map(move |b| (a, b)));
-        let compared = self.compare(pairs.filter(|(a, b)| a.load == b.load).collect(), warnings);
-        if compared.is_empty() {
-            return Err(Error::Input(format!(
-                "{} holds the forces of one model only: name a second run or a CSV file to compare it with",
-                path.display()
-            )));
+impl Request {
+    pub fn compare(&self, warnings: &mut Vec<String>) -> Result<Vec<Comparison>> {
+        if self.window().length().is_nan() || self.window().length() <= 0.0 {
+            return Err(Error::Input("--from must be a time before --to".into()));
         }
-        Ok(compared)
+        let pairs = match &self.other {
+            Some(other) => self.pair_paths(other, warnings)?,
+            None => self.pair_models(warnings)?,
+        };
+        let comparisons = Vec::from_iter(pairs.into_iter().map(|pair| self.judge(pair, warnings)));
+        match comparisons.iter().any(|one| one.agreement.span().is_some()) {
+            true => Ok(comparisons),
+            false => Err(self.no_common_time(&comparisons[0])),
+        }
     }
 
-    /// Each model at `path` against the same model at `other`, in every load that `other` has.
+    /// The run's two models against each other.
+    fn pair_models(&self, warnings: &mut Vec<String>) -> Result<Vec<[Labelled; 2]>> {
+        let sides = self.read(&self.directory, &[], &Units::default(), warnings)?;
+        let mut pairs = pairs(&sides, &sides);
+        pairs.retain(|[a, b]| [a.model, b.model] == ModelKind::ALL.map(Some));
+        Some(pairs).filter(|pairs| !pairs.is_empty()).ok_or_else(|| {
+            let path = self.directory.display();
+            Error::Input(format!("{path} holds the forces of one model only: name a second run or a CSV file to compare it with"))
+        })
+    }
+
+    /// Each model of the run against the same model at `other`, in every load that `other` has.
     /// Where the two have no model in common, it is each against each.
-    pub fn of_paths(
-        &self,
-        path: &Path,
-        other: &Path,
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<Comparison>> {
+    fn pair_paths(&self, other: &Path, warnings: &mut Vec<String>) -> Result<Vec<[Labelled; 2]>> {
+        let path = &self.directory;
+        let refuse = |cause: &str| Err(Error::Input(cause.into()));
         let case = match path.is_dir() && !other.is_dir() {
-            true => ForceTables::at(path)?.case(self.units).transpose()?,
+            true => ForceTables::at(path)?.case(&self.units).transpose()?,
             false => None,
         };
         if case.is_none() && !self.units.is_empty() {
-            return Err(Error::Input(
-                "units are for comparing a run, which has its case.in, with a table".into(),
-            ));
+            return refuse("units are for comparing a run, which has its case.in, with a table");
+        } else if self.columns.is_some() && other.is_dir() {
+            return refuse("--columns is for a table; between runs, --load picks the load");
         }
         let units = case.map(|case| case.units).unwrap_or_default();
         let theirs = self.read(other, &[], &units, warnings)?;
         let is_theirs = |load: &Load| theirs.iter().any(|side| side.load == *load);
         let loads: Vec<_> = loads::all().filter(is_theirs).collect();
-        let as_it_stands = Self {
-            columns: None,
-            scale: None,
-            time_scale: None,
-            ..*self
-        };
-        let ours = as_it_stands.read(path, &loads, &Units::default(), warnings)?;
+        let mut unadjusted = self.clone();
+        (unadjusted.columns, unadjusted.scale, unadjusted.time_scale) = (None, None, None);
+        let ours = unadjusted.read(path, &loads, &Units::default(), warnings)?;
 
-        let mut pairs = Vec::new();
-        for load in loads {
-            let of_load = |side: &&Labelled| side.load == load;
-            for a in ours.iter().filter(of_load) {
-                pairs.extend(theirs.iter().filter(of_load).map(|b| (a, b)));
-            }
-        }
-        if pairs.iter().any(|(a, b)| a.model == b.model) {
-            pairs.retain(|(a, b)| a.model == b.model || b.model.is_none());
-        }
-        if pairs.is_empty() {
+        let mut pairs = pairs(&ours, &theirs);
+        if pairs.iter().any(|[a, b]| a.model == b.model) {
+            pairs.retain(|[a, b]| a.model == b.model || b.model.is_none());
+        } else if pairs.is_empty() {
             let (path, other) = (path.display(), other.display());
-            return Err(Error::Input(format!(
-                "{path} and {other} have no load in common"
-            )));
+            return refuse(&format!("{path} and {other} have no load in common"));
         }
-        Ok(self.compare(pairs, warnings))
+        Ok(pairs)
     }
 
     /// The loads that a table has. Of a run, `loads`, or else the one that is asked for.
@@ -112,63 +93,91 @@ impl Request<'_> {
         }
     }
 
-    fn compare(
-        &self,
-        pairs: Vec<(&Labelled, &Labelled)>,
-        warnings: &mut Vec<String>,
-    ) -> Vec<Comparison> {
+    /// Scales and shifts the second side, and measures it against the first.
+    fn judge(&self, [first, mut second]: [Labelled; 2], warnings: &mut Vec<String>) -> Comparison {
         let (scale, time_scale) = (self.scale.unwrap_or(1.0), self.time_scale.unwrap_or(1.0));
-        let mut comparisons = Vec::new();
-        for (first, second) in pairs {
-            let (load, series) = (first.load.name, second.series());
-            let adjusted = |factor| Labelled {
-                history: (second.history.clone())
-                    .with(
-                        "time",
-                        series
-                            .points()
-                            .map(|[time, _]| time * time_scale + self.time_shift),
-                    )
-                    .with(load, series.values().iter().map(|value| factor * value)),
-                ..second.clone()
-            };
-            let against = |second: &Labelled| {
-                Agreement::between(&first.history, &second.history, load, self.window)
-            };
-            let mut second = adjusted(scale);
-            second.origin +=
-                &(describe(", then ×", scale) + &describe(", then its times ×", time_scale));
-            if self.time_shift != 0.0 {
-                second.origin += &format!(", shifted in time by {}", self.time_shift);
-            }
-            let agreement = against(&second);
-            let is_zero = first.series().values().iter().all(|&value| value == 0.0);
-            if agreement.error().is_some() && is_zero {
-                let (load, origin) = (first.load.label, &first.origin);
-                warnings.push(format!(
-                    "the {load} in {origin} is zero throughout, so its error can only be 2"
-                ));
-            }
-            // Signs are conventions, above all a moment's.
-            if let (Some(error), Some(opposite)) =
-                (agreement.error(), against(&adjusted(-scale)).error())
-                && opposite < error / 3.0
-            {
-                let warning = format!(
-                    "{} fits far better with the opposite sign: check the conventions, and reverse it \
-                     with --scale, or with a minus sign in --columns",
-                    second.origin
-                );
-                warnings.extend((!warnings.contains(&warning)).then_some(warning));
-            }
-            comparisons.push(Comparison {
-                first: first.clone(),
-                second,
-                agreement,
-            });
+        let (shift, load, series) = (
+            self.time_shift.unwrap_or(0.0),
+            first.load.name,
+            second.series(),
+        );
+        let times = series.points().map(|[time, _]| time * time_scale + shift);
+        let moved = second.history.with("time", times);
+        let scaled = |factor: f64| {
+            moved
+                .clone()
+                .with(load, series.values().iter().map(|value| factor * value))
+        };
+        second.history = scaled(scale);
+        second.origin +=
+            &(describe(", then ×", scale) + &describe(", then its times ×", time_scale));
+        if shift != 0.0 {
+            second.origin += &format!(", shifted in time by {shift}");
         }
-        comparisons
+        let against =
+            |history: &History| Agreement::between(&first.history, history, load, self.window());
+        let (agreement, reversed) = (against(&second.history), scaled(-scale));
+
+        let mut warn = |text| warnings.extend((!warnings.contains(&text)).then_some(text));
+        if agreement.error().is_some() && first.series().values().iter().all(|&value| value == 0.0)
+        {
+            let (load, origin) = (first.load.label, &first.origin);
+            warn(format!(
+                "the {load} in {origin} is zero throughout, so its error can only be 2"
+            ));
+        }
+        // Signs are conventions, above all a moment's.
+        if let (Some(error), Some(opposite)) = (agreement.error(), against(&reversed).error())
+            && opposite < error / 3.0
+        {
+            warn(format!(
+                "{} fits far better with the opposite sign: check the conventions, and reverse it \
+                 with --scale, or with a minus sign in --columns",
+                second.origin
+            ));
+        }
+        Comparison {
+            first,
+            second,
+            agreement,
+        }
     }
+
+    fn no_common_time(&self, comparison: &Comparison) -> Error {
+        let spans = [&comparison.first, &comparison.second].map(|side| side.history.span());
+        let [one, other] =
+            spans.map(|span| span.map_or("no time yet".into(), |span| span.to_string()));
+        let (within, cure) = match spans[1] {
+            _ if self.window() != Span::ALL => (" between --from and --to", None),
+            span => (
+                "",
+                span.filter(|span| span.from > 0.0 && self.time_shift.is_none()),
+            ),
+        };
+        let cure = cure.map_or(
+            "--time-scale and --time-shift move the other".into(),
+            |span| {
+                format!(
+                    "--time-shift -{} would start it at t = 0",
+                    (span.from * 1e6).round() / 1e6
+                )
+            },
+        );
+        Error::Input(format!(
+            "the histories have no time in common{within}: one covers {one}, the other {other}; {cure}"
+        ))
+    }
+}
+
+/// Each of `ours` with each of `theirs` that is the same load, a load at a time.
+fn pairs(ours: &[Labelled], theirs: &[Labelled]) -> Vec<[Labelled; 2]> {
+    let all = ours.iter().flat_map(|a| theirs.iter().map(move |b| [a, b]));
+    let mut pairs = Vec::from_iter(
+        all.filter(|[a, b]| a.load == b.load)
+            .map(|pair| pair.map(Clone::clone)),
+    );
+    pairs.sort_by_key(|[a, _]| loads::all().position(|load| load == a.load));
+    pairs
 }
 
 impl Comparison {

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::comparison::Request;
 use super::loads::{Labelled, VOCABULARY};
 use super::picking::pick;
+use super::request::Request;
 use crate::case::rounded;
 use crate::import::table::{Gaps, Table, TableColumn, list_lines};
 use crate::import::text::read_text;
@@ -27,8 +27,13 @@ pub fn read(
     let end = if is_ours { text.rfind('\n') } else { None };
     let table = Table::new(&name, &text[..end.unwrap_or(text.len())], VOCABULARY)?;
     let (in_header, mut warnings) = (|cause: String| table.at(table.line, &cause), Vec::new());
-    let (mut time, mut loads) =
-        pick(&table, request.columns, request.load, &mut warnings).map_err(in_header)?;
+    let (mut time, mut loads) = pick(
+        &table,
+        request.columns.as_deref(),
+        request.load,
+        &mut warnings,
+    )
+    .map_err(in_header)?;
     if is_ours {
         let is_si = path.ends_with("forces_si.csv");
         let unit = |quantity| if is_si { units.written(quantity) } else { "-" };

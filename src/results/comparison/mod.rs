@@ -4,7 +4,9 @@ mod comparison;
 mod loads;
 mod measured;
 mod picking;
+mod request;
 mod source;
 
-pub use comparison::{Comparison, Request};
-pub use loads::{Labelled, Meaning};
+pub use comparison::Comparison;
+pub use loads::Labelled;
+pub use request::Request;

@@ -1,6 +1,7 @@
 //! Tells a load from rounding error, whose relative error would mean nothing.
 
 use super::{History, Span};
+use crate::motion::largest;
 
 /// A load this far below the others is lost in their rounding.
 const ROUND_OFF: f64 = 1e-13;
@@ -75,8 +76,4 @@ impl Symmetry {
             Some(Self::Absent)
         }
     }
-}
-
-fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| value.abs().max(most))
 }
