@@ -5,6 +5,7 @@ use super::draw::{Area, Axes, Canvas, Font, Interval, Pen, Point, colour_bar, ti
 use super::results::RunResults;
 use super::style::{ABOVE, BAR, LEFT, PanelGrid, TIME, WIDTH};
 use crate::case::ModelKind;
+use crate::geometry::{PlateState, Stations};
 use crate::motion::Kinematics;
 use crate::results::history::History;
 
@@ -28,6 +29,7 @@ pub fn figure(results: &RunResults) -> Option<Canvas> {
     let trajectory = |(model, history): &(ModelKind, History)| {
         let [x, y, angle] = ["x", "y", "angle"].map(|name| history.series(name));
         let (x, y, angle) = (x?, y?, angle?);
+        let geometry = case.plates[0].geometry();
         Some(Trajectory {
             title: if is_free { model.name() } else { "" },
             end: history.span()?.to.min(period),
@@ -37,7 +39,8 @@ pub fn figure(results: &RunResults) -> Option<Canvas> {
                     angle: angle.at(time).to_radians(),
                     ..Kinematics::default()
                 };
-                [-0.5, 0.5].map(|s| frame.locate([s, 0.0])).into()
+                let plate = PlateState::straight(geometry, frame);
+                Stations::outline(geometry).place(&plate).positions.clone()
             }),
         })
     };
