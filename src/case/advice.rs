@@ -100,7 +100,7 @@ fn on_body(case: &Case, model: ModelKind) -> Vec<String> {
     let (body, mut warnings) = (&case.plates[0].body, Vec::new());
     let lightest = match model {
         ModelKind::Viscous => 0.01,
-        ModelKind::Inviscid => 0.1,
+        ModelKind::Inviscid => case.inviscid.coupling.lightest_plate(),
     };
     if body.is_free() && body.mass < lightest {
         warnings.push(format!(

@@ -11,7 +11,11 @@ use crate::parallel::Team;
 pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
     match kind {
         ModelKind::Viscous => viscous::estimate(&case.viscous, case.end_time),
-        ModelKind::Inviscid => inviscid::estimate(&case.inviscid, &case.motion(0), case.end_time),
+        ModelKind::Inviscid => {
+            let plates =
+                (0..case.plates.len()).map(|i| (case.plates[i].geometry(), case.motion(i)));
+            inviscid::estimate(&case.inviscid, &Vec::from_iter(plates), case.end_time)
+        }
     }
 }
 
@@ -27,7 +31,10 @@ pub fn build(
     let (plate, team) = (history.plate(), team.clone());
     Ok(match kind {
         ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, plate, team)),
-        ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, plate, team)?),
+        ModelKind::Inviscid => {
+            let names = case.plates.iter().map(|plate| plate.name.clone()).collect();
+            Box::new(Inviscid::new(&case.inviscid, names, history, team)?)
+        }
     })
 }
 
@@ -35,6 +42,7 @@ pub fn build(
 pub fn migrate(format: u32, saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
     match (saved.kind, format) {
         (ModelKind::Inviscid, 2) => inviscid::migrate_from_format_1(&saved.case.inviscid, arrays),
+        (ModelKind::Inviscid, 3) => inviscid::migrate_from_format_2(&saved.case.inviscid, arrays),
         _ => Ok(()),
     }
 }

@@ -4,10 +4,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::section::{Added, Section};
 use super::step::{self, Demands};
+use crate::body::PlateSettings;
 use crate::case::document::Document;
 use crate::case::reader::Reader;
 use crate::case::values::{self, Spell};
-use crate::models::inviscid::{InviscidSettings, Shedding};
+use crate::models::inviscid::{Coupling, InviscidSettings, Shedding};
 
 type Limits = std::ops::RangeInclusive<f64>;
 
@@ -22,6 +23,7 @@ pub const SECTION: Section = Section {
         "friction",
         "critical_suction",
         "shedding",
+        "coupling",
         "dt",
         "stride",
         "plate_nodes",
@@ -37,6 +39,11 @@ pub const SECTION: Section = Section {
         in_format_2("friction", |_| "0".into()),
         in_format_2("critical_suction", |_| "0".into()),
         in_format_2("merge_tolerance", |_| "0".into()),
+        Added {
+            key: "coupling",
+            format: 3,
+            before: |_| "extrapolated".into(),
+        },
     ],
 };
 
@@ -88,9 +95,15 @@ pub fn read(
         ("right", Shedding::Right),
     ];
     let shedding = reader.choice("inviscid.shedding", "both", &options);
+    let coupling = coupling(reader, demands.plates);
     let usual_stride = 0.1 * sheet.delta.min(0.1);
     let step = step::read(reader, "inviscid", sheet.dt, usual_stride, demands);
     let plate_nodes = reader.count("inviscid.plate_nodes", sheet.plate_nodes, 4..=4000);
+    // Merging keeps the flow at the plates, and not in the wake, where probes are likely to be.
+    let probes = reader.document.get("output.probes");
+    if probes.is_some_and(|entry| !entry.value.eq_ignore_ascii_case("none")) {
+        sheet.merge_tolerance = 0.0;
+    }
     let tolerances = [
         ("summation_tolerance", &mut sheet.summation_tolerance),
         ("merge_tolerance", &mut sheet.merge_tolerance),
@@ -101,8 +114,24 @@ pub fn read(
     );
     (sheet.friction, sheet.reynolds, sheet.critical_suction) = (friction?, reynolds?, suction?);
     (sheet.shedding, sheet.plate_nodes) = (shedding?, plate_nodes?);
-    (sheet.dt, sheet.stride) = step?;
+    ((sheet.dt, sheet.stride), sheet.coupling) = (step?, coupling?);
     (reader.problems.len() == problems).then_some(sheet)
+}
+
+/// Extrapolation is the cheaper, and the default where it is known to work.
+fn coupling(reader: &mut Reader, plates: &[PlateSettings]) -> Option<Coupling> {
+    const KEY: &str = "inviscid.coupling";
+    let options = [
+        ("extrapolated", Coupling::Extrapolated),
+        ("implicit", Coupling::Implicit),
+    ];
+    let (body, is_lone) = (&plates[0].body, plates.len() == 1 && !plates[0].is_shaped());
+    let is_light = body.is_free() && body.mass < Coupling::Extrapolated.lightest_plate();
+    let default = options[usize::from(!is_lone || is_light)].0;
+    let coupling = reader.choice(KEY, default, &options)?;
+    let cause = "it is for one straight rigid plate; use `implicit`";
+    reader.require(is_lone || coupling == Coupling::Implicit, KEY, cause)?;
+    Some(coupling)
 }
 
 /// Replaces each default with the case's value of its key, which must be in its range.

@@ -1,9 +1,7 @@
 //! The velocities that a rank's own points have had, and the step that they take from them.
 
-use super::Vector;
-use super::fence::fence;
 use super::ownership::Ownership;
-use crate::models::StepHistory;
+use super::vectors::{Vector, turn};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 
@@ -14,22 +12,29 @@ pub struct VelocityHistory {
 }
 
 impl VelocityHistory {
-    /// Takes the points' present velocities, in the axes of `plate`, and forgets the oldest.
-    pub fn record(&mut self, velocities: &[Vector], plate: Kinematics) {
-        let axis = plate.to_lab([1.0, 0.0]);
+    /// Takes the points' present velocities, in the axes of `frame`, and forgets the oldest.
+    pub fn record(&mut self, velocities: &[Vector], frame: Kinematics) {
+        let axis = frame.to_lab([1.0, 0.0]);
         self.velocities.rotate_right(1);
         self.velocities[0].clear();
         self.velocities[0].extend(velocities.iter().map(|&velocity| turn(velocity, axis)));
     }
 
-    /// Moves the points over the latest step of `course`. Each uses as many velocities as it has had.
-    pub fn advect(&self, positions: &mut [Vector], course: &StepHistory) {
-        let [new, old, _] = course.frames(0);
+    /// Moves the points over the latest of the steps of `lengths`, from the `old` axes to the `new`.
+    /// Each uses as many velocities as it has had. `fence` is given a point's number and the ends
+    /// of its path, and says where it stops.
+    pub fn advect(
+        &self,
+        positions: &mut [Vector],
+        [new, old]: [Kinematics; 2],
+        lengths: [f64; 3],
+        fence: impl Fn(usize, Vector, Vector) -> Vector,
+    ) {
         let (to_lab, to_body) = (old.to_lab([1.0, 0.0]), new.to_body([1.0, 0.0]));
         let shift = [0, 1].map(|axis| old.position[axis] - new.position[axis]);
         let mut first = 0;
         for order in (1..=3).rev() {
-            let weights = &adams_bashforth(order, course.lengths)[..order];
+            let weights = &adams_bashforth(order, lengths)[..order];
             let end = self.velocities[order - 1].len();
             for (point, position) in (first..).zip(&mut positions[first..end]) {
                 let [mut x, mut y] = turn(*position, to_lab);
@@ -37,7 +42,11 @@ impl VelocityHistory {
                     x += weight * velocities[point][0];
                     y += weight * velocities[point][1];
                 }
-                *position = fence(*position, turn([x + shift[0], y + shift[1]], to_body));
+                *position = fence(
+                    point,
+                    *position,
+                    turn([x + shift[0], y + shift[1]], to_body),
+                );
             }
             first = end;
         }
@@ -76,9 +85,4 @@ fn adams_bashforth(order: usize, [h, a, b]: [f64; 3]) -> [f64; 3] {
             integral(0.0, a) / (b * (a + b)),
         ],
     }
-}
-
-/// A vector turned through the angle that takes the x axis to the unit vector given.
-fn turn([x, y]: Vector, [cos, sin]: Vector) -> Vector {
-    [cos * x - sin * y, sin * x + cos * y]
 }

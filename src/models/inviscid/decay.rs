@@ -1,35 +1,74 @@
-//! Decay at the wall. A vortex near the plate draws opposite vorticity from the boundary layer,
-//! which cancels some of it. Here what it loses joins the bound sheet at the nearest point.
+//! Decay at the wall. A vortex near a plate draws opposite vorticity from the boundary layer,
+//! which cancels some of it. Here what it loses joins that plate's bound sheet at the nearest point.
 
-use super::Vector;
 use super::free::FreeSheets;
+use super::outline::Outline;
+use super::plate::SheetPlate;
+use super::vectors::Vector;
 
-/// The rate falls to zero at this many chords from the plate,
+/// The rate falls to zero at this many of its chords from a plate,
 const REACH: f64 = 0.45;
 /// and over this many before each edge.
 const TAPER: f64 = 0.1;
 
-/// Lets the sheets decay for a time in which they would lose `exposure` of their circulation on the
-/// plate itself, and tells `absorb` of each loss and of where along the plate it goes.
-pub fn decay(free: &mut FreeSheets, exposure: f64, mut absorb: impl FnMut(f64, f64)) {
-    let mut reduce = |circulation: &mut f64, position: Vector| {
-        if position[0].abs() < 0.5 && position[1].abs() < REACH && *circulation != 0.0 {
-            let exposure = exposure * nearness(position);
-            let loss = *circulation * exposure / (1.0 + exposure);
-            *circulation -= loss;
-            free.absorbed += loss;
-            absorb(loss, position[0]);
+/// Work space: each plate that a vortex is near, the place along it, and the exposure to it.
+#[derive(Default)]
+pub struct WallDecay(Vec<(usize, f64, f64)>);
+
+impl WallDecay {
+    /// Lets the sheets decay for a time in which they would lose `exposure` of their circulation
+    /// on a plate itself.
+    pub fn apply(&mut self, exposure: f64, free: &mut FreeSheets, plates: &mut [SheetPlate]) {
+        let points = free.positions.iter().zip(&mut free.circulations);
+        for ((&[x, y], circulation), link) in points.zip(&mut free.links) {
+            let [x0, y0] = free.positions[link.older];
+            self.reduce(
+                circulation,
+                [0.5 * (x + x0), 0.5 * (y + y0)],
+                exposure,
+                plates,
+            );
+            self.reduce(&mut link.lump, [x, y], exposure, plates);
         }
-    };
-    let points = free.positions.iter().zip(&mut free.circulations);
-    for ((&[x, y], circulation), link) in points.zip(&mut free.links) {
-        let [x0, y0] = free.positions[link.older];
-        reduce(circulation, [0.5 * (x + x0), 0.5 * (y + y0)]);
-        reduce(&mut link.lump, [x, y]);
+    }
+
+    /// Backward Euler, for all the walls at once so that their order does not matter.
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        circulation: &mut f64,
+        at: Vector,
+        exposure: f64,
+        plates: &mut [SheetPlate],
+    ) {
+        let (before, mut total) = (*circulation, 0.0);
+        if before == 0.0 {
+            return;
+        }
+        for (index, plate) in plates.iter().enumerate() {
+            if let Some((s, nearness)) = nearness(&plate.surface.outline, at) {
+                self.0.push((index, s, exposure * nearness));
+                total += exposure * nearness;
+            }
+        }
+        while let Some((index, s, exposure)) = self.0.pop() {
+            let (plate, loss) = (&mut plates[index], before * exposure / (1.0 + total));
+            *circulation -= loss;
+            plate.conditions.totals.absorbed += loss;
+            plate.pressure.note_absorbed(loss, s, &plate.bound);
+        }
     }
 }
 
-/// From 1 on the middle of the plate to 0 at the limits of the decay.
-fn nearness([x, y]: Vector) -> f64 {
-    ((0.5 - x.abs()) / TAPER).min(1.0) * (1.0 - (y / REACH).powi(2)).powi(2)
+/// For a point within the limits of the decay: its place along the plate in chords, and a factor
+/// that falls from 1 on the middle of the plate to 0 at those limits.
+#[inline(always)]
+fn nearness(outline: &Outline, point: Vector) -> Option<(f64, f64)> {
+    let [s, d] = outline.coordinates_within(REACH * outline.chord, point)?;
+    if d.abs() >= REACH * outline.chord || s.abs() >= 0.5 * outline.chord {
+        return None;
+    }
+    let [s, d] = [s / outline.chord, d / outline.chord];
+    let along = ((0.5 - s.abs()) / TAPER).min(1.0);
+    (along > 0.0).then(|| (s, along * (1.0 - (d / REACH).powi(2)).powi(2)))
 }

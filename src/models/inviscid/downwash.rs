@@ -1,10 +1,12 @@
-//! The velocity normal to the plate that the free sheets induce, for the no-penetration condition.
+//! The velocity normal to the plates that the free sheets induce, for the no-penetration condition.
 
 use std::iter::zip;
 
 use super::blobs::{Blob, induce};
-use super::edge::squared_distance_to_plate;
+use super::edge::Edge;
 use super::free::FreeSheets;
+use super::outline::Outline;
+use super::plate::SheetPlate;
 use super::segment::Segment;
 use super::{Vector, reset};
 use crate::parallel::Team;
@@ -38,48 +40,62 @@ const CYCLE_STRIDE: usize = 4;
 pub struct Downwash {
     blobs: Vec<Blob>,
     velocities: Vec<Vector>,
-    /// For each block, what it induces at each target.
+    /// For each plate and each block, what it induces at each target.
     sums: Vec<[f64; 1]>,
 }
 
 impl Downwash {
-    /// The y velocity that all of the sheets but their newest segments induce at each of `targets`,
-    /// which lie on the plate. The ranks share the blocks' sums, and each then adds them in order.
-    pub fn of_sheets(&mut self, free: &FreeSheets, targets: &[Vector], team: &Team) -> &[f64] {
-        let (points, n) = (free.newest().start, targets.len());
-        let blocks = (points / POINTS_PER_BLOCK + 1)
-            .next_power_of_two()
-            .min(MOST_BLOCKS);
-        self.sums.resize(blocks * n, [0.0]);
-        let own = team.share(blocks * n);
-        for block in own.start / n..own.end.div_ceil(n) {
-            let rows = own.start.max(block * n)..own.end.min((block + 1) * n);
-            let targets = &targets[rows.start - block * n..rows.end - block * n];
+    /// Gives each plate the downwash of all the sheets but their newest segments. The ranks share
+    /// the blocks' sums, and each then adds them in order.
+    pub fn of_older_segments(&mut self, free: &FreeSheets, plates: &mut [SheetPlate], team: &Team) {
+        let (points, n) = (free.newest().start, plates[0].bound.intervals());
+        let blocks = (points / POINTS_PER_BLOCK + 1).next_power_of_two();
+        let blocks = blocks.min(MOST_BLOCKS.div_ceil(plates.len()));
+        self.sums.resize(plates.len() * blocks * n, [0.0]);
+        let own = team.share(self.sums.len());
+        for part in own.start / n..own.end.div_ceil(n) {
+            let (surface, block) = (&plates[part / blocks].surface, part % blocks);
+            let rows = own.start.max(part * n)..own.end.min((part + 1) * n);
+            let first_target = rows.start - part * n;
+            let targets = &surface.collocation[first_target..][..rows.len()];
             self.start(targets);
             for first in (block * CYCLE_STRIDE..points).step_by(blocks * CYCLE_STRIDE) {
                 for point in first..points.min(first + CYCLE_STRIDE) {
-                    self.add_point(free, point, targets);
+                    self.add_point(free, point, &surface.outline, targets);
                 }
             }
             induce(&self.blobs, targets, &mut self.velocities);
-            for (sum, [_, v]) in self.sums[rows].iter_mut().zip(&self.velocities) {
-                *sum = [*v];
+            for (target, (sum, &velocity)) in
+                (first_target..).zip(zip(&mut self.sums[rows], &self.velocities))
+            {
+                *sum = [surface.normal_part(target, velocity)];
             }
         }
         team.all_gather_shares(&mut self.sums);
-        let (total, others) = self.sums.as_flattened_mut().split_at_mut(n);
-        for block in others.chunks(n) {
-            zip(&mut *total, block).for_each(|(total, v)| *total += v);
+        for (plate, sums) in zip(plates, self.sums.as_flattened().chunks(blocks * n)) {
+            let total = &mut plate.conditions.downwash;
+            total.fill(0.0);
+            for block in sums.chunks(n) {
+                zip(&mut *total, block).for_each(|(total, v)| *total += v);
+            }
         }
-        total
     }
 
-    /// The same for one segment.
-    pub fn of(&mut self, segment: Segment, targets: &[Vector]) -> impl Iterator<Item = f64> {
+    /// Gives a plate the downwash of the `segment` at one of its own edges.
+    pub fn of_newest_segment(&mut self, segment: Segment, edge: Edge, plate: &mut SheetPlate) {
+        let (surface, units) = (&plate.surface, &mut plate.conditions.unit_downwash);
+        let velocities = self.of(segment, &surface.outline, &surface.collocation);
+        for (target, (unit, &velocity)) in zip(units, velocities).enumerate() {
+            unit[edge as usize] = surface.normal_part(target, velocity);
+        }
+    }
+
+    /// The velocity that one segment induces at `targets` on a `plate`.
+    pub fn of(&mut self, segment: Segment, plate: &Outline, targets: &[Vector]) -> &[Vector] {
         self.start(targets);
-        self.add_segment(segment, targets);
+        self.add_segment(segment, plate, targets);
         induce(&self.blobs, targets, &mut self.velocities);
-        self.velocities.iter().map(|[_, v]| *v)
+        &self.velocities
     }
 
     fn start(&mut self, targets: &[Vector]) {
@@ -87,9 +103,9 @@ impl Downwash {
         self.blobs.clear();
     }
 
-    fn add_point(&mut self, free: &FreeSheets, point: usize, targets: &[Vector]) {
+    fn add_point(&mut self, free: &FreeSheets, point: usize, plate: &Outline, targets: &[Vector]) {
         if let Some(segment) = free.segment(point) {
-            self.add_segment(segment, targets);
+            self.add_segment(segment, plate, targets);
         }
         if free.links[point].lump != 0.0 {
             self.blobs.push(Blob {
@@ -102,9 +118,9 @@ impl Downwash {
 
     /// A near segment is integrated exactly, and any other becomes blobs.
     #[inline(always)]
-    fn add_segment(&mut self, segment: Segment, targets: &[Vector]) {
+    fn add_segment(&mut self, segment: Segment, plate: &Outline, targets: &[Vector]) {
         // The blob size smooths the integrand just as distance does.
-        let clearance = squared_distance_to_plate(segment.blob(0.5, 1.0).position) + segment.core;
+        let clearance = plate.squared_clearance(segment.blob(0.5, 1.0).position) + segment.core;
         let suits = |lengths: f64| clearance >= lengths * lengths * segment.squared_length();
         match GAUSS_RULES.iter().find(|(lengths, _)| suits(*lengths)) {
             Some((_, rule)) => {
@@ -113,7 +129,7 @@ impl Downwash {
                     .map(|&[point, weight]| segment.blob(point, weight));
                 self.blobs.extend(blobs);
             }
-            None => segment.add_downwash(targets, &mut self.velocities),
+            None => segment.add_velocity(targets, &mut self.velocities),
         }
     }
 }

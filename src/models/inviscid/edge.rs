@@ -1,6 +1,4 @@
-//! The plate's two edges, and distances from it.
-
-use super::Vector;
+//! A plate's two edges, and the free sheets that leave them.
 
 /// As a number, it indexes pairs of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,14 +17,25 @@ impl Edge {
             Self::Right => 1.0,
         }
     }
-
-    pub fn position(self) -> Vector {
-        [0.5 * self.outward(), 0.0]
-    }
 }
 
-/// The squared distance from a point to the nearest point of the plate.
-pub fn squared_distance_to_plate([x, y]: Vector) -> f64 {
-    let beyond = (x.abs() - 0.5).max(0.0);
-    beyond * beyond + y * y
+/// Where a free sheet comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SheetId {
+    pub plate: usize,
+    pub edge: Edge,
+}
+
+impl SheetId {
+    /// As a checkpoint has it.
+    pub fn number(self) -> usize {
+        2 * self.plate + self.edge as usize
+    }
+
+    pub fn from_number(number: usize) -> Self {
+        Self {
+            plate: number / 2,
+            edge: Edge::BOTH[number % 2],
+        }
+    }
 }

@@ -1,10 +1,11 @@
 //! The free sheets: chains of points that leave the edges, one a step. Every rank holds them whole.
 
+use std::iter::zip;
 use std::ops::Range;
 
-use super::edge::Edge;
+use super::edge::{Edge, SheetId};
 use super::segment::Segment;
-use super::{Vector, reset};
+use super::vectors::{Vector, minus, reset};
 
 /// The blob size at an edge, as a fraction of δ.
 const EDGE_BLOB: f64 = 1e-3;
@@ -14,7 +15,7 @@ const TAPER_LENGTH: f64 = 6.0;
 /// A point's place in its sheet.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SheetLink {
-    pub edge: Edge,
+    pub sheet: SheetId,
     /// The point at the other end of its segment, or itself if it has none.
     pub older: usize,
     /// Circulation that is at the point itself, where segments have been cut for merging.
@@ -23,71 +24,78 @@ pub struct SheetLink {
 
 /// The points of all sheets in order of birth, so that the newest, at the edges, are the last.
 pub struct FreeSheets {
-    pub edges: &'static [Edge],
+    /// In the order in which each step adds their points.
+    pub sheets: Vec<SheetId>,
+    sheets_per_plate: usize,
     pub delta: f64,
     pub positions: Vec<Vector>,
     /// The circulation of each point's segment.
     pub circulations: Vec<f64>,
     pub links: Vec<SheetLink>,
-    /// All the circulation that each edge has shed.
-    pub shed: [f64; 2],
-    /// All that the sheets have since lost to the wall.
-    pub absorbed: f64,
+    /// The sum of the quadrupoles that were lost in merging other points into each.
+    pub lost_quadrupoles: Vec<f64>,
     /// How many δ each point is along its sheet, as far as the taper reaches.
     arcs: Vec<f64>,
 }
 
 impl FreeSheets {
-    /// Sheets of no length: a point at each of `edges`.
-    pub fn new(edges: &'static [Edge], delta: f64) -> Self {
-        let mut sheets = Self {
-            edges,
+    /// As yet without points, from the same `edges` of each of the `plates`.
+    pub fn new(plates: usize, edges: &[Edge], delta: f64) -> Self {
+        let of_plate = |plate| edges.iter().map(move |&edge| SheetId { plate, edge });
+        Self {
+            sheets: (0..plates).flat_map(of_plate).collect(),
+            sheets_per_plate: edges.len(),
             delta,
             positions: Vec::new(),
             circulations: Vec::new(),
             links: Vec::new(),
-            shed: [0.0; 2],
-            absorbed: 0.0,
+            lost_quadrupoles: Vec::new(),
             arcs: Vec::new(),
-        };
-        sheets.extend_to_edges();
-        sheets
+        }
     }
 
     /// The points at the edges.
     pub fn newest(&self) -> Range<usize> {
-        self.positions.len() - self.edges.len()..self.positions.len()
+        self.positions.len() - self.sheets.len()..self.positions.len()
+    }
+
+    /// The segments at the edges of some of the `plates`, each with a unit of circulation.
+    pub fn newest_segments(
+        &self,
+        plates: Range<usize>,
+    ) -> impl Iterator<Item = (SheetId, Segment)> {
+        let first = |plate: usize| self.newest().start + plate * self.sheets_per_plate;
+        (first(plates.start)..first(plates.end)).filter_map(|point| {
+            let mut segment = self.segment(point)?;
+            segment.circulation = 1.0;
+            Some((self.links[point].sheet, segment))
+        })
     }
 
     /// How many of the points there were `age` steps ago.
     pub fn count_before(&self, age: usize) -> usize {
-        self.positions.len().saturating_sub(age * self.edges.len())
+        self.positions.len().saturating_sub(age * self.sheets.len())
     }
 
-    /// All the circulation that is in the sheets.
-    pub fn total(&self) -> f64 {
-        self.shed[0] + self.shed[1] - self.absorbed
-    }
-
-    /// Adds a point at each edge, and so a segment, as yet without circulation.
-    pub fn extend_to_edges(&mut self) {
-        for &edge in self.edges {
+    /// Adds a point at each sheet's `edge`, and so a segment, as yet without circulation.
+    pub fn extend(&mut self, edge: impl Fn(SheetId) -> Vector) {
+        for &sheet in &self.sheets {
             let point = self.positions.len();
-            self.positions.push(edge.position());
+            self.positions.push(edge(sheet));
             self.circulations.push(0.0);
+            self.lost_quadrupoles.push(0.0);
             self.links.push(SheetLink {
-                edge,
-                older: point.checked_sub(self.edges.len()).unwrap_or(point),
+                sheet,
+                older: point.checked_sub(self.sheets.len()).unwrap_or(point),
                 lump: 0.0,
             });
         }
     }
 
-    /// Gives each edge's newest segment its circulation.
-    pub fn shed(&mut self, circulations: [f64; 2]) {
-        for (point, &edge) in self.newest().zip(self.edges) {
-            self.circulations[point] = circulations[edge as usize];
-            self.shed[edge as usize] += circulations[edge as usize];
+    /// Gives each sheet's newest segment its `circulation`.
+    pub fn shed(&mut self, circulation: impl Fn(SheetId) -> f64) {
+        for (point, &sheet) in zip(self.newest(), &self.sheets) {
+            self.circulations[point] = circulation(sheet);
         }
     }
 
@@ -131,7 +139,7 @@ impl FreeSheets {
         let (start, end) = (self.positions[point], self.positions[older]);
         (older != point).then(|| Segment {
             start,
-            span: [end[0] - start[0], end[1] - start[1]],
+            span: minus(end, start),
             circulation: self.circulations[point],
             core: self.delta * self.delta,
         })

@@ -1,16 +1,16 @@
-//! The pressure jump across the plate, and the loads that follow from it.
+//! The pressure jump across a plate, and the forces that follow from it.
 //!
 //! The pressure below less that above is −∂C/∂t − γ w, where C(s) is all the circulation to the
 //! left of s, free and bound, and w is the mean speed of the fluid along the plate, relative to it.
 
-use std::f64::consts::FRAC_PI_4;
+use std::f64::consts::{FRAC_PI_4, PI};
 use std::iter::zip;
 
-use super::Vector;
-use super::bound::BoundSheet;
+use super::bound::{BoundSheet, circulation};
 use super::edge::Edge;
-use super::free::FreeSheets;
-use crate::models::{Loads, StepHistory};
+use super::surface::Surface;
+use super::vectors::{Vector, dot};
+use crate::models::Bdf2;
 
 pub struct PressureJump {
     /// C on each interval: now, a step ago and two steps ago.
@@ -33,24 +33,7 @@ impl PressureJump {
         }
     }
 
-    /// Takes the present circulation, and forgets the oldest.
-    pub fn record_circulation(&mut self, free: &FreeSheets, bound: &BoundSheet) {
-        for (history, now) in self.history.iter_mut().zip(circulation(free, bound)) {
-            *history = [now, history[0], history[1]];
-        }
-    }
-
-    /// Takes the present circulation anew, and shifts the past by as much, so that a change that
-    /// took no time makes no force.
-    pub fn revise_circulation(&mut self, free: &FreeSheets, bound: &BoundSheet) {
-        for (history, now) in self.history.iter_mut().zip(circulation(free, bound)) {
-            let change = now - history[0];
-            *history = [now, history[1] + change, history[2] + change];
-        }
-    }
-
-    /// Notes circulation that joins the bound sheet at `s`. It came through no edge, so it is
-    /// added to the past of C, which leaves it out of ∂C/∂t.
+    /// Notes circulation that joins the bound sheet at `s` chords from the middle.
     pub fn note_absorbed(&mut self, circulation: f64, s: f64, bound: &BoundSheet) {
         let right = bound.nodes.partition_point(|node| node[0] <= s);
         let (start, end) = (bound.nodes[right - 1][0], bound.nodes[right][0]);
@@ -59,32 +42,58 @@ impl PressureJump {
         self.absorbed[right] += circulation - share;
     }
 
-    /// Takes in all that has been noted in a step.
-    pub fn absorb(&mut self) {
+    /// Makes the present C the past. What the wall has absorbed came through no edge, so it is
+    /// added to the past, which leaves it out of ∂C/∂t.
+    pub fn start_step(&mut self) {
         let mut sum = 0.0;
-        for (history, absorbed) in self.history.iter_mut().zip(&self.absorbed) {
+        for (history, absorbed) in zip(&mut self.history, &self.absorbed) {
             sum += absorbed;
-            *history = history.map(|past| past + sum);
+            *history = [0.0, history[0] + sum, history[1] + sum];
         }
         self.absorbed.fill(0.0);
     }
 
-    /// Finds both terms at the end of `course`, from the fluid's `velocities` at the nodes.
-    pub fn update(&mut self, course: &StepHistory, velocities: &[Vector]) {
-        let [a, b, c] = course.bdf2().differences();
-        for (rate, [now, old, older]) in self.rate.iter_mut().zip(&self.history) {
+    /// Takes the present C.
+    pub fn record_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
+        for (history, now) in zip(&mut self.history, running_sum(shed_left, &bound.density)) {
+            history[0] = now;
+        }
+    }
+
+    /// Takes the present C anew, and shifts the past by as much, so that a change that took no
+    /// time makes no force.
+    pub fn revise_circulation(&mut self, shed_left: f64, bound: &BoundSheet) {
+        for (history, now) in zip(&mut self.history, running_sum(shed_left, &bound.density)) {
+            let change = now - history[0];
+            *history = [now, history[1] + change, history[2] + change];
+        }
+    }
+
+    /// Finds both terms at the end of a `step`, from the fluid's `velocities` at the nodes.
+    pub fn update(
+        &mut self,
+        step: Bdf2,
+        velocities: &[Vector],
+        surface: &Surface,
+        bound: &BoundSheet,
+    ) {
+        let [a, b, c] = step.differences();
+        for (rate, [now, old, older]) in zip(&mut self.rate, &self.history) {
             *rate = a * now + b * old + c * older;
         }
-        let [surge, _] = course.plate().body_velocity();
-        for (slip, [along, _]) in self.slip.iter_mut().zip(velocities) {
-            *slip = along - surge;
+        for (node, (slip, &velocity)) in zip(&mut self.slip, velocities).enumerate() {
+            *slip = dot(surface.tangents[2 * node], velocity) - surface.velocities[2 * node][0];
+            if !surface.outline.is_straight {
+                // The sum leaves out the node's own piece of sheet, whose limit is Γκ/4π.
+                *slip += bound.circulation(node) * surface.curvature(node) / (4.0 * PI);
+            }
         }
     }
 
     /// The jump at each collocation point, beside its position. The Kutta condition leaves it a
     /// singularity within `kutta_length` of an edge, so there it is the mean over that length.
     pub fn jump(&self, bound: &BoundSheet, kutta_length: f64) -> Vec<[f64; 2]> {
-        let flux = |node: usize| bound.density[node] * self.slip[node];
+        let flux = |node: usize| bound.density[node] * self.slip[node] / bound.chord;
         let jump = |(left, &[s, _]): (usize, &Vector)| {
             let convection = 0.5 * (flux(left) + flux(left + 1)) / (0.25 - s * s).sqrt();
             [s, -self.rate[left] - convection]
@@ -100,31 +109,51 @@ impl PressureJump {
         jumps
     }
 
-    /// The jump's integrals, and the suction πσ²/4 of the σ that each edge has `kept`.
-    pub fn loads(&self, bound: &BoundSheet, kept: [f64; 2]) -> Loads {
-        let mut loads = Loads::default();
-        let mut push = |force: f64, at: f64| {
-            loads.normal += force;
-            loads.moment += force * at;
-        };
-        for (rate, ends) in self.rate.iter().zip(bound.nodes.windows(2)) {
-            let (left, right) = (ends[0][0], ends[1][0]);
-            push(-rate * (right - left), 0.5 * (left + right));
+    /// Adds the jump's integral round each node to the normal part of `forces`.
+    pub fn add_forces(&self, bound: &BoundSheet, forces: &mut [Vector]) {
+        self.integrate(self.rate.iter().copied(), &bound.density, bound, forces);
+    }
+
+    /// Likewise its change, if the bound sheet gains `density` and the left edge sheds `shed_left`
+    /// more by the end of the `step`.
+    pub fn add_changes(
+        &self,
+        step: Bdf2,
+        (shed_left, density): (f64, &[f64]),
+        bound: &BoundSheet,
+        forces: &mut [Vector],
+    ) {
+        let [weight, ..] = step.differences();
+        let rates = running_sum(shed_left, density).map(|change| weight * change);
+        self.integrate(rates, density, bound, forces);
+    }
+
+    fn integrate(
+        &self,
+        rates: impl Iterator<Item = f64>,
+        density: &[f64],
+        bound: &BoundSheet,
+        forces: &mut [Vector],
+    ) {
+        for (left, rate) in rates.enumerate() {
+            let half = 0.5 * rate * bound.width(left);
+            (forces[left..left + 2].iter_mut()).for_each(|force| force[1] -= half);
         }
-        for (node, slip) in self.slip.iter().enumerate() {
-            push(-bound.circulation(node) * slip, bound.nodes[node][0]);
+        for (node, (force, slip)) in zip(forces, &self.slip).enumerate() {
+            force[1] -= circulation(density, node) * slip;
         }
-        for (edge, density) in Edge::BOTH.into_iter().zip(kept) {
-            loads.tangential += edge.outward() * FRAC_PI_4 * density * density;
-        }
-        loads
     }
 }
 
+/// An edge that keeps σ is pulled along the plate by this times σ².
+pub fn suction(edge: Edge, chord: f64) -> f64 {
+    edge.outward() * FRAC_PI_4 / chord
+}
+
 /// C on each interval.
-fn circulation(free: &FreeSheets, bound: &BoundSheet) -> impl Iterator<Item = f64> {
-    (0..bound.intervals()).scan(free.shed[Edge::Left as usize], |sum, node| {
-        *sum += bound.circulation(node);
+fn running_sum(shed_left: f64, density: &[f64]) -> impl Iterator<Item = f64> {
+    (0..density.len() - 1).scan(shed_left, |sum, node| {
+        *sum += circulation(density, node);
         Some(*sum)
     })
 }

@@ -5,12 +5,12 @@
 
 use std::f64::consts::TAU;
 
-use super::edge::squared_distance_to_plate;
 use super::free::FreeSheets;
+use super::hull::Hull;
 use super::tree::Tree;
-use super::{Vector, refill, reset};
+use super::vectors::{Vector, refill, reset, squared_distance};
 
-/// Nothing within this many chords of where the plate may be is touched.
+/// Nothing within this many chords of where a plate may be is touched.
 const NEAR_FIELD: f64 = 1.0;
 /// A segment may be cut at this many times the tolerance. That leaves the points' motion as it
 /// is, and one that comes near the limit is too stretched to say where the sheet lies.
@@ -30,10 +30,15 @@ pub fn points_before_merging(tolerance: f64) -> f64 {
 /// Work space for merging.
 #[derive(Default)]
 pub struct Merging {
+    /// The plates may meet what is within `range` of this.
+    hull: Hull,
+    range: f64,
     /// Whether each point is in the near field or at an end of a segment.
     linked: Vec<bool>,
     isolated: Vec<usize>,
     isolated_positions: Vec<Vector>,
+    /// Those points' distances from where the plates may go.
+    distances: Vec<f64>,
     tree: Tree,
     group: Vec<usize>,
     /// Each point's number afterwards.
@@ -41,16 +46,22 @@ pub struct Merging {
 }
 
 impl Merging {
-    /// Merges each point at most once, where that changes the velocity within `range` of the plate
-    /// by no more than `tolerance`. `history` has the past velocities of all points but the newest.
-    pub fn merge(
-        &mut self,
-        tolerance: f64,
-        range: f64,
-        free: &mut FreeSheets,
-        history: &mut [Vec<Vector>],
-    ) {
-        self.cut_far_segments(tolerance, range, free);
+    /// Says where the plates may go: within `range` of the hull of their `corners`.
+    pub fn protect(&mut self, corners: impl Iterator<Item = Vector>, range: f64) {
+        self.hull.enclose(corners);
+        self.range = range;
+    }
+
+    /// From there to the nearest of `points`.
+    fn distance<const N: usize>(&self, points: [Vector; N]) -> f64 {
+        let squares = points.map(|point| self.hull.squared_distance(point));
+        squares.into_iter().fold(f64::INFINITY, f64::min).sqrt() - self.range
+    }
+
+    /// Merges each point at most once, where that changes the velocity there by no more than
+    /// `tolerance`. `history` has the past velocities of all points but the newest.
+    pub fn merge(&mut self, tolerance: f64, free: &mut FreeSheets, history: &mut [Vec<Vector>]) {
+        self.cut_far_segments(tolerance, free);
         let with_history = history.iter().map(Vec::len).min().unwrap_or(0);
         refill(
             &mut self.isolated,
@@ -58,6 +69,10 @@ impl Merging {
         );
         if self.isolated.is_empty() {
             return;
+        }
+        reset(&mut self.distances, free.positions.len(), 0.0);
+        for &point in &self.isolated {
+            self.distances[point] = self.distance([free.positions[point]]);
         }
         let positions = self.isolated.iter().map(|&point| free.positions[point]);
         refill(&mut self.isolated_positions, positions);
@@ -70,7 +85,10 @@ impl Merging {
             refill(&mut self.group, members.map(|&i| self.isolated[i as usize]));
             self.group.sort_unstable();
             while let Some(point) = self.group.pop() {
-                let errors = self.group.iter().map(|&i| error(free, range, [i, point]));
+                let errors = self
+                    .group
+                    .iter()
+                    .map(|&i| error(free, &self.distances, [i, point]));
                 let best = errors.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
                 if let Some((place, _)) = best.filter(|&(_, error)| error <= tolerance) {
                     join(free, history, [self.group.remove(place), point]);
@@ -83,14 +101,12 @@ impl Merging {
 
     /// Leaves the circulation Γ of a far segment at its ends, as the blobs have it, where the
     /// change in the quadrupole, ΓL²/6, is small enough.
-    fn cut_far_segments(&mut self, tolerance: f64, range: f64, free: &mut FreeSheets) {
+    fn cut_far_segments(&mut self, tolerance: f64, free: &mut FreeSheets) {
         reset(&mut self.linked, free.positions.len(), false);
         for point in 0..free.positions.len() {
             let older = free.links[point].older;
             let ([x, y], [x0, y0]) = (free.positions[point], free.positions[older]);
-            let along = [[x, y], [0.5 * (x + x0), 0.5 * (y + y0)], [x0, y0]];
-            let [a, b, c] = along.map(squared_distance_to_plate);
-            let r = a.min(b).min(c).sqrt() - range;
+            let r = self.distance([[x, y], [0.5 * (x + x0), 0.5 * (y + y0)], [x0, y0]]);
             let quadrupole =
                 free.circulations[point].abs() * ((x - x0).powi(2) + (y - y0).powi(2)) / 6.0;
             if r < NEAR_FIELD || quadrupole > CUT_ALLOWANCE * tolerance * TAU * r.powi(3) {
@@ -110,6 +126,7 @@ impl Merging {
         kept.enumerate().for_each(|(new, number)| *number = new);
         keep(&mut free.positions, &self.numbers);
         keep(&mut free.circulations, &self.numbers);
+        keep(&mut free.lost_quadrupoles, &self.numbers);
         keep(&mut free.links, &self.numbers);
         for velocities in history {
             keep(velocities, &self.numbers);
@@ -125,13 +142,11 @@ fn keep<T>(values: &mut Vec<T>, numbers: &[usize]) {
     values.retain(|_| numbers.next() != Some(&GONE));
 }
 
-/// What merging two points would change the velocity at the plate by; infinite if they may not merge.
-fn error(free: &FreeSheets, range: f64, pair: [usize; 2]) -> f64 {
-    let [p, q] = pair.map(|i| free.positions[i]);
+/// What merging two points would change the velocity at the plates by; infinite if they may not merge.
+fn error(free: &FreeSheets, distances: &[f64], pair: [usize; 2]) -> f64 {
     let [a, b] = pair.map(|i| free.links[i].lump);
-    let d2 = (p[0] - q[0]).powi(2) + (p[1] - q[1]).powi(2);
-    let [to_p, to_q] = [p, q].map(squared_distance_to_plate);
-    let r = to_p.min(to_q).sqrt() - range;
+    let d2 = squared_distance(free.positions[pair[0]], free.positions[pair[1]]);
+    let r = distances[pair[0]].min(distances[pair[1]]);
     // The centre of two that nearly cancel is far from both.
     let cancel = 2.0 * (a + b).abs() < a.abs().max(b.abs());
     if cancel || d2 > (WIDEST_ANGLE * r).powi(2) {
@@ -140,16 +155,31 @@ fn error(free: &FreeSheets, range: f64, pair: [usize; 2]) -> f64 {
     (a * b).abs() * d2 / (TAU * (a + b).abs() * r.powi(3)).max(f64::MIN_POSITIVE)
 }
 
+/// Roughly what all the merging so far has changed the velocity at any `point` by.
+pub fn velocity_error(free: &FreeSheets, point: Vector) -> f64 {
+    let merged = free.lost_quadrupoles.iter().zip(&free.positions);
+    let error = |(quadrupole, &position): (&f64, &Vector)| {
+        let r2 = squared_distance(position, point) + free.delta * free.delta;
+        quadrupole / (TAU * r2 * r2.sqrt())
+    };
+    merged
+        .filter(|(quadrupole, _)| **quadrupole > 0.0)
+        .map(error)
+        .sum()
+}
+
 /// Makes the first point stand for both. Its past velocities become their centre's.
 fn join(free: &mut FreeSheets, history: &mut [Vec<Vector>], [first, second]: [usize; 2]) {
     let [a, b] = [first, second].map(|point| free.links[point].lump);
     let weight = if a + b == 0.0 { 0.5 } else { b / (a + b) };
+    let lost = (a * weight).abs() * squared_distance(free.positions[first], free.positions[second]);
+    free.lost_quadrupoles[first] += free.lost_quadrupoles[second] + lost;
     for values in history.iter_mut().chain([&mut free.positions]) {
         let (p, q) = (values[first], values[second]);
         values[first] = [0, 1].map(|axis| p[axis] + weight * (q[axis] - p[axis]));
     }
     if weight > 0.5 {
-        free.links[first].edge = free.links[second].edge;
+        free.links[first].sheet = free.links[second].sheet;
     }
     free.links[first].lump = a + b;
 }

@@ -1,9 +1,9 @@
-//! The inviscid model: a bound vortex sheet on the plate, and a free one from each shedding edge.
+//! The inviscid model: a bound vortex sheet on each plate, and a free one from each shedding edge.
 //!
-//! Positions are in body axes, where the plate is −½ ≤ x ≤ ½, y = 0, and circulation is
-//! anticlockwise. Each rank owns and moves a run of the free points, and knows where all are.
-//! Each sum is made in an order that is fixed by the points, so no result depends on the ranks.
-//! `docs/inviscid-method.md` has the equations.
+//! Positions are in the body axes of a lone straight plate, and otherwise in the frame of the still
+//! fluid. Circulation is anticlockwise. Each rank owns and moves a run of the free points, and knows
+//! where all are. Each sum is made in an order that is fixed by the points, so no result depends on
+//! the ranks. `solver.rs` has the step, and `docs/inviscid-method.md` the equations.
 
 mod advection;
 mod blobs;
@@ -11,41 +11,37 @@ mod bound;
 mod decay;
 mod downwash;
 mod edge;
+mod elimination;
 mod estimate;
 mod fence;
 mod free;
 mod friction;
+mod hull;
+mod interference;
 mod kutta;
 mod loads;
 mod merging;
 mod model;
+mod outline;
 mod ownership;
 mod path_length;
+mod plate;
+mod response;
+mod samples;
 mod segment;
 mod settings;
 mod shedding;
 mod solver;
 mod storage;
 mod summation;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod vectors;
 
 pub use estimate::estimate;
-pub use settings::{InviscidSettings, Shedding};
+pub use settings::{Coupling, InviscidSettings, Shedding};
 pub use solver::Inviscid;
-pub use storage::migrate_from_format_1;
-
-/// A position or a velocity.
-type Vector = [f64; 2];
-
-/// Makes `values` hold just `new`, in the memory that it already has.
-fn refill<T>(values: &mut Vec<T>, new: impl IntoIterator<Item = T>) {
-    values.clear();
-    values.extend(new);
-}
-
-/// Likewise, `count` copies of `value`.
-fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
-    refill(values, std::iter::repeat_n(value, count));
-}
+pub use storage::{migrate_from_format_1, migrate_from_format_2};
+use vectors::{Vector, reset};

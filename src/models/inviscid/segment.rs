@@ -1,4 +1,4 @@
-//! The velocity normal to the plate that one straight piece of a free sheet induces, exactly.
+//! The velocity that one straight piece of a free sheet induces, exactly.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, PI, SQRT_2, TAU};
 
@@ -31,12 +31,12 @@ impl Segment {
         }
     }
 
-    /// Adds the y velocity at `targets`, which lie on y = 0. The length L must not be zero.
+    /// Adds the velocity at `targets`. The length L must not be zero.
     ///
     /// With a target ξ along the segment from its start and η to its left, and h² = η² + δ²,
     /// the velocity is Γ/2πL times ½ ln[(ξ² + h²) / ((ξ − L)² + h²)] to the left, and
     /// −(η/h) [atan(ξ/h) − atan((ξ − L)/h)] along.
-    pub fn add_downwash(&self, targets: &[Vector], velocities: &mut [Vector]) {
+    pub fn add_velocity(&self, targets: &[Vector], velocities: &mut [Vector]) {
         let length = self.squared_length().sqrt();
         let [cos, sin] = self.span.map(|component| component / length);
         let strength = self.circulation / (TAU * length);
@@ -44,12 +44,16 @@ impl Segment {
         vectorised(
             #[inline(always)]
             move || {
-                for ([x, _], [_, v]) in targets.iter().zip(velocities) {
-                    let (xi, eta) = (cos * (x - x0) - sin * y0, -cos * y0 - sin * (x - x0));
+                for ([x, y], [u, v]) in targets.iter().zip(velocities) {
+                    let (xi, eta) = (
+                        cos * (x - x0) + sin * (y - y0),
+                        cos * (y - y0) - sin * (x - x0),
+                    );
                     let (beyond, h2) = (xi - length, eta * eta + core);
                     let h = h2.sqrt();
                     let left = 0.5 * ln((xi * xi + h2) / (beyond * beyond + h2));
                     let along = -eta / h * angle(length * h, xi * beyond + h2);
+                    *u += strength * (cos * along - sin * left);
                     *v += strength * (cos * left + sin * along);
                 }
             },

@@ -21,11 +21,30 @@ impl Shedding {
     }
 }
 
+/// How a plate that the flow moves learns of its loads at the end of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coupling {
+    /// From its added mass and its earlier loads. It is for one straight plate that is not very light.
+    Extrapolated,
+    /// From the sheets' linear response, with the plates held where they are expected.
+    Implicit,
+}
+
+impl Coupling {
+    /// The least mass of a free plate for which it is known to be stable.
+    pub fn lightest_plate(self) -> f64 {
+        match self {
+            Self::Extrapolated => 0.1,
+            Self::Implicit => 0.01,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct InviscidSettings {
     /// The blob size δ.
     pub delta: f64,
-    /// The length next to an edge over which the Kutta condition takes the bound sheet's strength.
+    /// The fraction of a chord, next to an edge, over which the Kutta condition takes the bound sheet's strength.
     pub kutta_length: f64,
     /// How many times longer that is at an edge that trails.
     pub kutta_trailing: f64,
@@ -37,10 +56,11 @@ pub struct InviscidSettings {
     /// The A₀ up to which a leading edge keeps its suction.
     pub critical_suction: f64,
     pub shedding: Shedding,
+    pub coupling: Coupling,
     pub dt: f64,
     /// Steps shorten so that an edge covers no more than this in one; zero for steps of `dt`.
     pub stride: f64,
-    /// Collocation nodes on the plate; the bound sheet has as many intervals.
+    /// Collocation nodes on each plate; the bound sheet has as many intervals.
     pub plate_nodes: usize,
     /// Bound on the fast summation's relative velocity error; zero for the direct sum.
     pub summation_tolerance: f64,
@@ -59,6 +79,7 @@ impl InviscidSettings {
         reynolds: 1000.0,
         critical_suction: 0.0,
         shedding: Shedding::Both,
+        coupling: Coupling::Extrapolated,
         dt: 0.005,
         stride: 0.0,
         plate_nodes: 100,

@@ -29,7 +29,9 @@ fn circulation_is_conserved_to_round_off() {
         let mut most_shed = 0.0f64;
         for _ in 0..300 {
             model.advance().unwrap();
-            let bound: f64 = (0..=100).map(|node| model.bound.circulation(node)).sum();
+            let bound: f64 = (0..=100)
+                .map(|node| model.plates[0].bound.circulation(node))
+                .sum();
             let free: f64 = model.strengths.iter().sum();
             assert_near(bound + free, 0.0, 1e-13);
             assert_near(model.extra_values(0).iter().sum(), free, 1e-13);
@@ -142,7 +144,7 @@ fn the_pressure_jump_integrates_to_the_loads() {
     for ([s, jump], ends) in model
         .pressure_jump(0)
         .iter()
-        .zip(model.bound.nodes.windows(2))
+        .zip(model.plates[0].bound.nodes.windows(2))
     {
         normal += jump * (ends[1][0] - ends[0][0]);
         moment += jump * (ends[1][0] - ends[0][0]) * s;

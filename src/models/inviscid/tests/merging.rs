@@ -19,7 +19,7 @@ fn merging_keeps_circulation_impulse_and_its_rate() {
     let (_, model) = run(&early(0.0), Motion::heave(0.3, 2.0), 8.0);
     let Inviscid {
         mut free,
-        mut history,
+        past: mut history,
         ..
     } = model.model;
     let moments = |free: &FreeSheets, velocities: &[Vec<[f64; 2]>]| {
@@ -42,8 +42,10 @@ fn merging_keeps_circulation_impulse_and_its_rate() {
         ]
     };
     let (before, count) = (moments(&free, &history.velocities), free.positions.len());
+    let mut merging = Merging::default();
+    merging.protect([[-0.5, 0.0], [0.5, 0.0]].into_iter(), 0.0);
     for _ in 0..6 {
-        Merging::default().merge(1e-4, 0.0, &mut free, &mut history.velocities[1..]);
+        merging.merge(1e-4, &mut free, &mut history.velocities[1..]);
     }
     assert!(free.positions.len() < count / 2);
     for (after, before) in moments(&free, &history.velocities).into_iter().zip(before) {
@@ -62,7 +64,8 @@ fn a_travelling_plate_keeps_its_forces_with_a_wake_that_stops_growing() {
 
     let count = model.free.positions.len();
     advance(&mut model, 1400);
-    let expected = estimate(&early(1e-4), &motion, 42.0).elements as usize;
+    let expected =
+        estimate(&early(1e-4), &[(PlateGeometry::STRAIGHT, motion)], 42.0).elements as usize;
     let found = model.free.positions.len();
     assert!(
         found < 2 * count && found < expected && expected < 3 * found,

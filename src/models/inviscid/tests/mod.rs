@@ -4,11 +4,13 @@ mod invariants;
 mod kernels;
 mod merging;
 mod physics;
+mod response;
 mod state;
 mod theory;
 
-use super::{Inviscid, InviscidSettings, Shedding};
-use crate::models::{Loads, Model, PrescribedDriver};
+use super::{Coupling, Inviscid, InviscidSettings, Shedding};
+use crate::geometry::PlateGeometry;
+use crate::models::{Loads, Model, PrescribedDriver, StepHistory};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
@@ -17,7 +19,8 @@ pub fn defaults() -> InviscidSettings {
 }
 
 fn start(settings: &InviscidSettings, motion: Motion) -> PrescribedDriver<Inviscid> {
-    let model = Inviscid::new(settings, motion.at(0.0), Team::solo()).unwrap();
+    let history = StepHistory::of_one(motion.at(0.0));
+    let model = Inviscid::new(settings, vec!["first".into()], &history, Team::solo()).unwrap();
     PrescribedDriver::new(model, motion, settings.clock())
 }
 

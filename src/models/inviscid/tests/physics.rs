@@ -18,7 +18,7 @@ fn keeping(critical_suction: f64) -> InviscidSettings {
 /// A normal velocity s² needs σ = (cos α + cos 3α)/16, if there is no circulation.
 #[test]
 fn the_density_between_nodes_is_exact_for_a_polynomial() {
-    let bound = BoundSheet::new(12);
+    let bound = BoundSheet::new(1.0, 12);
     // A node, a collocation point, and angles between and before them.
     for angle in [PI / 12.0, PI / 8.0, 0.7, 0.01] {
         for edge in Edge::BOTH {
@@ -129,13 +129,15 @@ fn a_plate_moving_edgewise_feels_blasius_drag() {
 #[test]
 fn what_the_wall_absorbs_stays_in_the_flow() {
     let (_, model) = run(&InviscidSettings::FITTED, Motion::translation(20.0), 1.5);
-    let bound: f64 = (0..=100).map(|node| model.bound.circulation(node)).sum();
+    let bound: f64 = (0..=100)
+        .map(|node| model.plates[0].bound.circulation(node))
+        .sum();
     let free: f64 = model.strengths.iter().sum();
-    assert!(model.free.absorbed.abs() > 0.05);
+    assert!(model.plates[0].conditions.totals.absorbed.abs() > 0.05);
     assert_near(bound + free, 0.0, 1e-13);
     assert_near(
         model.extra_values(0).iter().sum(),
-        free + model.free.absorbed,
+        free + model.plates[0].conditions.totals.absorbed,
         1e-13,
     );
 }
@@ -144,10 +146,11 @@ fn what_the_wall_absorbs_stays_in_the_flow() {
 #[test]
 fn at_the_right_edge_the_circulation_changes_only_by_what_is_shed_there() {
     let (_, mut model) = run(&InviscidSettings::FITTED, Motion::translation(20.0), 1.5);
-    let at_edge = |model: &Inviscid| model.bound.circulation(100) + model.free.shed[1];
-    let (before, absorbed) = (at_edge(&model), model.free.absorbed);
+    let at_edge =
+        |model: &Inviscid| model.plates[0].bound.circulation(100) + model.extra_values(0)[1];
+    let (before, absorbed) = (at_edge(&model), model.plates[0].conditions.totals.absorbed);
     model.advance().unwrap();
-    let [now, old, _] = model.pressure.history[99];
-    let absorbed = (model.free.absorbed - absorbed).abs();
+    let [now, old, _] = model.plates[0].pressure.history[99];
+    let absorbed = (model.plates[0].conditions.totals.absorbed - absorbed).abs();
     assert_near(now - old, before - at_edge(&model), 0.01 * absorbed);
 }

@@ -133,7 +133,11 @@ fn too_few_nodes_bring_a_warning() {
 #[test]
 fn the_estimate_counts_the_steps_and_points_of_a_run() {
     let (_, model) = run(&defaults(), Motion::translation(60.0), 0.35);
-    let estimate = estimate(&defaults(), &model.motion, 0.35);
+    let estimate = estimate(
+        &defaults(),
+        &[(PlateGeometry::STRAIGHT, model.motion.clone())],
+        0.35,
+    );
     assert_eq!(estimate.steps, model.course.step());
     assert_eq!(estimate.elements, model.free.positions.len() as u64);
 }

@@ -1,0 +1,45 @@
+//! Vectors in the plane, and lists that are refilled without allocating.
+
+pub use crate::geometry::Vector;
+
+pub fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+/// Positive if `b` points to the left of `a`.
+pub fn cross(a: Vector, b: Vector) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+pub fn plus(a: Vector, b: Vector) -> Vector {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+pub fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+pub fn squared_distance(a: Vector, b: Vector) -> f64 {
+    dot(minus(a, b), minus(a, b))
+}
+
+/// The components of `vector` along the unit vector `axis`, and to its left.
+pub fn resolve(vector: Vector, axis: Vector) -> Vector {
+    [dot(axis, vector), cross(axis, vector)]
+}
+
+/// The vector that has those components.
+pub fn turn([x, y]: Vector, [cos, sin]: Vector) -> Vector {
+    [cos * x - sin * y, sin * x + cos * y]
+}
+
+/// Makes `values` hold just `new`, in the memory that it already has.
+pub fn refill<T>(values: &mut Vec<T>, new: impl IntoIterator<Item = T>) {
+    values.clear();
+    values.extend(new);
+}
+
+/// Likewise, `count` copies of `value`.
+pub fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
+    refill(values, std::iter::repeat_n(value, count));
+}
