@@ -2,7 +2,7 @@
 # Measures the sheet against the viscous model: the tables and the figure of docs/which-model.md
 # and docs/inviscid-method.md.
 #
-#   scripts/which-model.sh [classes] [outside] [reynolds] [cost] [nodes] [merging]     by default, all
+#   scripts/which-model.sh [classes] [outside] [reynolds] [cost] [bending] [nodes] [merging]   by default, all
 #
 # `classes` and `nodes` need SWEEP, by default out/study/motions, as scripts/study.sh leaves it.
 set -euo pipefail

@@ -6,6 +6,7 @@ from statistics import mean, median
 
 import numpy as np
 
+from bending import bending
 from error_against_cost import cost
 from histories import History, print_table, relative_l1
 from runs import ROOT, Motion, Run, Runner, each, motion_case, study_motions
@@ -171,7 +172,8 @@ def merging(runner: Runner, _: Path) -> None:
 
 def main() -> None:
     runner, sweep = Runner(sys.argv[1], Path(sys.argv[2])), Path(sys.argv[3])
-    parts = {part.__name__: part for part in (classes, outside, reynolds, cost, nodes, merging)}
+    measured = (classes, outside, reynolds, cost, bending, nodes, merging)
+    parts = {part.__name__: part for part in measured}
     for name in sys.argv[4:] or parts:
         if name not in parts:
             raise SystemExit(f"no part is named {name}: there are {', '.join(parts)}")
