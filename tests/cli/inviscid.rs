@@ -94,3 +94,30 @@ fn converge_sees_an_order_under_either_physics() {
         assert!(order.is_some(), "{findings}");
     }
 }
+
+#[test]
+fn free_and_bent_plates_give_the_same_bits_on_any_ranks_and_across_a_restart() {
+    let sandbox = Sandbox::with_case(&format!(
+        "{CASE}[body]\nmass = 0.1\nbending = 1\n\
+         [motion.other]\nkind = formula\nx = -t\ny = 1.2\nangle = 10\nchord = 0.7\npivot = 0\n\
+         [body.other]\nfree = angle\nmass = 0.02\nstiffness_angle = 0.5\n\
+         [inviscid]\nphysics = fitted\ndt = 0.01\nplate_nodes = 36\n\
+         summation_tolerance = 1e-2\nmerge_tolerance = 1e-4\n"
+    ));
+    let unbroken = forces(&sandbox, 1, "unbroken", "");
+    let mut resumed = String::new();
+    for (ranks, end_time) in [(3, 1.5), (2, 3.0)] {
+        let arguments = format!("run.end_time={end_time} --restart");
+        resumed = forces(&sandbox, ranks, "resumed", &arguments);
+    }
+    assert!(resumed == unbroken);
+}
+
+#[test]
+fn probes_turn_merging_off_unless_it_is_asked_for() {
+    let sandbox = Sandbox::with_case(&format!("{CASE}probes = (8, 0)\n"));
+    let check = |settings: &str| sandbox.run(&format!("check case.in {settings}")).succeeds();
+    check("").says("merge_tolerance = 0\n");
+    check("output.probes=none").says("merge_tolerance = 1e-6");
+    check("inviscid.merge_tolerance=0.001").says("merge_tolerance = 0.001");
+}

@@ -20,6 +20,13 @@ fn plate(chord: f64, modes: usize, position: [f64; 2], angle: f64) -> PlateState
     PlateState::straight(PlateGeometry::new(chord, 0.3, modes), frame)
 }
 
+/// Adds a step in which the plates keep their velocities from the `start`.
+fn translate(history: &mut StepHistory, start: &[PlateState], time: f64, length: f64) {
+    for (plate, PlateState { frame, .. }) in history.push(time, length).iter_mut().zip(start) {
+        plate.frame.position = [0, 1].map(|i| frame.position[i] + time * frame.velocity[i]);
+    }
+}
+
 /// The model as it predicts the last of `steps`, in which `plates` keep their velocities.
 fn predicted(
     settings: &InviscidSettings,
@@ -37,11 +44,12 @@ fn predicted(
         if step > 1 {
             model.correct(&history, &response).unwrap();
         }
-        let time = f64::from(step) * settings.dt;
-        for (plate, start) in history.push(time, settings.dt).iter_mut().zip(plates) {
-            plate.frame.position =
-                [0, 1].map(|i| start.frame.position[i] + time * start.frame.velocity[i]);
-        }
+        translate(
+            &mut history,
+            plates,
+            f64::from(step) * settings.dt,
+            settings.dt,
+        );
         model.predict(&history, &mut response).unwrap();
     }
     (model, history, response)
@@ -147,4 +155,32 @@ fn a_few_samples_give_the_loads_that_all_the_collocation_points_do() {
     for (few, many) in few.iter().zip(many) {
         assert_near(*few, many, 5e-4);
     }
+}
+
+#[test]
+fn a_step_of_free_and_bent_plates_allocates_nothing() {
+    let mut plates = bent_pair();
+    (plates.iter_mut()).for_each(|plate| plate.frame.velocity = [-1.0, 0.0]);
+    let settings = InviscidSettings {
+        wall_decay: 1.0,
+        friction: 1.0,
+        ..IMPLICIT
+    };
+    let (mut model, mut history, mut response) = predicted(&settings, &plates, 40);
+    let mut steps_that_allocate = 0;
+    for step in 41..60 {
+        let allocations = crate::allocations::during(|| {
+            model.correct(&history, &response).unwrap();
+            translate(
+                &mut history,
+                &plates,
+                f64::from(step) * settings.dt,
+                settings.dt,
+            );
+            model.predict(&history, &mut response).unwrap();
+        });
+        steps_that_allocate += usize::from(allocations > 0);
+    }
+    // A list of points doubles now and then.
+    assert!(steps_that_allocate <= 4, "{steps_that_allocate}");
 }
