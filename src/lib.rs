@@ -53,7 +53,7 @@ pub use case::ModelKind;
 pub use cli::main;
 pub use error::Error;
 pub use models::Loads;
-pub use results::cycles::{CycleMeans, Cycles};
+pub use results::cycles::{Analysis, CycleMeans, Cycles, TimeMeans};
 pub use simulation::{Coordinate, Plate, PlateView, Simulation};
 
 #[cfg(test)]

@@ -103,9 +103,11 @@ def main(platesim: str, folder: Path) -> None:
     tally: dict[str, list[bool]] = defaultdict(list)
     for number, (shortest, settings) in enumerate(CASES, 1):
         out = folder / str(number)
-        *runs, (_, long) = (means_at(platesim, out, settings, shortest * n) for n in [*SHORT, LONG])
+        runs = [means_at(platesim, out, settings, shortest * n) for n in SHORT]
+        long_kind, long = means_at(platesim, out, settings, shortest * LONG)
         # A flow that repeats has almost no scatter left in a long run.
-        repeats = long.get("lift_rms_uncertainty", 1) <= 0.002 * long.get("lift_rms", 0)
+        spread, size = long.get("lift_rms_uncertainty") or 1, long.get("lift_rms", 0)
+        repeats = long_kind == "steady_values" or spread <= 0.002 * size
         flow = "periodic or steady" if repeats else "irregular or slow to settle"
         counts = []
         for kind, means in runs:

@@ -39,6 +39,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let models = run::models(reader);
     let end_time = run::end_time(reader, plan.as_ref());
     let period = run::period(reader);
+    let settle = run::settle(reader);
     let body = body::read(reader);
     // After an error the defaults are not used, but the other keys are still checked.
     let (sound, stand_in) = (plan.as_ref().zip(end_time), Motion::translation(0.0));
@@ -68,6 +69,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         end_time,
         stream: plan.motion.stream.clone(),
         period: period?.or(plan.period),
+        settle: settle?,
         last_time: plan.last_time,
         pace: Pace::of(&plan.motion, demands.horizon),
         units: reader.units,

@@ -75,7 +75,14 @@ pub fn check_same_run(stored: &ResolvedCase, case: &Case) -> Result<()> {
 fn compare(before: &Case, after: &Case) -> Result<()> {
     let is_free = |name: &str| {
         // Units bear on the flow only through the Reynolds number and the table.
-        let free = [END_TIME, "run.period", "output.", "checkpoint.", "units."];
+        let free = [
+            END_TIME,
+            "run.period",
+            "run.settle",
+            "output.",
+            "checkpoint.",
+            "units.",
+        ];
         free.iter().any(|start| name.starts_with(start))
     };
     let squeezed = |value: &str| value.replace(' ', "").to_lowercase();
@@ -109,7 +116,7 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         return Ok(());
     }
     Err(Error::Input(format!(
-        "a restart may change only {END_TIME}, run.period, [output], [checkpoint] and [units], but {}. \
+        "a restart may change only {END_TIME}, run.period, run.settle, [output], [checkpoint] and [units], but {}. \
          Undo that, or start a new run with --out or --overwrite",
         changes.join("; ")
     )))

@@ -20,6 +20,8 @@ pub struct Case {
     pub stream: Stream,
     /// The case's own period, or its kind's.
     pub period: Option<f64>,
+    /// The run ends once its means are known to this share, unless it is 0.
+    pub settle: f64,
     /// The time beyond which the motion is not known.
     pub last_time: f64,
     /// Of the prescribed motion alone.

@@ -1,8 +1,10 @@
 //! Fills in summary.json as a job starts and as it ends.
 
+use std::collections::BTreeSet;
+
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
-use crate::results::cycles::{Cycles, Rows};
+use crate::results::cycles::{Analysis, Cycles, Rows};
 use crate::results::history::Agreement;
 use crate::storage::forces::TableFile;
 use crate::storage::layout::{ModelDirectory, RunDirectory};
@@ -27,7 +29,7 @@ const CONVENTIONS: [(&str, &str); 11] = [
     ("power", "delivered by the plate to the fluid"),
     (
         "thrust",
-        "against the stream, or towards -x without one; lift is towards +y",
+        "against motion.stream_direction; lift is across it, on the side towards +y",
     ),
     (
         "input_power",
@@ -66,7 +68,7 @@ pub fn start(case: &Case, ranks: usize) -> Summary {
     }
 }
 
-/// Records how the job ended, sums up each model's cycles, and compares the models if both have finished.
+/// Records how the job ended, works out each model's means, and compares the models if both have finished.
 pub fn conclude(
     summary: &mut Summary,
     ending: &Result<Option<&str>>,
@@ -80,7 +82,7 @@ pub fn conclude(
     };
     for kind in ModelKind::ALL {
         if let Some(model) = summary.models.get_mut(kind.name()) {
-            let summed = sum_up_cycles(model, case, kind, &directory.model(kind));
+            let summed = add_means(model, case, kind, &directory.model(kind));
             // A failure, such as a full disk, must still get into the summary.
             summed.or_else(|error| if ending.is_ok() { Err(error) } else { Ok(()) })?;
         }
@@ -95,29 +97,41 @@ pub fn conclude(
     Ok(())
 }
 
-/// Writes cycles.csv, if there is a whole cycle, and adds the means to the model's summary.
-fn sum_up_cycles(
+/// Adds each plate's means and their total's to the model's summary, and writes their cycles.csv.
+fn add_means(
     model: &mut ModelSummary,
     case: &Case,
     kind: ModelKind,
     folder: &ModelDirectory,
 ) -> Result<()> {
-    let forces = TableFile::open(&folder.forces())?;
-    if !forces.names().contains(&"input_power") {
-        // Results of format 1 whose checkpoints have been deleted.
-        return Ok(());
-    }
-    let cycles = Cycles::of(case, kind, &forces)?;
-    for warning in &cycles.warnings {
+    let folders = Vec::from_iter(case.plates.iter().map(|plate| folder.plate(&plate.name)));
+    let open = |folder: &ModelDirectory| TableFile::open(&folder.forces());
+    let files: Vec<_> = folders.iter().map(open).collect::<Result<_>>()?;
+    let tables = Vec::from_iter(files.iter().map(|file| file as &dyn Rows));
+    let Analysis { plates, total } = Analysis::of(case, kind, model.time, &tables)?;
+
+    let warnings = plates
+        .iter()
+        .chain(&total)
+        .flat_map(|cycles| &cycles.warnings);
+    for warning in BTreeSet::from_iter(warnings) {
         log::warn!("{}: {warning}", kind.name());
         model.warnings.retain(|old| old != warning);
         model.warnings.push(warning.clone());
     }
+    model.averages = plates[0].averages();
+    for (plate, cycles) in case.plates.iter().zip(&plates).skip(1) {
+        model.plates.entry(plate.name.clone()).or_default().averages = cycles.averages();
+    }
+    model.total = total.as_ref().map(Cycles::averages);
+    (plates.iter().zip(&folders)).try_for_each(|(cycles, folder)| write_cycles(cycles, folder))
+}
+
+fn write_cycles(cycles: &Cycles, folder: &ModelDirectory) -> Result<()> {
     // The first column is a count.
     let line = |row: Vec<f64>| format!("{},{}", row[0], growing::text_of([&row[1..]].iter()));
     let text = cycles.columns().join(",") + "\n" + &String::from_iter(cycles.rows().map(line));
-    model.cycle_means = cycles.means;
-    match model.cycle_means {
+    match cycles.means {
         Some(_) => files::replace(&folder.table("cycles"), text),
         None => files::remove(&folder.table("cycles")),
     }

@@ -6,7 +6,7 @@ use super::panels::{self, Curve, Panel};
 use super::results::RunResults;
 use super::style::title;
 use crate::case::ModelKind;
-use crate::results::cycles::{CycleMeans, Cycles};
+use crate::results::cycles::{Analysis, Averages, CycleMeans};
 use crate::results::history::History;
 
 const LOADS: [&str; 4] = ["thrust", "lift", "pivot_moment", "input_power"];
@@ -17,7 +17,8 @@ pub struct Cyclic<'a>(Vec<(ModelKind, &'a History, CycleMeans)>);
 impl<'a> Cyclic<'a> {
     pub fn of(results: &'a RunResults) -> Option<Self> {
         let cyclic = results.forces.0.iter().filter_map(|(model, history)| {
-            let means = Cycles::of(&results.case, *model, history).ok()?.means?;
+            let analysis = Analysis::of(&results.case, *model, history.span()?.to, &[history]);
+            let means = analysis.ok()?.plates.remove(0).means?;
             Some((*model, history, means))
         });
         Some(Self(cyclic.collect())).filter(|found| !found.0.is_empty())
@@ -69,11 +70,12 @@ impl<'a> Cyclic<'a> {
                     if means.settled { "yes" } else { "no" }.into(),
                 ),
             ];
-            for (name, mean, uncertainty) in means.headlines() {
-                let error = uncertainty.filter(|&error| error > 1e-12);
-                let error =
-                    error.map_or(String::new(), |error| format!(" ± {}", rounded(error, 2)));
-                cells.push((name.into(), rounded(mean, 4) + &error));
+            let averages = Averages {
+                cycle_means: Some(means.clone()),
+                ..Averages::default()
+            };
+            for (name, mean) in averages.headlines() {
+                cells.push((name.replace('_', " "), mean.to_string()));
             }
             cells
         };

@@ -6,3 +6,4 @@ pub mod comparison;
 pub mod cycles;
 pub mod history;
 pub mod sweep_table;
+pub mod uncertain;

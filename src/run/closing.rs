@@ -1,41 +1,54 @@
-//! The summary as it is printed at the end of a job.
+//! The summary as it is printed at the end of a job: the results, then how far they can be trusted.
 
-use crate::case::ModelKind;
+use crate::case::{Case, ModelKind};
 use crate::console::duration;
-use crate::results::cycles::CycleMeans;
+use crate::results::cycles::{Averages, Cycles};
+use crate::results::uncertain::Uncertain;
 use crate::storage::layout::RunDirectory;
-use crate::storage::summary::{MeanLoads, ModelSummary, Summary};
+use crate::storage::summary::{ModelSummary, Summary};
 
-/// Stages that take less than this share of the time are left off the screen.
-const NOTABLE_SHARE: f64 = 0.005;
-const LINE_WIDTH: usize = 78;
+/// With more plates than this, only their total is shown.
+const MOST_PLATES: usize = 3;
+/// The most columns of means that stand side by side.
+const MOST_COLUMNS: usize = 4;
 
-pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
+/// A plate's or a total's means, under its title.
+type Titled<'a> = (String, &'a Averages);
+
+pub fn text(summary: &Summary, case: &Case, directory: &RunDirectory) -> String {
     let with_name = |kind: ModelKind| Some((kind.name(), summary.model(kind)?));
-    let models: Vec<_> = ModelKind::ALL.into_iter().filter_map(with_name).collect();
+    let models = Vec::from_iter(ModelKind::ALL.into_iter().filter_map(with_name));
     let mut lines = vec![String::new()];
-    lines.extend(models.iter().map(|(name, model)| time_text(name, model)));
-    lines.push(String::new());
-    let heads = MeanLoads::default()
-        .named()
-        .map(|(name, _)| name.trim_end_matches("_force").into());
-    lines.push(table_row("mean loads", heads));
-    for (name, model) in &models {
-        let means = model.mean_loads.named().map(|(_, mean)| load_text(mean));
-        lines.push(table_row(name, means));
-    }
-    lines.push(String::new());
-    for (name, model) in &models {
-        lines.extend(
-            model
-                .cycle_means
-                .iter()
-                .map(|means| cycles_text(name, means)),
-        );
-    }
-    let error = summary.relative_l1_error.map(|error| format!("{error:.4}"));
+
+    let error = summary
+        .relative_l1_error
+        .map(|error| format!("{error:.4} between the models"));
     let error = error.or(summary.relative_l1_error_undefined.clone());
     lines.extend(error.map(|error| format!("relative L1 error of normal force: {error}")));
+
+    let bends = case.plates.iter().any(|plate| plate.is_shaped());
+    let columns = Vec::from_iter(
+        models
+            .iter()
+            .flat_map(|(name, model)| columns(name, model, case)),
+    );
+    for alike in columns.chunk_by(|a, b| a.1.heading() == b.1.heading()) {
+        let per_table = match alike.len() {
+            ..=MOST_COLUMNS => MOST_COLUMNS,
+            both_models => both_models / 2,
+        };
+        lines.extend(alike.chunks(per_table).flat_map(|some| table(some, bends)));
+    }
+    let without_means = models
+        .iter()
+        .filter(|(_, model)| model.averages.settled().is_none());
+    lines.extend(without_means.flat_map(|(name, model)| whole_run(name, model)));
+    lines.extend(verdict(&models));
+
+    lines.extend(models.iter().map(|(name, model)| {
+        let (steps, time, spent) = (model.steps, model.time, duration(model.seconds));
+        format!("{name}: {steps} steps to t = {time:.3} in {spent}")
+    }));
     let path = directory.path().display();
     lines.push(match &summary.reason {
         Some(reason) => format!("stopped with work left: {reason}. --restart continues {path}"),
@@ -44,68 +57,92 @@ pub fn text(summary: &Summary, directory: &RunDirectory) -> String {
     lines.join("\n")
 }
 
-/// The means that a paper would report, and whether the run has settled.
-fn cycles_text(name: &str, means: &CycleMeans) -> String {
-    let (first, last) = (means.first_cycle, means.first_cycle + means.cycles - 1);
-    let mut text = format!(
-        "{name}: means over cycles {first} to {last}, of period {:.5} (from the {})\n",
-        means.period, means.period_from
-    );
-    for (name, mean, uncertainty) in means.headlines() {
-        let uncertainty = uncertainty.map(|uncertainty| format!(" +/- {uncertainty:.1e}"));
-        text += &format!(
-            "  {name:<18} {:>10}{}\n",
-            load_text(mean),
-            uncertainty.unwrap_or_default()
-        );
-    }
-    text + "  " + means.note.as_deref().unwrap_or("the run has settled") + "\n"
-}
-
-/// At least four significant figures, within the width of a column.
-fn load_text(load: f64) -> String {
-    match load == 0.0 || (1e-2..1e3).contains(&load.abs()) {
-        true => format!("{load:.5}"),
-        false => format!("{load:.3e}"),
-    }
-}
-
-fn table_row(label: &str, cells: [String; 6]) -> String {
-    format!(
-        "{label:<10}{}",
-        cells.map(|cell| format!(" {cell:>10}")).concat()
-    )
-}
-
-/// How far a model got, and where its time went.
-fn time_text(name: &str, model: &ModelSummary) -> String {
-    let ModelSummary {
-        steps,
-        time,
-        seconds,
-        ..
-    } = *model;
-    let mut shares: Vec<_> = model
-        .stages
+fn columns<'a>(name: &str, model: &'a ModelSummary, case: &Case) -> Vec<Titled<'a>> {
+    let Some(total) = &model.total else {
+        return vec![(name.into(), &model.averages)];
+    };
+    let plates = case
+        .plates
         .iter()
-        .map(|(stage, spent)| (stage, spent / seconds))
-        .collect();
-    shares.retain(|(_, share)| *share >= NOTABLE_SHARE);
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        .filter(|_| case.plates.len() <= MOST_PLATES);
+    let each = plates.filter_map(|plate| Some((&plate.name[..], model.averages_of(&plate.name)?)));
+    let titled = |(plate, averages)| (format!("{name}, {plate}"), averages);
+    each.chain([("total", total)]).map(titled).collect()
+}
 
-    let mut text = format!(
-        "{name}: {steps} steps to t = {time:.3} in {}",
-        duration(seconds)
-    );
-    let mut column = LINE_WIDTH;
-    for (stage, share) in shares {
-        let item = format!("  {stage} {:.0}%", 100.0 * share);
-        if column + item.len() > LINE_WIDTH {
-            text.push('\n');
-            column = 0;
+/// Means of one kind, without the quantities that are zero or undefined in every column.
+fn table(columns: &[Titled], bends: bool) -> Vec<String> {
+    let Some(heading) = columns[0].1.heading() else {
+        return Vec::new();
+    };
+    let mut rows = vec![(
+        "",
+        Vec::from_iter(columns.iter().map(|column| column.0.clone())),
+    )];
+    for name in Cycles::headlines(true).filter(|name| bends || !name.ends_with("_amplitude")) {
+        let cell = |(_, averages): &Titled| averages.with_uncertainty(name).map(in_ascii);
+        let cells = Vec::from_iter(columns.iter().map(cell).map(Option::unwrap_or_default));
+        if name == "thrust" || cells.iter().any(|cell| !["", "0"].contains(&&cell[..])) {
+            rows.push((name, cells));
         }
-        column += item.len();
-        text += &item;
     }
-    text
+    let widest = |length: &dyn Fn(&(&str, Vec<String>)) -> usize| rows.iter().map(length).max();
+    let line = |(name, cells): &(&str, Vec<String>)| {
+        let mut line = format!("  {name:0$}", widest(&|row| row.0.len()).unwrap_or(0));
+        for (i, cell) in cells.iter().enumerate() {
+            line += &format!("   {cell:0$}", widest(&|row| row.1[i].len()).unwrap_or(0));
+        }
+        line.trim_end().to_string()
+    };
+    [heading + ":"]
+        .into_iter()
+        .chain(rows.iter().map(line))
+        .collect()
+}
+
+fn in_ascii(value: Uncertain) -> String {
+    value.to_string().replace('±', "+/-")
+}
+
+/// What there is to show of a model that has no other means.
+fn whole_run(name: &str, model: &ModelSummary) -> Option<String> {
+    let loads = model.mean_loads.named().map(|(load, value)| {
+        let uncertainty = None;
+        format!("{load} {}", Uncertain { value, uncertainty })
+    });
+    let of_plate = if model.total.is_some() {
+        " on the first plate"
+    } else {
+        ""
+    };
+    let loads = loads[..3].join(", ");
+    (model.steps > 0).then(|| format!("{name}: mean loads{of_plate}, start-up included: {loads}"))
+}
+
+/// One line for the models whose means have not settled, and one for those that have none.
+fn verdict(models: &[(&str, &ModelSummary)]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for has_means in [true, false] {
+        let notes = Vec::from_iter(models.iter().filter_map(|(name, model)| {
+            let note = model.all_averages().find_map(Averages::note)?;
+            (model.averages.settled().is_some() == has_means).then_some((*name, note))
+        }));
+        let names = Vec::from_iter(notes.iter().map(|note| note.0)).join(" and ");
+        let start = if has_means {
+            ""
+        } else {
+            "no cycle means or steady values: "
+        };
+        lines.extend(match notes[..] {
+            [] => None,
+            [(_, first), (_, second)] if first != second && has_means => Some(format!(
+                "{names}: the run has not settled; extend run.end_time"
+            )),
+            [(_, note), ..] => Some(format!("{names}: {start}{note}")),
+        });
+    }
+    if lines.is_empty() {
+        lines.push("the run has settled".into());
+    }
+    lines
 }

@@ -181,7 +181,7 @@ impl Job<'_> {
         if ending.is_ok() {
             // It has had its effect, and would stop the next job at once.
             files::remove(&self.directory.stop_file())?;
-            say(&closing::text(&self.summary, &self.directory));
+            say(&closing::text(&self.summary, self.case, &self.directory));
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::parallel::Team;
 use crate::simulation::Simulation;
 use crate::storage::checkpoint::Checkpoint;
 use crate::storage::layout::ModelDirectory;
-use crate::storage::summary::ModelSummary;
+use crate::storage::summary::{ModelSummary, PlateSummary};
 use crate::storage::{files, snapshot};
 
 pub struct ModelRun {
@@ -116,6 +116,11 @@ impl ModelRun {
         for (stage, seconds) in profiles.into_iter().flat_map(Profile::seconds) {
             *stages.entry(stage.into()).or_default() += seconds;
         }
+        let of_plate = |plate| PlateSummary {
+            mean_loads: (self.tables.as_ref().map(|tables| tables.mean_loads(plate)))
+                .unwrap_or_default(),
+            averages: Default::default(),
+        };
         let summary = ModelSummary {
             status: status_at(&simulation.case, simulation.time()),
             ranks: simulation.team.size(),
@@ -123,9 +128,12 @@ impl ModelRun {
             time: simulation.time(),
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
-            mean_loads: (self.tables.as_ref().map(|tables| tables.mean_loads(0)))
-                .unwrap_or_default(),
-            cycle_means: None,
+            mean_loads: of_plate(0).mean_loads,
+            averages: Default::default(),
+            plates: (simulation.case.plates.iter().enumerate().skip(1))
+                .map(|(index, plate)| (plate.name.clone(), of_plate(index)))
+                .collect(),
+            total: None,
             warnings: simulation.step_warnings(),
         };
         simulation.team.broadcast_from(0, Some(summary))

@@ -5,6 +5,7 @@
 //! commands, and `state` saves, restores and copies.
 
 mod checks;
+mod means;
 mod migration;
 mod models;
 mod plate_view;

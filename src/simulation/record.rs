@@ -1,12 +1,10 @@
 //! What a simulation tells of its latest step.
 
 use super::{Plate, PlateView, Simulation};
-use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::geometry::Stations;
 use crate::import::text::excerpt;
 use crate::models::{Loads, Memory, Sink, Slab};
-use crate::results::cycles::Cycles;
 
 impl Simulation {
     /// The time of the latest step.
@@ -110,12 +108,5 @@ impl Simulation {
         let about = "x and y of evenly spaced points along each plate, from its left edge";
         sink.put(Slab::of_whole("plates", about, points.view(), &self.team))?;
         self.model.snapshot(&self.history, sink)
-    }
-
-    /// The means over whole cycles, given every [`Simulation::row`] so far, one after another.
-    pub fn cycles(&self, rows: &[f64]) -> Result<Cycles> {
-        let mut case = Case::clone(&self.case);
-        case.end_time = self.time().max(f64::MIN_POSITIVE);
-        Cycles::of(&case, self.kind, &(self.columns(), rows))
     }
 }

@@ -9,6 +9,7 @@ use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
 use crate::models::{Clock, Model, Response, StepHistory, reaches};
 use crate::parallel::Team;
+use crate::results::cycles::Settling;
 
 /// The flow round one or more plates, in one model, at one time.
 ///
@@ -21,6 +22,7 @@ pub struct Simulation {
     pub(crate) bodies: Vec<Body>,
     pub(crate) model: Box<dyn Model>,
     pub(crate) history: StepHistory,
+    pub(crate) settling: Settling,
     clock: Clock,
     /// The greatest speed that the case accounts for.
     pub(super) usual_speed: f64,
@@ -56,6 +58,7 @@ impl Simulation {
             .flat_map(|plate| [plate.likely_speed(), plate.body.weight.abs().sqrt()]);
         Ok(Self {
             model: models::build(kind, &case, &history, &response, team)?,
+            settling: Settling::new(&case, kind),
             clock: case.clock(kind),
             usual_speed: speeds.fold(case.pace.speed.max(1.0), f64::max),
             team: team.clone(),

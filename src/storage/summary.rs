@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::files;
 use crate::case::ModelKind;
 use crate::error::{Context, Error, Result};
-use crate::results::cycles::CycleMeans;
+use crate::results::cycles::Averages;
 
 pub const FORMAT_VERSION: u32 = 2;
 
@@ -60,11 +60,42 @@ pub struct ModelSummary {
     pub seconds: f64,
     /// Rank 0's share of those seconds in each stage.
     pub stages: BTreeMap<String, f64>,
+    /// This and the next are the first plate's.
     pub mean_loads: MeanLoads,
-    /// Absent without a whole cycle, in a checkpoint, and in format 1.
+    #[serde(flatten)]
+    pub averages: Averages,
+    /// The other plates, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub plates: BTreeMap<String, PlateSummary>,
+    /// For all the plates together, if there are several.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cycle_means: Option<CycleMeans>,
+    pub total: Option<Averages>,
     pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PlateSummary {
+    pub mean_loads: MeanLoads,
+    #[serde(flatten)]
+    pub averages: Averages,
+}
+
+impl ModelSummary {
+    pub fn averages_of(&self, plate: &str) -> Option<&Averages> {
+        match plate {
+            "first" => Some(&self.averages),
+            name => Some(&self.plates.get(name)?.averages),
+        }
+    }
+
+    /// The first plate's, the other plates', and the total's.
+    pub fn all_averages(&self) -> impl Iterator<Item = &Averages> {
+        let of_others = self.plates.values().map(|plate| &plate.averages);
+        [&self.averages]
+            .into_iter()
+            .chain(of_others)
+            .chain(&self.total)
+    }
 }
 
 /// Averages in time over the whole force table.

@@ -53,7 +53,7 @@ fn the_summary_agrees_with_the_tables_and_the_screen() {
     let run = sandbox
         .mpirun(2, "case.in")
         .succeeds()
-        .says_once("mean loads");
+        .says_once("results are in");
     let summary = sandbox.json("out/case/summary.json");
     assert_eq!(summary["status"], "done");
     assert_eq!(summary["ranks"], 2);

@@ -1,6 +1,7 @@
 //! The public library, against theory and invariants. It needs no MPI.
 
 mod coupling;
+mod means;
 mod sheet;
 mod state;
 mod theory;

@@ -1,11 +1,11 @@
-//! `[run]`: which models, for how long, and the cycle to average over.
+//! `[run]`: which models, for how long or how precisely, and the cycle to average over.
 
 use super::section::Section;
 use crate::case::plan::Plan;
 use crate::case::reader::Reader;
 use crate::case::values::Spell;
 
-pub const SECTION: Section = Section::new("run", &["model", "end_time", "period"]);
+pub const SECTION: Section = Section::new("run", &["model", "end_time", "period", "settle"]);
 
 /// One of the two ways to compute the flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,4 +61,16 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
 pub fn period(reader: &mut Reader) -> Option<Option<f64>> {
     let period = reader.number("run.period", 0.0, 0.0..=1e6)?;
     Some((period > 0.0).then_some(period))
+}
+
+/// The share to which the means must be known for a run to end early; 0 if it may not.
+pub fn settle(reader: &mut Reader) -> Option<f64> {
+    const NAME: &str = "run.settle";
+    let settle = reader.number(NAME, 0.0, 0.0..=100.0)?;
+    reader.require(
+        settle < 1.0,
+        NAME,
+        "expected a fraction, such as 0.01 for 1%",
+    )?;
+    Some(settle)
 }

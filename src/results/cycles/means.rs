@@ -1,18 +1,20 @@
-//! Means over the later half of a run's cycles, and how far each may be from its long-run value.
+//! The three kinds of mean: over cycles, of a steady flow, and over time for an irregular one.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 
-use super::integrals::Cycle;
-use super::period::Period;
-use super::quantities::Quantity;
+use super::quantities::{Needs, reported};
+use super::sample::{LIFT, MOMENT, THRUST};
+use super::search::Period;
+use super::values::{Basis, Values};
+use super::window::Window;
 
-/// A quantity is steady if its uncertainty is within this share of its mean,
-const OF_MEAN: f64 = 0.05;
-/// or this share of its scale.
-const OF_SCALE: f64 = 0.02;
+/// A run without cycles is cut into this many windows.
+pub const WINDOWS: usize = 16;
+/// The fewest cycles to be averaged in a run that has settled; and in one that `run.settle` ends,
+/// which is looked at often enough for two to agree by chance.
+const FEWEST_CYCLES: [usize; 2] = [2, 3];
 
-/// `cycle_means` in summary.json.
+/// Means over the later half of a run's cycles: `cycle_means` in summary.json.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CycleMeans {
     /// The length of a cycle.
@@ -28,85 +30,155 @@ pub struct CycleMeans {
     /// What is still changing, and what to do, if the run has not settled.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
-    /// Each quantity and its `_uncertainty`; null where undefined.
     #[serde(flatten)]
-    values: Map<String, Value>,
+    pub(super) values: Values,
+}
+
+/// Means at the end of a run without cycles: `steady_values` or `time_means` in summary.json.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TimeMeans {
+    /// The time at which the average starts.
+    pub start: f64,
+    /// The time at which it ends.
+    pub end: f64,
+    /// Whether the means are known well enough.
+    pub settled: bool,
+    /// What is still changing, and what to do, if they are not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+    #[serde(flatten)]
+    pub(super) values: Values,
+}
+
+/// What is to be reported, and how well it must be known.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub is_free: bool,
+    /// `run.settle`.
+    pub settle: f64,
+}
+
+impl Demand {
+    /// The values that a flow which `has` so much gives a meaning, and why they have not settled.
+    fn values(self, basis: &Basis, has: Needs) -> (Values, Option<String>) {
+        let quantities = reported(self.is_free).filter(|quantity| quantity.needs <= has);
+        let (values, unsettled) = Values::of(basis, quantities, self.settle);
+        let names = match &unsettled[..] {
+            [] => return (values, None),
+            [one] => format!("{one} is"),
+            [first, second] => format!("{first} and {second} are"),
+            [first, second, ..] => format!("{first}, {second} and more are"),
+        };
+        let reason = match self.settle > 0.0 {
+            true => format!("{names} not yet known to run.settle = {}", self.settle),
+            false => format!("{names} still changing"),
+        };
+        (values, Some(reason))
+    }
+}
+
+fn note(reason: String) -> String {
+    format!("the run has not settled: {reason}; extend run.end_time")
 }
 
 impl CycleMeans {
-    pub(super) fn of(period: Period, cycles: &[Cycle], quantities: &[&Quantity]) -> Option<Self> {
+    /// There is at least one of the `cycles`.
+    pub(super) fn of(period: Period, cycles: &[Window], demand: Demand) -> Self {
         let first = cycles.len() / 2;
-        let typical = Cycle::mean(cycles.get(first..).filter(|kept| !kept.is_empty())?);
-        // One cycle says nothing of its own uncertainty, so then the start-up has to.
-        let judged = &cycles[first.min(cycles.len().saturating_sub(2))..];
-        let (mut values, mut unsteady) = (Map::new(), Vec::new());
-        for quantity in quantities {
-            let mean = quantity.of(&typical);
-            // What an error in the period would do to it.
-            let end = typical.end + period.relative_error * period.length;
-            let stretched = (quantity.value)(&Cycle { end, ..typical });
-            let error = mean.and_then(|mean| {
-                Some(uncertainty(judged, quantity.value)? + (stretched - mean).abs())
-            });
-            if let (Some(mean), Some(error), Some(scale)) = (mean, error, quantity.scale)
-                && error
-                    > (OF_MEAN * mean.abs())
-                        .max(OF_SCALE * scale(&typical))
-                        .max(1e-9)
-            {
-                unsteady.push(quantity.name);
-            }
-            values.insert(quantity.name.into(), mean.into());
-            values.insert(format!("{}_uncertainty", quantity.name), error.into());
-        }
-        let reason = match cycles.len() {
-            1 => Some("its only cycle holds the start-up".into()),
-            2 => Some("it has only one cycle after the start-up".into()),
-            _ if unsteady.is_empty() => None,
-            _ => Some(format!(
-                "{} changed too much from cycle to cycle",
-                unsteady.join(", ")
-            )),
+        let basis = Basis {
+            averaged: &cycles[first..],
+            // One cycle says nothing of its own uncertainty, so then the start-up has to.
+            judged: &cycles[first.min(cycles.len().saturating_sub(2))..],
+            period_error: period.relative_error,
         };
-        Some(Self {
+        let (values, unsettled) = demand.values(&basis, Needs::Period);
+        let reason = match basis.averaged.len() {
+            _ if first == 0 => Some("its only cycle holds the start-up".into()),
+            1 => Some("it has only one cycle after the start-up".into()),
+            few if few < FEWEST_CYCLES[usize::from(demand.settle > 0.0)] => {
+                unsettled.or(Some("run.settle needs five cycles".into()))
+            }
+            _ => unsettled.map(|reason| reason + trend(basis.averaged)),
+        };
+        Self {
             period: period.length,
             period_from: period.source.into(),
             first_cycle: first + 1,
-            cycles: cycles.len() - first,
+            cycles: basis.averaged.len(),
             settled: reason.is_none(),
-            note: reason
-                .map(|reason| format!("the run has not settled: {reason}; extend run.end_time")),
+            note: reason.map(note),
             values,
-        })
-    }
-
-    /// The name, mean and uncertainty of each headline quantity that is defined.
-    pub(crate) fn headlines(&self) -> impl Iterator<Item = (&'static str, f64, Option<f64>)> {
-        let uncertainty = |name| self.get(&format!("{name}_uncertainty"));
-        super::Cycles::headlines(true)
-            .filter_map(move |name| Some((name, self.get(name)?, uncertainty(name))))
+        }
     }
 
     /// A quantity's mean, or with `_uncertainty` after its name that; none where it is undefined.
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.values.get(name)?.as_f64()
+        self.values.get(name)
+    }
+
+    /// Why a quantity has no mean, if it means nothing for this flow.
+    pub fn withheld(&self, name: &str) -> Option<&str> {
+        self.values.withheld.get(name).map(String::as_str)
     }
 }
 
-/// The larger of two errors in the mean of a quantity over `cycles`.
-///
-/// Scatter gives Student's 95% interval. A drift may go on, and the slowest to die is that from
-/// the starting vortex, as 1/t, which has still to cover its slope times t.
-fn uncertainty(cycles: &[Cycle], quantity: fn(&Cycle) -> f64) -> Option<f64> {
-    let count = cycles.len() as f64;
-    let mean = |of: &dyn Fn(&Cycle) -> f64| cycles.iter().map(of).sum::<f64>() / count;
-    let time = |cycle: &Cycle| 0.5 * (cycle.start + cycle.end);
-    let (middle, average) = (mean(&time), mean(&quantity));
-    let slope = mean(&|cycle| (time(cycle) - middle) * (quantity(cycle) - average))
-        / mean(&|cycle| (time(cycle) - middle).powi(2));
-    let scatter = (mean(&|cycle| (quantity(cycle) - average).powi(2)) / (count - 1.0)).sqrt();
-    // Within 5% of Student's t from three cycles on. For two it is less, and the drift rules.
-    let student = 1.96 + 2.4 / (count - 1.0) + 3.5 / (count - 1.0).powi(2);
-    let error = (slope * middle).abs().max(student * scatter);
-    (cycles.len() > 1 && error.is_finite()).then_some(error)
+/// Which way an oscillation is going, if it goes the same way in every cycle: flutter, or none.
+fn trend(cycles: &[Window]) -> &'static str {
+    let swings = Vec::from_iter(cycles.iter().map(|cycle| cycle.deviation(LIFT)));
+    match swings[swings.len() - 1] / swings[0] {
+        _ if swings.len() < 3 => "",
+        1.05.. if swings.is_sorted() => ", and the oscillation is growing",
+        ..0.95 if swings.iter().rev().is_sorted() => ", and the oscillation is dying away",
+        _ => "",
+    }
+}
+
+impl TimeMeans {
+    /// The last of a run's [`WINDOWS`], if its loads have all but stopped changing.
+    pub(super) fn of_steady_flow(windows: &[Window], demand: Demand) -> Option<Self> {
+        let [_, _, before, last] = windows.as_chunks::<{ WINDOWS / 4 }>().0 else {
+            return None;
+        };
+        let [before, typical] = [before, last].map(|quarter| Window::mean(quarter));
+        let change = |window: &Window| {
+            let squares = [THRUST, LIFT, MOMENT].map(|load| window.deviation(load).powi(2));
+            squares.iter().sum::<f64>().sqrt()
+        };
+        // An oscillation that is slight but lasting is not steady.
+        let dying = (0.01 * typical.force()).min(0.8 * change(&before));
+        let basis = Basis {
+            averaged: &last[last.len() - 1..],
+            judged: last,
+            period_error: 0.0,
+        };
+        let is_steady = change(&typical) <= dying.max(1e-5 * typical.force()).max(1e-12);
+        is_steady.then(|| Self::of(&basis, Needs::Nothing, demand))
+    }
+
+    /// The later half of them, each of which counts as one measurement.
+    pub(super) fn of_irregular_flow(windows: &[Window], demand: Demand) -> Self {
+        let later = &windows[WINDOWS / 2..];
+        let basis = Basis {
+            averaged: later,
+            judged: later,
+            period_error: 0.0,
+        };
+        Self::of(&basis, Needs::Unsteadiness, demand)
+    }
+
+    fn of(basis: &Basis, has: Needs, demand: Demand) -> Self {
+        let (values, unsettled) = demand.values(basis, has);
+        Self {
+            start: basis.averaged[0].start,
+            end: basis.averaged[basis.averaged.len() - 1].end,
+            settled: unsettled.is_none(),
+            note: unsettled.map(note),
+            values,
+        }
+    }
+
+    /// As [`CycleMeans::get`].
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.values.get(name)
+    }
 }

@@ -1,108 +1,184 @@
-//! What is reported of a cycle. To report one more thing, add it to a list here.
+//! What is reported of a window. To report one more thing, add it to a list here.
 
-use super::integrals::Cycle;
+use super::sample::{DAMPED, INPUT, LIFT, MOMENT, THRUST, length, minus};
+use super::window::{LEAST_TRAVEL, Window};
 
-const THRUST: usize = 0;
-const LIFT: usize = 1;
-const MOMENT: usize = 2;
-const INPUT: usize = 3;
-const DAMPED: usize = 4;
+/// A gust may do this share of the work that an efficiency is reckoned on.
+const MOST_GUST_WORK: f64 = 0.01;
+
+pub const GUST: &str = "a gust across the stream supplies energy too, or takes it";
+pub const UNEVEN_TOWING: &str = "the prescribed travel changes its speed, so input_power includes \
+    the towing; write the travel as motion.stream";
+
+/// What a flow must have for a quantity to mean anything. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Needs {
+    Nothing,
+    Unsteadiness,
+    Period,
+}
+
+/// A test, and the reason for withholding a quantity that fails it.
+type Condition = (fn(&Window) -> bool, &'static str);
 
 pub struct Quantity {
     pub name: &'static str,
-    pub value: fn(&Cycle) -> f64,
-    pub is_defined: fn(&Cycle) -> bool,
-    /// For one that must be steady before a run has settled: the size beside which its
+    pub value: fn(&Window) -> f64,
+    pub needs: Needs,
+    conditions: &'static [Condition],
+    /// For one that must be known before a run has settled: the size beside which its
     /// uncertainty is slight even if its mean is zero.
-    pub scale: Option<fn(&Cycle) -> f64>,
+    pub scale: Option<fn(&Window) -> f64>,
 }
 
 impl Quantity {
-    const fn new(name: &'static str, value: fn(&Cycle) -> f64) -> Self {
+    const fn new(name: &'static str, needs: Needs, value: fn(&Window) -> f64) -> Self {
         Self {
             name,
             value,
-            is_defined: |_| true,
+            needs,
+            conditions: &[],
             scale: None,
         }
     }
 
-    const fn only_if(self, is_defined: fn(&Cycle) -> bool) -> Self {
-        Self { is_defined, ..self }
+    const fn only_if(self, conditions: &'static [Condition]) -> Self {
+        Self { conditions, ..self }
     }
 
-    const fn steady_beside(self, scale: fn(&Cycle) -> f64) -> Self {
+    const fn judged_beside(self, scale: fn(&Window) -> f64) -> Self {
         Self {
             scale: Some(scale),
             ..self
         }
     }
 
-    pub fn of(&self, cycle: &Cycle) -> Option<f64> {
-        (self.is_defined)(cycle).then(|| (self.value)(cycle))
+    /// Its value, or why it has none.
+    pub fn of(&self, window: &Window) -> Result<f64, &'static str> {
+        match self.conditions.iter().find(|(holds, _)| !holds(window)) {
+            Some((_, reason)) => Err(reason),
+            None => Ok((self.value)(window)),
+        }
+    }
+
+    /// Whether tables and closing lines show it.
+    pub fn is_headline(&self) -> bool {
+        !self.name.ends_with("_peak") && !self.name.ends_with("_rms")
     }
 }
 
-fn rms<const LOAD: usize>(cycle: &Cycle) -> f64 {
-    cycle.squares[LOAD].sqrt()
+fn rms<const LOAD: usize>(window: &Window) -> f64 {
+    window.squares[LOAD].sqrt()
 }
 
 /// A load's own root mean square, unless it is next to nothing beside the force's, as the moment
 /// is about a pivot near the centre of pressure.
-fn size<const LOAD: usize>(cycle: &Cycle) -> f64 {
-    let least = if LOAD == MOMENT { 0.1 } else { 0.01 };
-    rms::<LOAD>(cycle).max(least * rms::<THRUST>(cycle).hypot(rms::<LIFT>(cycle)))
+fn size<const LOAD: usize>(window: &Window) -> f64 {
+    let least = match LOAD {
+        THRUST | LIFT => 0.01,
+        MOMENT => 0.1,
+        _ => 0.01 * speed(window),
+    };
+    rms::<LOAD>(window).max(least * window.force())
 }
 
-/// The stream's power through the height that the plate sweeps.
-fn available(cycle: &Cycle) -> f64 {
-    0.5 * cycle.stream[0].powi(3) * cycle.height
+/// The stream's power through the height that is swept.
+fn available(window: &Window) -> f64 {
+    0.5 * window.stream_cubed * window.height
 }
 
-/// Whether the plate stays in its place in a stream, which is when an efficiency means something.
-fn holds_station(cycle: &Cycle) -> bool {
-    cycle.stream[0] > 1e-9 && !cycle.travels()
+/// The mean speed through the fluid.
+fn speed(window: &Window) -> f64 {
+    length(minus(window.drift, window.stream))
 }
 
-/// The plate's mean speed through the fluid.
-fn speed(cycle: &Cycle) -> f64 {
-    (cycle.drift[0] - cycle.stream[0]).hypot(cycle.drift[1] - cycle.stream[1])
+/// Whether a power is positive beyond the round-off of the force's.
+fn is_positive(power: f64, window: &Window) -> bool {
+    power > 1e-9 * window.force() * speed(window)
 }
+
+/// What the dampers take beyond what the drives give.
+fn net_yield(window: &Window) -> f64 {
+    window.loads[DAMPED] - window.loads[INPUT]
+}
+
+fn has_no_gust(window: &Window) -> bool {
+    let power = window.loads[INPUT].abs().max(window.loads[DAMPED]);
+    window.work[1].abs() <= MOST_GUST_WORK * power
+}
+
+const ONE_PLATE: Condition = (|w| w.plates == 1, "it belongs to a single plate");
+const STREAM: Condition = (|w| w.stream_cubed > 1e-27, "there is no stream");
+const NET_STREAM: Condition = (|w| length(w.stream) > 1e-9, "there is no mean stream");
+const IN_PLACE: Condition = (|w| !w.travels, "the plate does not hold its place");
+const POWER_IS_KNOWN: Condition = (|w| !w.is_towed_unevenly, UNEVEN_TOWING);
+const NO_GUST: Condition = (has_no_gust, GUST);
+const SWEEPS: Condition = (|w| w.height > 1e-9, "no height is swept");
+const MOVES: Condition = (
+    |w| speed(w) * w.length() > LEAST_TRAVEL,
+    "there is no mean speed through the fluid",
+);
+const DRIVEN: Condition = (
+    |w| is_positive(w.loads[INPUT], w),
+    "the drives deliver no power",
+);
+const PROPELS: Condition = (|w| is_positive(w.work[0], w), "there is no net thrust");
+const HARVESTS: Condition = (
+    |w| is_positive(-w.loads[INPUT], w),
+    "the drives take no power from the flow",
+);
+const YIELDS: Condition = (
+    |w| w.loads[DAMPED] > 0.0 && is_positive(net_yield(w), w),
+    "the dampers take no more than the drives deliver",
+);
+const SWIMS: Condition = (|w| w.travels, "the plate does not travel");
+
+use Needs::{Nothing, Period, Unsteadiness};
 
 #[rustfmt::skip]
 static OF_ANY_PLATE: [Quantity; 16] = [
-    Quantity::new("thrust", |c| c.loads[THRUST]).steady_beside(size::<THRUST>),
-    Quantity::new("lift", |c| c.loads[LIFT]).steady_beside(size::<LIFT>),
-    Quantity::new("pivot_moment", |c| c.loads[MOMENT]).steady_beside(size::<MOMENT>),
-    Quantity::new("input_power", |c| c.loads[INPUT]).steady_beside(size::<INPUT>),
-    Quantity::new("efficiency", |c| c.loads[THRUST] * c.stream[0] / c.loads[INPUT])
-        .only_if(|c| holds_station(c) && c.loads[THRUST] > 0.0 && c.loads[INPUT] > 0.0),
-    Quantity::new("thrust_peak", |c| c.peaks[THRUST]),
-    Quantity::new("lift_peak", |c| c.peaks[LIFT]),
-    Quantity::new("pivot_moment_peak", |c| c.peaks[MOMENT]),
-    Quantity::new("input_power_peak", |c| c.peaks[INPUT]),
-    Quantity::new("thrust_rms", rms::<THRUST>).steady_beside(size::<THRUST>),
-    Quantity::new("lift_rms", rms::<LIFT>).steady_beside(size::<LIFT>),
-    Quantity::new("pivot_moment_rms", rms::<MOMENT>).steady_beside(size::<MOMENT>),
-    Quantity::new("input_power_rms", rms::<INPUT>),
-    Quantity::new("harvest_efficiency", |c| -c.loads[INPUT] / available(c))
-        .only_if(|c| holds_station(c) && c.loads[INPUT] < 0.0 && c.height > 0.0),
-    Quantity::new("swept_height", |c| c.height).steady_beside(|_| 0.0),
-    Quantity::new("strouhal", |c| c.height / (c.period() * speed(c)))
-        .only_if(|c| speed(c) * c.period() > 0.005),
+    Quantity::new("thrust", Nothing, |w| w.loads[THRUST]).judged_beside(size::<THRUST>),
+    Quantity::new("lift", Nothing, |w| w.loads[LIFT]).judged_beside(size::<LIFT>),
+    Quantity::new("pivot_moment", Nothing, |w| w.loads[MOMENT])
+        .only_if(&[ONE_PLATE]).judged_beside(size::<MOMENT>),
+    Quantity::new("input_power", Nothing, |w| w.loads[INPUT]).judged_beside(size::<INPUT>),
+    Quantity::new("efficiency", Unsteadiness, |w| w.work[0] / w.loads[INPUT])
+        .only_if(&[POWER_IS_KNOWN, IN_PLACE, NET_STREAM, DRIVEN, NO_GUST, PROPELS])
+        .judged_beside(|w| size::<THRUST>(w) * length(w.stream) / w.loads[INPUT]),
+    Quantity::new("thrust_peak", Unsteadiness, |w| w.peaks[THRUST]),
+    Quantity::new("lift_peak", Unsteadiness, |w| w.peaks[LIFT]),
+    Quantity::new("pivot_moment_peak", Unsteadiness, |w| w.peaks[MOMENT]).only_if(&[ONE_PLATE]),
+    Quantity::new("input_power_peak", Unsteadiness, |w| w.peaks[INPUT]),
+    Quantity::new("thrust_rms", Unsteadiness, rms::<THRUST>).judged_beside(size::<THRUST>),
+    Quantity::new("lift_rms", Unsteadiness, rms::<LIFT>).judged_beside(size::<LIFT>),
+    Quantity::new("pivot_moment_rms", Unsteadiness, rms::<MOMENT>)
+        .only_if(&[ONE_PLATE]).judged_beside(size::<MOMENT>),
+    Quantity::new("input_power_rms", Unsteadiness, rms::<INPUT>),
+    Quantity::new("harvest_efficiency", Unsteadiness, |w| -w.loads[INPUT] / available(w))
+        .only_if(&[POWER_IS_KNOWN, IN_PLACE, STREAM, HARVESTS, NO_GUST, SWEEPS]),
+    Quantity::new("swept_height", Unsteadiness, |w| w.height).judged_beside(|_| 0.0),
+    Quantity::new("strouhal", Period, |w| w.height / (w.length() * speed(w)))
+        .only_if(&[ONE_PLATE, MOVES]),
 ];
 
 #[rustfmt::skip]
 static OF_A_FREE_PLATE: [Quantity; 4] = [
-    Quantity::new("damper_power", |c| c.loads[DAMPED]).steady_beside(size::<DAMPED>),
-    Quantity::new("damper_efficiency", |c| (c.loads[DAMPED] - c.loads[INPUT]) / available(c))
-        .only_if(|c| holds_station(c) && c.loads[DAMPED] > c.loads[INPUT].max(0.0) && c.height > 0.0),
-    Quantity::new("speed", speed).steady_beside(|c| c.height / c.period()),
-    Quantity::new("power_per_speed", |c| c.loads[INPUT] / speed(c))
-        .only_if(|c| c.travels() && c.loads[INPUT] > 0.0 && speed(c) > 0.0),
+    Quantity::new("damper_power", Nothing, |w| w.loads[DAMPED]).judged_beside(size::<DAMPED>),
+    Quantity::new("damper_efficiency", Unsteadiness, |w| net_yield(w) / available(w))
+        .only_if(&[POWER_IS_KNOWN, IN_PLACE, STREAM, YIELDS, NO_GUST, SWEEPS]),
+    Quantity::new("speed", Nothing, speed).judged_beside(|w| w.height / w.length()),
+    Quantity::new("power_per_speed", Unsteadiness, |w| w.loads[INPUT] / speed(w))
+        .only_if(&[SWIMS, DRIVEN, MOVES]),
 ];
 
-pub fn reported(is_free: bool) -> Vec<&'static Quantity> {
-    let of_free = OF_A_FREE_PLATE.iter().filter(|_| is_free);
-    OF_ANY_PLATE.iter().chain(of_free).collect()
+#[rustfmt::skip]
+static OF_EDGES: [Quantity; 2] = [
+    Quantity::new("left_amplitude", Unsteadiness, |w| w.amplitudes[0]).only_if(&[ONE_PLATE]),
+    Quantity::new("right_amplitude", Unsteadiness, |w| w.amplitudes[1]).only_if(&[ONE_PLATE]),
+];
+
+/// In the order of the columns of cycles.csv.
+pub fn reported(is_free: bool) -> impl Iterator<Item = &'static Quantity> {
+    let of_free = OF_A_FREE_PLATE.iter().filter(move |_| is_free);
+    OF_ANY_PLATE.iter().chain(of_free).chain(&OF_EDGES)
 }

@@ -94,7 +94,11 @@ impl ModelFindings {
         let dt = cases.each_ref().map(|case| case.dt(kind));
         let counts = cases.each_ref().map(|case| divisions(case, kind).1);
         let warnings = NAMES.iter().zip(&summaries).flat_map(|(name, summary)| {
-            let unsettled = summary.cycle_means.iter().flat_map(|means| &means.note);
+            let unsettled = summary
+                .averages
+                .cycle_means
+                .iter()
+                .flat_map(|means| &means.note);
             (summary.warnings.iter().chain(unsettled))
                 .map(move |warning| format!("the {name} run: {warning}"))
         });

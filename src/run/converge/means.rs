@@ -63,13 +63,11 @@ pub fn over_run(
 }
 
 pub fn over_cycles(summaries: &[ModelSummary; 3], steps: Steps) -> Option<CycleFindings> {
-    let [coarse, medium, fine] = summaries
-        .each_ref()
-        .map(|summary| summary.cycle_means.as_ref());
-    let runs = [coarse?, medium?, fine?];
-    let largest = fine?
+    let runs = summaries.each_ref().map(|summary| &summary.averages);
+    let [coarse, medium, fine] = runs.map(|run| run.settled());
+    let largest = runs[2]
         .headlines()
-        .map(|(_, mean, _)| mean.abs())
+        .map(|(_, mean)| mean.value.abs())
         .fold(0.0, f64::max);
     let findings = |name: &'static str| {
         let [coarse, medium, fine] = runs.map(|run| run.get(name));
@@ -80,8 +78,8 @@ pub fn over_cycles(summaries: &[ModelSummary; 3], steps: Steps) -> Option<CycleF
         Some((name, findings))
     };
     Some(CycleFindings {
-        settled: runs.map(|run| run.settled),
-        means: fine?
+        settled: [coarse?, medium?, fine?],
+        means: runs[2]
             .headlines()
             .filter_map(|(name, ..)| findings(name))
             .collect(),

@@ -48,7 +48,11 @@ impl RunState {
         if let Some(summary) = self.finished() {
             parts.extend(summary.relative_l1_error_undefined.clone());
             for (name, model) in &summary.models {
-                let notes = model.cycle_means.iter().flat_map(|means| &means.note);
+                let notes = model
+                    .averages
+                    .cycle_means
+                    .iter()
+                    .flat_map(|means| &means.note);
                 parts.extend(notes.map(|note| format!("{name}: {note}")));
             }
         }

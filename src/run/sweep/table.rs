@@ -44,7 +44,7 @@ fn row(parameters: &[String], means: &[&str], run: &PlannedRun, state: &RunState
         version_cell(),
     ]);
     for kind in ModelKind::ALL {
-        let found = model(kind).and_then(|model| model.cycle_means.as_ref());
+        let found = model(kind).and_then(|model| model.averages.cycle_means.as_ref());
         row.extend(mean_cells(kind.name(), means, found));
     }
     row

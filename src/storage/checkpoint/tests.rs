@@ -36,7 +36,9 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             seconds: 1.0,
             stages: Default::default(),
             mean_loads: Default::default(),
-            cycle_means: None,
+            averages: Default::default(),
+            plates: Default::default(),
+            total: None,
             warnings: Vec::new(),
         },
         tables: &[(
