@@ -128,6 +128,7 @@ fn is_list(entry: &Entry) -> bool {
         "motion.gain",
         "body.free",
         "output.probes",
+        "viscous.region",
         TOGETHER,
     ];
     let is_several =

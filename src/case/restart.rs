@@ -79,6 +79,8 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
             END_TIME,
             "run.period",
             "run.settle",
+            // An immersed grid grows to hold a new region.
+            "viscous.region",
             "output.",
             "checkpoint.",
             "units.",
@@ -116,7 +118,7 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         return Ok(());
     }
     Err(Error::Input(format!(
-        "a restart may change only {END_TIME}, run.period, run.settle, [output], [checkpoint] and [units], but {}. \
+        "a restart may change only {END_TIME}, run.period, run.settle, viscous.region, [output], [checkpoint] and [units], but {}. \
          Undo that, or start a new run with --out or --overwrite",
         changes.join("; ")
     )))

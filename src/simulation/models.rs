@@ -4,13 +4,16 @@ use super::Saved;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::models::inviscid::{self, Inviscid};
-use crate::models::viscous::{self, Viscous};
+use crate::models::viscous;
 use crate::models::{Estimate, Migrated, Model, Response, StepHistory};
 use crate::parallel::Team;
 
 pub fn estimate(kind: ModelKind, case: &Case) -> Estimate {
     match kind {
-        ModelKind::Viscous => viscous::estimate(&case.viscous, case.end_time),
+        ModelKind::Viscous => {
+            let chords = Vec::from_iter(case.plates.iter().map(|plate| plate.drive.chord));
+            viscous::estimate(&case.viscous, &chords, case.end_time)
+        }
         ModelKind::Inviscid => {
             let plates =
                 (0..case.plates.len()).map(|i| (case.plates[i].geometry(), case.motion(i)));
@@ -28,13 +31,11 @@ pub fn build(
     team: &Team,
 ) -> Result<Box<dyn Model>> {
     crate::simd::check_cap()?;
-    let (plate, team) = (history.plate(), team.clone());
+    let names = case.plates.iter().map(|plate| plate.name.clone()).collect();
+    let team = team.clone();
     Ok(match kind {
-        ModelKind::Viscous => Box::new(Viscous::new(&case.viscous, plate, team)),
-        ModelKind::Inviscid => {
-            let names = case.plates.iter().map(|plate| plate.name.clone()).collect();
-            Box::new(Inviscid::new(&case.inviscid, names, history, team)?)
-        }
+        ModelKind::Viscous => viscous::start(&case.viscous, &history.plates[0], names, team),
+        ModelKind::Inviscid => Box::new(Inviscid::new(&case.inviscid, names, history, team)?),
     })
 }
 

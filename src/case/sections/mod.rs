@@ -4,6 +4,7 @@
 pub mod body;
 pub mod constants;
 pub mod formulas;
+mod grid;
 pub mod inviscid;
 pub mod motion;
 pub mod output;

@@ -1,21 +1,21 @@
 //! What each viscous resolution sets.
 
+use crate::geometry::{PlateState, Stations};
 use crate::models::viscous::{Advection, Resolution, STRIDE_AT_64_CELLS, ViscousSettings};
-use crate::motion::{Kinematics, Motion, Pace};
+use crate::motion::Pace;
 
 impl Resolution {
-    /// The defaults for a plate of `plate_cells` cells that follows `motion` until `end_time`.
-    pub fn settings(
+    /// The defaults for plates at rest.
+    pub fn defaults(
         self,
         advection: Advection,
         reynolds: f64,
         plate_cells: usize,
-        motion: &Motion,
-        end_time: f64,
     ) -> ViscousSettings {
         let (study, cells) = (self == Self::Study, plate_cells as f64);
         let mut settings = ViscousSettings {
             reynolds,
+            region: None,
             resolution: self,
             advection,
             wake: match (advection, self) {
@@ -32,20 +32,42 @@ impl Resolution {
             tolerance: 0.05,
             max_iterations: 8,
         };
-        let stride = STRIDE_AT_64_CELLS * settings.stride_factor();
-        let for_motion = standard_step(motion, end_time, stride) * 64.0 / cells;
         // In a creeping flow, viscosity sets the pace: with a longer step it reaches past the
         // squares round the tips that are solved exactly, and the iteration stalls.
-        settings.dt = (settings.dt.min(for_motion)).min(2.0 * settings.diffusion_time());
+        settings.dt = settings.dt.min(2.0 * settings.diffusion_time());
         settings
+    }
+
+    /// Those for one straight plate that follows `motion` until `end_time`.
+    #[cfg(test)]
+    pub fn settings(
+        self,
+        advection: Advection,
+        reynolds: f64,
+        plate_cells: usize,
+        motion: &crate::motion::Motion,
+        end_time: f64,
+    ) -> ViscousSettings {
+        let path =
+            |time| PlateState::straight(crate::geometry::PlateGeometry::STRAIGHT, motion.at(time));
+        (self.defaults(advection, reynolds, plate_cells)).following(path, end_time)
     }
 }
 
-/// The longest step, on 64 plate cells, that follows `motion` closely.
+impl ViscousSettings {
+    /// With a step that is also short enough for a plate on this `path` until `end_time`.
+    pub fn following(self, path: impl Fn(f64) -> PlateState, end_time: f64) -> Self {
+        let step = standard_step(path, end_time, STRIDE_AT_64_CELLS * self.stride_factor());
+        let dt = self.dt.min(step * 64.0 / self.plate_cells as f64);
+        Self { dt, ..self }
+    }
+}
+
+/// The longest step, on 64 plate cells, that follows a `path` closely.
 ///
 /// It comes from a ladder of round rates, so that runs end on round times and slight differences
 /// in a motion or its length seldom change it.
-fn standard_step(motion: &Motion, end_time: f64, stride: f64) -> f64 {
+fn standard_step(path: impl Fn(f64) -> PlateState, end_time: f64, stride: f64) -> f64 {
     const RATES: [f64; 10] = [
         125.0, 160.0, 200.0, 250.0, 320.0, 400.0, 500.0, 640.0, 800.0, 1000.0,
     ];
@@ -54,9 +76,17 @@ fn standard_step(motion: &Motion, end_time: f64, stride: f64) -> f64 {
     /// A kink in the velocity spoils the acceleration at any step; go only so far for its sake.
     const MOST_RUNGS_FOR_ACCELERATION: usize = 12;
 
-    let times = || Pace::sample_times(end_time);
+    // A shape costs far more to find than a pose.
+    let geometry = path(0.0).geometry;
+    let (intervals, samples) = if geometry.modes() > 0 {
+        (8, 400)
+    } else {
+        (1, usize::MAX)
+    };
+    let mut stations = Stations::even(geometry, intervals);
+    let times = || Pace::sample_times(end_time).take(samples);
     let speed = times()
-        .map(|time| motion.at(time).edge_speed())
+        .map(|time| stations.place(&path(time)).top_speed())
         .fold(0.0, f64::max);
     let ladder = (0..6).flat_map(|decade| RATES.map(|rate| 1.0 / (rate * 10f64.powi(decade))));
     let short_enough = ladder
@@ -65,10 +95,10 @@ fn standard_step(motion: &Motion, end_time: f64, stride: f64) -> f64 {
     let mut step = stride / speed;
     for dt in short_enough {
         step = dt;
-        let changes = times()
+        let sampled = times()
             .filter(|time| time + 3.0 * dt <= end_time)
-            .map(|time| edge_changes(motion, time, dt));
-        let [change, error] = changes.fold([0.0f64; 2], |most, next| {
+            .map(|time| changes(&mut stations, |steps| path(time + steps * dt)));
+        let [change, error] = sampled.fold([0.0f64; 2], |most, next| {
             [most[0].max(next[0]), most[1].max(next[1])]
         });
         // The force also has a part that goes as the speed squared, which the step does not spoil.
@@ -79,23 +109,22 @@ fn standard_step(motion: &Motion, end_time: f64, stride: f64) -> f64 {
     step
 }
 
-/// How much the edges' normal velocity changes over a step from `time`, and BDF2's error in that
-/// change, which is a third of the third difference.
-fn edge_changes(motion: &Motion, time: f64, dt: f64) -> [f64; 2] {
-    let plates = [0.0, 1.0, 2.0, 3.0].map(|steps| motion.at(time + steps * dt));
-    let at_edges = |weights: [f64; 4]| {
-        let sum = |value: fn(&Kinematics) -> f64| {
-            plates
-                .iter()
-                .zip(weights)
-                .map(|(plate, weight)| weight * value(plate))
-                .sum::<f64>()
-        };
-        sum(|plate| plate.body_velocity()[1]).abs()
-            + 0.5 * sum(|plate| plate.angular_velocity).abs()
-    };
-    [
-        at_edges([0.0, -1.0, 1.0, 0.0]),
-        at_edges([-1.0, 3.0, -3.0, 1.0]) / 3.0,
-    ]
+/// The most that a station's normal velocity changes over a step, and BDF2's error in that change,
+/// which is a third of the third difference. `after` gives the plate a number of steps on.
+fn changes(stations: &mut Stations, after: impl Fn(f64) -> PlateState) -> [f64; 2] {
+    const WEIGHTS: [[f64; 2]; 4] = [
+        [0.0, -1.0 / 3.0],
+        [-1.0, 1.0],
+        [1.0, -1.0],
+        [0.0, 1.0 / 3.0],
+    ];
+    let mut sums = vec![[0.0; 2]; stations.fractions.len()];
+    for (steps, weights) in WEIGHTS.into_iter().enumerate() {
+        stations.place(&after(steps as f64));
+        let motions = stations.tangents.iter().zip(&stations.velocities);
+        for (sum, ([cos, sin], [u, v])) in sums.iter_mut().zip(motions) {
+            *sum = [0, 1].map(|k| sum[k] + weights[k] * (cos * v - sin * u));
+        }
+    }
+    [0, 1].map(|k| sums.iter().fold(0.0, |most, sum| sum[k].abs().max(most)))
 }

@@ -74,3 +74,16 @@ fn round_step(limit: f64) -> f64 {
     let step = rungs.into_iter().find(|&step| step <= limit);
     step.unwrap_or(limit).max(1e-12)
 }
+
+impl PlateSettings {
+    /// Its state at any time, as if it were prescribed.
+    pub fn prescribed<'a>(
+        &'a self,
+        stream: &'a Stream,
+    ) -> impl Fn(f64) -> crate::geometry::PlateState + 'a {
+        move |time| {
+            let frame = (self.drive).place(self.drive.pose(time), stream.carried(time));
+            crate::geometry::PlateState::straight(self.geometry(), frame)
+        }
+    }
+}

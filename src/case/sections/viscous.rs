@@ -1,5 +1,6 @@
 //! `[viscous]`.
 
+use super::grid;
 use super::section::{Added, Section};
 use super::step::{self, Demands};
 use crate::case::document::{Document, Origin};
@@ -11,9 +12,11 @@ pub const SECTION: Section = Section {
     name: "viscous",
     keys: &[
         "reynolds",
+        "grid",
         "resolution",
         "advection",
         "plate_cells",
+        "region",
         "dt",
         "stride",
         "wake",
@@ -23,7 +26,7 @@ pub const SECTION: Section = Section {
         "tolerance",
         "max_iterations",
     ],
-    inherited: &["dt", "stride", "domain"],
+    inherited: &["dt", "stride", "domain", "region"],
     added: &[
         Added {
             key: "advection",
@@ -35,11 +38,17 @@ pub const SECTION: Section = Section {
             format: 2,
             before: |_| "2".into(),
         },
+        Added {
+            key: "grid",
+            format: 3,
+            before: |_| "attached".into(),
+        },
     ],
 };
 
 pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let reynolds = reader.number("viscous.reynolds", 1000.0, 1e-2..=1e7);
+    let is_immersed = grid::kind(reader, demands.plates);
     let options = [
         ("draft", Resolution::Draft),
         ("standard", Resolution::Standard),
@@ -63,14 +72,19 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         .warnings
         .extend(on_pinned_resolution(reader.document));
 
+    let region = is_immersed.and_then(|is_immersed| {
+        grid::region(reader, is_immersed, cells.unwrap_or(usual_cells), demands)
+    });
+
     // After an error the defaults are not used, but the other keys are still checked.
-    let default = preset.settings(
+    let at_rest = preset.defaults(
         advection.unwrap_or(Advection::Fifth),
         reynolds.unwrap_or(1000.0),
         cells.unwrap_or(usual_cells),
-        &demands.motion(0),
-        demands.horizon,
     );
+    let default = demands.plates.iter().fold(at_rest, |settings, plate| {
+        settings.following(plate.prescribed(demands.stream), demands.horizon)
+    });
     let step = step::read(
         reader,
         "viscous",
@@ -89,11 +103,18 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let filter = reader.read("viscous.filter", Some(default.filter), values::switch);
     let tolerance = reader.number("viscous.tolerance", default.tolerance, 1e-15..=1.0);
     let max_iterations = reader.count("viscous.max_iterations", default.max_iterations, 1..=1000);
+    if is_immersed? {
+        let cause = "that is the study's own grid, for one straight rigid plate; use fine";
+        reader.require(preset != Resolution::Study, "viscous.resolution", cause)?;
+        let cause = "an immersed grid has no sponge, so it must be 0";
+        reader.require(sponge_radius? == 0.0, "viscous.sponge_radius", cause)?;
+    }
     let fits = sponge_radius? == 0.0 || (1.0..domain? / 2.0).contains(&sponge_radius?);
     let cause = "must be 0 for no sponge, or at least 1 and under half of viscous.domain";
     reader.require(fits, "viscous.sponge_radius", cause)?;
     Some(ViscousSettings {
         reynolds: reynolds?,
+        region: region?,
         resolution: resolution?,
         advection: advection?,
         wake: wake?,

@@ -1,8 +1,8 @@
-//! How the plate, and the grid with it, moves.
+//! How the grid moves.
 
 use crate::motion::Kinematics;
 
-/// The plate's velocity in its own axes.
+/// The grid's velocity in its own axes.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     pub along: f64,
@@ -12,6 +12,7 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// That of a grid that is attached to `plate`.
     pub fn new(plate: Kinematics) -> Self {
         let [along, across] = plate.body_velocity();
         Self {
@@ -19,6 +20,19 @@ impl Frame {
             across,
             spin: plate.angular_velocity,
         }
+    }
+
+    pub fn translating([along, across]: [f64; 2]) -> Self {
+        Self {
+            along,
+            across,
+            spin: 0.0,
+        }
+    }
+
+    /// Whether a plate that moves so goes normal to itself, and has a bubble on its centre line.
+    pub fn is_broadside(self) -> bool {
+        self.along.abs() + self.spin.abs() < 1e-6 * self.across.abs()
     }
 
     /// The x velocity of the grid's points at height `y`.

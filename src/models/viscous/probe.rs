@@ -1,10 +1,21 @@
 //! The flow at any point, by bilinear interpolation among each field's own nodes.
 
 use super::grid::{Field, Grid, Nodes, U, V, Velocity};
+use super::solver::Flow;
+
+impl Flow {
+    /// u, v and the pressure at `points`, all in the grid's axes.
+    pub fn probe(&self, points: &[[f64; 2]], values: &mut [[f64; 3]]) {
+        for (&point, values) in points.iter().zip(&mut *values) {
+            *values = at(&self.grid, &self.current, &self.pressure, point);
+        }
+        self.team.sum_in_place(values.as_flattened_mut());
+    }
+}
 
 /// This band's part of u, v and the pressure at a point: all of a value, or zero. Beyond the
 /// outermost cell centres they are NaN.
-pub fn at(grid: &Grid, w: &Velocity, pressure: &Field, point: [f64; 2]) -> [f64; 3] {
+fn at(grid: &Grid, w: &Velocity, pressure: &Field, point: [f64; 2]) -> [f64; 3] {
     let is_inside = [&grid.x, &grid.y].iter().zip(point).all(|(axis, at)| {
         let centres = &axis.centres.position;
         (centres[axis.cells.start]..centres[axis.cells.end - 1]).contains(&at)

@@ -1,5 +1,6 @@
 //! What a run of the viscous model is given, and the limits that follow from it.
 
+use super::Region;
 use crate::models::Clock;
 
 /// Chords that an edge may travel in a step, on 64 plate cells. With longer steps the pressure
@@ -26,6 +27,8 @@ pub enum Advection {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViscousSettings {
     pub reynolds: f64,
+    /// The even part of an immersed grid; none for the attached grid.
+    pub region: Option<Region>,
     /// Beyond the defaults that it sets, it chooses the grid's stretching away from the plate.
     pub resolution: Resolution,
     /// Each scheme has the grading of cells that suits it.
@@ -35,7 +38,7 @@ pub struct ViscousSettings {
     pub dt: f64,
     /// Steps shorten so that an edge covers no more than this in one; zero for steps of `dt`.
     pub stride: f64,
-    /// How many chords from the plate stay evenly resolved.
+    /// How many chords from the plate, or from the region, stay evenly resolved.
     pub wake: f64,
     /// Side of the square domain, in chords.
     pub domain: f64,

@@ -5,17 +5,15 @@ use std::ops::Range;
 use ndarray::{Array2, Array3, ArrayD, ArrayViewD, aview1};
 
 use super::frame::Frame;
-use super::grid::{Field, GHOSTS, Grid, U, V, Velocity};
+use super::grid::{GHOSTS, Grid, U, V, Velocity};
+use super::solver::Flow;
 use crate::error::Result;
 use crate::models::{Sink, Slab};
 use crate::motion::Kinematics;
 
-pub fn write(
-    grid: &Grid,
-    (w, pressure): (&Velocity, &Field),
-    plate: Kinematics,
-    sink: &mut dyn Sink,
-) -> Result<()> {
+/// The grid lies and moves as `axes` do.
+pub fn write(flow: &Flow, axes: Kinematics, sink: &mut dyn Sink) -> Result<()> {
+    let (grid, w, pressure) = (&flow.grid, &flow.current, &flow.pressure);
     let (nx, ny, band) = (grid.columns(), grid.y.cells.len(), &grid.rows);
     let is_top = grid.touches_boundary()[1];
     let x = &grid.x.faces.position[GHOSTS..][..=nx];
@@ -31,18 +29,18 @@ pub fn write(
             })
         };
     let [faces, cells] = [ny + 1, ny].map(|total_rows| [total_rows, band.start - GHOSTS]);
-    let [cos, sin] = plate.to_lab([1.0, 0.0]);
+    let [cos, sin] = axes.to_lab([1.0, 0.0]);
     let to_lab = |x: f64, y: f64| [cos * x - sin * y, sin * x + cos * y];
 
-    let about = "x of the cell faces, along the plate from its centre";
+    let about = "x of the cell faces, along the grid from its middle";
     let our_x = aview1(if is_top { x } else { &[] });
     put("x_faces", about, [nx + 1, 0], our_x.into_dyn())?;
-    let about = "y of the cell faces, normal to the plate";
+    let about = "y of the cell faces, likewise";
     put("y_faces", about, faces, aview1(y).into_dyn())?;
 
     let corner = |j: usize, i: usize| {
         let [dx, dy] = to_lab(x[i], y[j]);
-        [plate.position[0] + dx, plate.position[1] + dy]
+        [axes.position[0] + dx, axes.position[1] + dy]
     };
     let about = "the cell corners (x, y) in the lab frame";
     let nodes = vectors(0..y.len(), 0..nx + 1, corner);
@@ -62,7 +60,7 @@ pub fn write(
     let pressure = pressure.view(band.clone(), grid.x.cells.clone());
     put("pressure", about, cells, pressure.into_dyn())?;
     let about = "anticlockwise vorticity at the cell centres, per U/L";
-    let vorticity = vorticity(grid, w, Frame::new(plate));
+    let vorticity = vorticity(grid, w, Frame::new(axes));
     put("vorticity", about, cells, vorticity.view().into_dyn())
 }
 

@@ -1,4 +1,4 @@
-//! The Navier-Stokes time step.
+//! The Navier-Stokes time step, which is the same on both kinds of grid.
 
 use std::mem::swap;
 
@@ -6,20 +6,18 @@ use super::boundary::Boundary;
 use super::convergence::{Convergence, Verdict};
 use super::filter::Filter;
 use super::frame::Frame;
-use super::grid::{Field, Grid, HALO, V, Velocity};
+use super::grid::{Field, Grid, HALO, Velocity};
 use super::halo::Halo;
 use super::linear::vectorised;
-use super::loads;
-use super::momentum::{Equation, Momentum, fifth_order};
+use super::momentum::{BodyForce, Equation, Momentum, fifth_order};
 use super::projection::Projection;
 use super::{Advection, ViscousSettings};
 use crate::error::Result;
-use crate::models::{AddedMass, Bdf2, Loads, Profile, StepHistory};
-use crate::motion::Kinematics;
+use crate::models::{Bdf2, Profile, StepHistory};
 use crate::parallel::Team;
 
 /// The flow on one rank's band. Between steps, the halo rows that a step reads are up to date.
-pub struct Viscous {
+pub struct Flow {
     pub(super) settings: ViscousSettings,
     pub(super) team: Team,
     pub(super) grid: Grid,
@@ -30,9 +28,8 @@ pub struct Viscous {
     pub(super) previous: Velocity,
     pub(super) pressure: Field,
     pub(super) convergence: Convergence,
-    pub(super) loads: Loads,
-    pub(super) added_mass: AddedMass,
-    pub(super) bubble_length: f64,
+    /// That of immersed plates.
+    pub(super) body_force: Option<BodyForce>,
 
     /// The latest estimate of wⁿ⁺¹, and room for the next.
     iterate: Velocity,
@@ -49,7 +46,7 @@ pub struct Viscous {
 
 /// What a step knows before it solves anything.
 #[derive(Clone, Copy)]
-struct Step {
+pub struct Step {
     /// How many went before it.
     earlier: u64,
     time: f64,
@@ -60,28 +57,17 @@ struct Step {
     expected_frame: Frame,
 }
 
-impl Viscous {
-    /// The flow at t = 0, just after the plate has started.
-    pub fn new(settings: &ViscousSettings, plate: Kinematics, team: Team) -> Self {
-        Self::on_grid(Grid::new(settings), settings, plate, team)
-    }
-
-    pub(super) fn on_grid(
-        mut grid: Grid,
-        settings: &ViscousSettings,
-        plate: Kinematics,
-        team: Team,
-    ) -> Self {
+impl Flow {
+    /// At rest.
+    pub fn new(mut grid: Grid, settings: &ViscousSettings, team: Team) -> Self {
         grid.rows = grid.band(team.size(), team.rank());
-        let mut flow = Self {
+        Self {
             settings: *settings,
             current: grid.velocity(),
             previous: grid.velocity(),
             pressure: grid.field(),
             convergence: Convergence::new(settings),
-            loads: Loads::default(),
-            added_mass: AddedMass::default(),
-            bubble_length: 0.0,
+            body_force: None,
             iterate: grid.velocity(),
             work: grid.velocity(),
             earlier_pressure: grid.field(),
@@ -93,15 +79,11 @@ impl Viscous {
             profile: Profile::default(),
             team,
             grid,
-        };
-        flow.start_impulsively(Frame::new(plate));
-        flow
+        }
     }
 
     /// One BDF2 step, by a SIMPLE-type iteration between momentum and pressure.
-    pub(super) fn take_step(&mut self, history: &StepHistory) -> Result<()> {
-        self.profile.start();
-        let step = Step::new(history, &self.settings);
+    pub fn take_step(&mut self, step: Step) -> Result<()> {
         self.filter();
         self.extrapolate(step);
         for pass in 0.. {
@@ -118,29 +100,20 @@ impl Viscous {
             break;
         }
         self.accept_iterate();
-        self.measure_loads(step.frame);
-        if !(self.loads.normal + self.loads.tangential + self.loads.moment).is_finite() {
-            return Err(self.convergence.diverged(step.time));
-        }
         Ok(())
     }
 
-    /// Sets up the potential flow. Its impulse belongs to no step, so the pressure stays zero.
-    fn start_impulsively(&mut self, frame: Frame) {
-        let (grid, depth) = (&self.grid, self.halo_depth());
-        if grid.rows_with_halo(1).contains(&grid.plate_row) {
-            for i in grid.plate.clone() {
-                self.current[V].row_mut(grid.plate_row)[i] = frame.v_at(grid.x.centres.position[i]);
-            }
-        }
-        // The second projection removes the round-off of the first, which is far larger than
-        // any step's.
-        for _ in 0..2 {
-            let flow = (&mut self.current, &mut self.pressure);
-            self.projection
-                .apply(grid, [0.0; 2], flow, &mut Profile::default());
-            self.halo.exchange(&mut self.current, depth, None);
-        }
+    /// Projects the velocity after an impulse. That belongs to no step, so the pressure stays as it is.
+    pub fn remove_divergence(&mut self) {
+        let flow = (&mut self.current, &mut self.pressure);
+        (self.projection).apply(&self.grid, [0.0; 2], flow, &mut Profile::default());
+        self.exchange_halos();
+    }
+
+    pub fn exchange_halos(&mut self) {
+        let depth = self.halo_depth();
+        self.halo.exchange(&mut self.previous, depth, None);
+        (self.halo).exchange(&mut self.current, depth, Some(&mut self.pressure));
     }
 
     /// The rows of a neighbour's velocity that a step reads.
@@ -177,7 +150,11 @@ impl Viscous {
 
     /// Improves the iterate, which starts as wⁿ, for the pressure so far.
     fn solve_momentum(&mut self, step: Step, pass: usize) {
-        let equation = step.equation(&self.grid, [&self.current, &self.previous]);
+        let equation = step.equation(
+            &self.grid,
+            [&self.current, &self.previous],
+            &self.body_force,
+        );
         let guess = if pass == 0 {
             &self.current
         } else {
@@ -212,7 +189,11 @@ impl Viscous {
         if !self.convergence.is_due(step.earlier) {
             return Ok(Verdict::Accept);
         }
-        let equation = step.equation(&self.grid, [&self.current, &self.previous]);
+        let equation = step.equation(
+            &self.grid,
+            [&self.current, &self.previous],
+            &self.body_force,
+        );
         let ours = (self.momentum).imbalance(&equation, &self.iterate, &self.pressure);
         let imbalance = self.team.sum(ours);
         self.profile.lap("residual");
@@ -230,34 +211,35 @@ impl Viscous {
         // Work next in the buffer of ŵ, which is still in the cache.
         swap(&mut self.iterate, &mut self.work);
     }
-
-    pub(super) fn measure_loads(&mut self, frame: Frame) {
-        let (flow, viscosity) = (
-            (&self.current, &self.pressure),
-            1.0 / self.settings.reynolds,
-        );
-        self.loads = loads::on_plate(&self.grid, flow, frame, viscosity, &self.team);
-        self.bubble_length = loads::bubble_length(&self.grid, &self.current, frame, &self.team);
-        self.profile.lap("loads");
-    }
 }
 
 impl Step {
-    fn new(history: &StepHistory, settings: &ViscousSettings) -> Self {
-        let (bdf2, [frame, before, earlier]) = (history.bdf2(), history.frames(0).map(Frame::new));
-        let edge_speed = history.plate().edge_speed();
+    /// The latest of `history`. The grid's motion at its end is `frame`, and extrapolates to
+    /// `expected_frame`. The fastest point of a plate has a `speed`.
+    pub fn new(
+        history: &StepHistory,
+        settings: &ViscousSettings,
+        [frame, expected_frame]: [Frame; 2],
+        speed: f64,
+    ) -> Self {
+        let bdf2 = history.bdf2();
         Self {
             earlier: history.step() - 1,
             time: history.time,
             viscosity: 1.0 / settings.reynolds,
-            allowance: fifth_order::allowance(bdf2.tau, settings.usual_stride(), edge_speed),
+            allowance: fifth_order::allowance(bdf2.tau, settings.usual_stride(), speed),
             bdf2,
             frame,
-            expected_frame: before.extrapolated(earlier, bdf2.ratio),
+            expected_frame,
         }
     }
 
-    fn equation<'a>(self, grid: &'a Grid, [current, expected]: [&'a Velocity; 2]) -> Equation<'a> {
+    fn equation<'a>(
+        self,
+        grid: &'a Grid,
+        [current, expected]: [&'a Velocity; 2],
+        body_force: &'a Option<BodyForce>,
+    ) -> Equation<'a> {
         Equation {
             grid,
             viscosity: self.viscosity,
@@ -267,7 +249,7 @@ impl Step {
             expected,
             expected_frame: self.expected_frame,
             frame: self.frame,
-            body_force: None,
+            body_force: body_force.as_ref(),
         }
     }
 }

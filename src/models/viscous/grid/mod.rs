@@ -1,7 +1,7 @@
-//! The stretched, staggered (MAC) grid, in the plate's axes.
+//! The stretched, staggered (MAC) grid.
 //!
-//! Cell (i, j) holds the pressure at its centre, u on its left face and v on its lower face. The
-//! plate is a run of v faces, so it has no thickness. Each rank works on a band of whole rows.
+//! Cell (i, j) holds the pressure at its centre, u on its left face and v on its lower face. An
+//! attached plate is a run of v faces, so it has no thickness. Each rank works on a band of whole rows.
 
 mod axis;
 mod clearance;
@@ -27,14 +27,14 @@ pub const FEWEST_ROWS: usize = HALO + 1;
 pub const U: usize = 0;
 pub const V: usize = 1;
 
-/// w: the fluid's velocity in the lab frame, resolved along the plate's axes.
+/// w: the fluid's velocity in the lab frame, resolved along the grid's axes.
 pub type Velocity = [Field; 2];
 
 #[derive(Clone, Debug)]
 pub struct Grid {
     pub x: Axis,
     pub y: Axis,
-    /// The columns of cells that the plate spans.
+    /// The columns of cells that the attached plate spans: none in an immersed grid.
     pub plate: Range<usize>,
     /// The row whose lower faces hold the plate.
     pub plate_row: usize,
@@ -43,10 +43,18 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The whole grid, as a single band.
-    pub fn new(settings: &ViscousSettings) -> Self {
-        let [x, y] = stretching::half_axes(settings).map(|half| Axis::mirrored(&half));
-        let half_plate = settings.plate_cells / 2;
+    /// The whole of a grid that is fixed to one plate, as a single band.
+    pub fn attached(settings: &ViscousSettings) -> Self {
+        Self::new(stretching::attached(settings), settings.plate_cells / 2)
+    }
+
+    /// Likewise of one with no wall, which has even cells over a middle part of this `size`.
+    pub fn immersed(settings: &ViscousSettings, size: [f64; 2]) -> Self {
+        Self::new(stretching::immersed(settings, size), 0)
+    }
+
+    fn new(half_axes: [Vec<f64>; 2], half_plate: usize) -> Self {
+        let [x, y] = half_axes.map(|half| Axis::mirrored(&half));
         Self {
             plate: x.middle() - half_plate..x.middle() + half_plate,
             plate_row: y.middle(),

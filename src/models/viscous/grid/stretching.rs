@@ -1,4 +1,4 @@
-//! Where the grid lines lie. Both axes are symmetric about the plate's centre, so each function
+//! Where the grid lines lie. Both axes are symmetric about the grid's middle, so each function
 //! gives the faces of one half, from zero outwards.
 //!
 //! A checkpoint holds no grid, so these numbers are part of its format.
@@ -58,13 +58,9 @@ const FOR_FORCES_AND_WAKE: Grading = Grading {
 };
 
 /// The faces at x ≥ 0 and at y ≥ 0.
-pub fn half_axes(settings: &ViscousSettings) -> [Vec<f64>; 2] {
+pub fn attached(settings: &ViscousSettings) -> [Vec<f64>; 2] {
     let (cells, reach) = (settings.plate_cells, 0.5 * settings.domain);
-    let grading = match (settings.advection, settings.resolution) {
-        (Advection::Second, _) | (_, Resolution::Study) => FOR_SECOND_ORDER,
-        (Advection::Fifth, Resolution::Draft) => FOR_FORCES,
-        (Advection::Fifth, _) => FOR_FORCES_AND_WAKE,
-    };
+    let grading = Grading::of(settings);
     let mut x = sine_map(cells / 2, 0.5, |s| {
         let level = grading.flattening;
         (CLUSTERING - level) * (PI * s).sin() / PI - level * (TAU * s).sin() / TAU
@@ -80,6 +76,18 @@ pub fn half_axes(settings: &ViscousSettings) -> [Vec<f64>; 2] {
     };
     x.extend(beyond_tip[1..].iter().map(|distance| 0.5 + distance));
     [x, y]
+}
+
+/// Likewise round an even region of this `size`, whose sides grade outwards as a plate's tips do.
+pub fn immersed(settings: &ViscousSettings, size: [f64; 2]) -> [Vec<f64>; 2] {
+    let (n, beyond) = (settings.plate_cells as f64, 0.5 * settings.domain - 1.0);
+    [0, 1].map(|axis| {
+        let cells = (0.5 * size[axis] * n).round();
+        let even = (0..cells as usize).map(|i| i as f64 / n);
+        let outer = Grading::of(settings).faces(axis, 1.0 / n, beyond, settings);
+        even.chain(outer.iter().map(|face| cells / n + face))
+            .collect()
+    })
 }
 
 /// The study's faces beyond a tip, and above the plate.
@@ -109,6 +117,14 @@ fn sine_map(cells: usize, length: f64, shift: impl Fn(f64) -> f64) -> Vec<f64> {
 }
 
 impl Grading {
+    fn of(settings: &ViscousSettings) -> Self {
+        match (settings.advection, settings.resolution) {
+            (Advection::Second, _) | (_, Resolution::Study) => FOR_SECOND_ORDER,
+            (Advection::Fifth, Resolution::Draft) => FOR_FORCES,
+            (Advection::Fifth, _) => FOR_FORCES_AND_WAKE,
+        }
+    }
+
     /// Faces from 0 to `length` along an `axis`, with a `first` cell of the given width.
     fn faces(&self, axis: usize, first: f64, length: f64, settings: &ViscousSettings) -> Vec<f64> {
         let n = settings.plate_cells as f64;

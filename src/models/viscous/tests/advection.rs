@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::models::viscous::frame::Frame;
-use crate::models::viscous::grid::{GHOSTS, Grid, Line};
+use crate::models::viscous::grid::{GHOSTS, Line};
 use crate::models::viscous::linear::Instructions;
 use crate::models::viscous::momentum::fifth_order::correction;
 use crate::models::viscous::seven_points::SevenPoints;
@@ -34,16 +34,20 @@ fn fifth_order_takes_the_ripples_out_of_a_heaving_plates_wake() {
             advection,
             ..defaults
         };
-        let flow = Viscous::on_grid(
-            Grid::new(&defaults),
+        let flow = Attached::new(
+            Grid::attached(&defaults),
             &settings,
             motion.at(0.0),
             Team::solo(),
         );
-        let mut flow = PrescribedDriver::new(flow, motion.clone(), settings.clock());
-        run_until(&mut flow, 1.0);
-        let signs = vorticity(&flow.grid, &flow.current, Frame::new(flow.course.plate()))
-            .mapv(|value| value.signum() * f64::from(value.abs() > 1.0 / 16.0));
+        let mut run = PrescribedDriver::new(flow, motion.clone(), settings.clock());
+        run_until(&mut run, 1.0);
+        let signs = vorticity(
+            &run.flow.grid,
+            &run.flow.current,
+            Frame::new(run.course.plate()),
+        )
+        .mapv(|value| value.signum() * f64::from(value.abs() > 1.0 / 16.0));
         let threes = signs.windows((1, 3)).into_iter();
         threes
             .filter(|s| s[(0, 0)] * s[(0, 1)] < 0.0 && s[(0, 1)] * s[(0, 2)] < 0.0)
@@ -56,7 +60,7 @@ fn fifth_order_takes_the_ripples_out_of_a_heaving_plates_wake() {
 #[test]
 fn cells_stay_small_throughout_the_wake() {
     for wake in [1.0, 6.0] {
-        let grid = Grid::new(&ViscousSettings {
+        let grid = Grid::attached(&ViscousSettings {
             wake,
             ..settings(64, 100.0, 1e-3)
         });
@@ -79,7 +83,7 @@ fn each_scheme_keeps_the_grids_that_its_checkpoints_were_written_on() {
         (Advection::Fifth, Resolution::Standard, 64, [300, 200]),
         (Advection::Fifth, Resolution::Fine, 128, [670, 454]),
     ] {
-        let grid = Grid::new(&resolution.settings(advection, 1000.0, cells, &at_rest(), 1.0));
+        let grid = Grid::attached(&resolution.settings(advection, 1000.0, cells, &at_rest(), 1.0));
         assert_eq!([grid.columns(), grid.rows.len()], size);
     }
 }

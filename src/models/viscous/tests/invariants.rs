@@ -22,12 +22,12 @@ fn with_everything_on() -> ViscousSettings {
 
 #[test]
 fn every_step_ends_free_of_divergence_with_the_plate_closed() {
-    let mut flow = start(&with_everything_on(), tumble());
-    let (grid, mut inflow) = (flow.grid.clone(), Line::zeros(flow.grid.columns()));
+    let mut run = start(&with_everything_on(), tumble());
+    let (grid, mut inflow) = (run.flow.grid.clone(), Line::zeros(run.flow.grid.columns()));
     for step in 1..=100 {
-        flow.advance().unwrap();
+        run.advance().unwrap();
         for j in grid.rows.clone() {
-            net_inflow(pulp::Scalar, &grid, &flow.current, j, &mut inflow);
+            net_inflow(pulp::Scalar, &grid, &run.flow.current, j, &mut inflow);
             assert!(
                 inflow
                     .here(grid.columns())
@@ -37,8 +37,8 @@ fn every_step_ends_free_of_divergence_with_the_plate_closed() {
             );
         }
         for i in grid.plate.clone() {
-            let plate_speed = Frame::new(flow.course.plate()).v_at(grid.x.centres.position[i]);
-            assert!((flow.current[V].row(grid.plate_row)[i] - plate_speed).abs() < 1e-14);
+            let plate_speed = Frame::new(run.course.plate()).v_at(grid.x.centres.position[i]);
+            assert!((run.flow.current[V].row(grid.plate_row)[i] - plate_speed).abs() < 1e-14);
         }
     }
 }
@@ -80,23 +80,23 @@ fn a_restored_flow_goes_on_bit_for_bit() {
 
 #[test]
 fn a_step_allocates_nothing() {
-    let mut flow = start(&with_everything_on(), tumble());
-    flow.advance().unwrap();
+    let mut run = start(&with_everything_on(), tumble());
+    run.advance().unwrap();
     assert_eq!(
-        allocations::during(|| (0..20).for_each(|_| flow.advance().unwrap())),
+        allocations::during(|| (0..20).for_each(|_| run.advance().unwrap())),
         0
     );
 }
 
 #[test]
 fn a_plate_at_rest_feels_nothing() {
-    let mut flow = start(&settings(8, 4.0, 0.01), at_rest());
+    let mut run = start(&settings(8, 4.0, 0.01), at_rest());
     assert!(
-        run_until(&mut flow, 0.2)
+        run_until(&mut run, 0.2)
             .iter()
             .all(|loads| *loads == Loads::default())
     );
-    assert!(flow.warnings().is_empty());
+    assert!(run.warnings().is_empty());
 }
 
 #[test]
@@ -105,12 +105,13 @@ fn pressure_stays_bounded_over_many_turns() {
         reynolds: 100.0,
         ..settings(8, 6.0, 0.01)
     };
-    let mut flow = start(&settings, wander([0.0, 0.0, 2.0], [0.0; 3]));
+    let mut run = start(&settings, wander([0.0, 0.0, 2.0], [0.0; 3]));
     for turn in 1..=20 {
-        run_until(&mut flow, f64::from(turn) * std::f64::consts::PI);
-        let pressure = flow
+        run_until(&mut run, f64::from(turn) * std::f64::consts::PI);
+        let pressure = run
+            .flow
             .pressure
-            .view(flow.grid.rows.clone(), flow.grid.x.cells.clone());
+            .view(run.flow.grid.rows.clone(), run.flow.grid.x.cells.clone());
         assert!(
             pressure.mean().unwrap().abs() < 0.5,
             "turn {turn}: {:?}",
@@ -125,13 +126,13 @@ fn a_wake_leaves_through_the_boundary() {
         reynolds: 20.0,
         ..settings(8, 8.0, 0.016)
     };
-    let mut flow = start(&settings, wander([0.0, 1.0, 0.0], [0.0; 3]));
-    let [early, late] = [30.0, 40.0].map(|time| run_until(&mut flow, time).last().unwrap().normal);
+    let mut run = start(&settings, wander([0.0, 1.0, 0.0], [0.0; 3]));
+    let [early, late] = [30.0, 40.0].map(|time| run_until(&mut run, time).last().unwrap().normal);
     assert!(
         (early / late - 1.0).abs() < 1e-3,
         "no steady state: {early}, then {late}"
     );
-    let (grid, v) = (&flow.grid, &flow.current[V]);
+    let (grid, v) = (&run.flow.grid, &run.flow.current[V]);
     assert!(
         v.row(grid.rows.start)[grid.x.middle()] > 0.2,
         "the wake is dammed at the outflow"
@@ -142,9 +143,9 @@ fn a_wake_leaves_through_the_boundary() {
         "still fluid flows in"
     );
     assert!(
-        (1.0..2.5).contains(&flow.bubble_length),
+        (1.0..2.5).contains(&run.bubble_length),
         "{}",
-        flow.bubble_length
+        run.bubble_length
     );
 }
 
@@ -155,8 +156,9 @@ fn the_sponge_damps_the_flow_beyond_its_radius() {
             sponge_radius,
             ..settings(8, 14.0, 0.01)
         };
-        let mut flow = start(&settings, wander([0.0, 0.0, 0.0], [0.0, 0.1, 0.0]));
-        let j = flow
+        let mut run = start(&settings, wander([0.0, 0.0, 0.0], [0.0, 0.1, 0.0]));
+        let j = run
+            .flow
             .grid
             .y
             .centres
@@ -164,10 +166,10 @@ fn the_sponge_damps_the_flow_beyond_its_radius() {
             .iter()
             .position(|&y| y > 4.0)
             .unwrap();
-        let columns = flow.grid.columns();
-        flow.current[U].row_mut(j).here_mut(columns)[1..].fill(0.1);
-        run_until(&mut flow, 1.0);
-        flow.current[U].row(j)[flow.grid.x.middle()].abs()
+        let columns = run.flow.grid.columns();
+        run.flow.current[U].row_mut(j).here_mut(columns)[1..].fill(0.1);
+        run_until(&mut run, 1.0);
+        run.flow.current[U].row(j)[run.flow.grid.x.middle()].abs()
     };
     assert!(far_speed(2.0) < 0.1 * far_speed(0.0));
 }
@@ -177,27 +179,27 @@ fn the_default_step_suits_creeping_flow_as_well() {
     for (reynolds, cells) in [(0.01, 16), (1.0, 32), (30.0, 16), (1000.0, 32)] {
         let defaults =
             Resolution::Draft.settings(Advection::Fifth, reynolds, cells, &tumble(), 1.0);
-        let mut flow = start(
+        let mut run = start(
             &ViscousSettings {
                 domain: 6.0,
                 ..defaults
             },
             tumble(),
         );
-        (0..400).for_each(|_| flow.advance().unwrap());
+        (0..400).for_each(|_| run.advance().unwrap());
         assert!(
-            flow.warnings().is_empty(),
+            run.warnings().is_empty(),
             "Re = {reynolds}: {:?}",
-            flow.warnings()
+            run.warnings()
         );
     }
 }
 
 #[test]
 fn too_long_a_step_is_never_silent() {
-    let mut flow = start(&settings(32, 10.0, 0.2), wander([0.0, 1.0, 1.0], [0.0; 3]));
-    let Err(Error::Failure(message)) = (0..300).try_for_each(|_| flow.advance()) else {
-        panic!("the run went on, warning of {:?}", flow.warnings());
+    let mut run = start(&settings(32, 10.0, 0.2), wander([0.0, 1.0, 1.0], [0.0; 3]));
+    let Err(Error::Failure(message)) = (0..300).try_for_each(|_| run.advance()) else {
+        panic!("the run went on, warning of {:?}", run.warnings());
     };
     assert!(
         message.contains("at t = ") && message.contains("viscous.dt="),
@@ -209,16 +211,16 @@ fn too_long_a_step_is_never_silent() {
         reynolds: 0.01,
         ..settings(16, 10.0, 0.016)
     };
-    let mut flow = start(&creeping, wander([0.0, 1.0, 0.0], [0.0; 3]));
-    let opening = flow.clock.steps_until(0.05);
-    assert!((0..opening).try_for_each(|_| flow.advance()).is_err());
+    let mut run = start(&creeping, wander([0.0, 1.0, 0.0], [0.0; 3]));
+    let opening = run.clock.steps_until(0.05);
+    assert!((0..opening).try_for_each(|_| run.advance()).is_err());
 
     let strict = ViscousSettings {
         tolerance: 1e-9,
         max_iterations: 1,
         ..settings(8, 4.0, 0.01)
     };
-    let mut flow = start(&strict, tumble());
-    run_until(&mut flow, 0.1);
-    assert!(flow.warnings()[0].contains("missed its tolerance"));
+    let mut run = start(&strict, tumble());
+    run_until(&mut run, 0.1);
+    assert!(run.warnings()[0].contains("missed its tolerance"));
 }

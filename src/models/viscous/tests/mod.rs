@@ -1,16 +1,17 @@
-//! The viscous model against exact solutions and invariants, on one rank.
+//! The attached grid against exact solutions and invariants, on one rank.
 
 mod advection;
 mod invariants;
 mod orders;
 mod parts;
 
-use super::{Advection, Resolution, Viscous, ViscousSettings};
+use super::grid::Grid;
+use super::{Advection, Attached, Resolution, ViscousSettings};
 use crate::models::{Loads, Model, PrescribedDriver};
 use crate::motion::{Kinematics, Motion};
 use crate::parallel::Team;
 
-fn settings(plate_cells: usize, domain: f64, dt: f64) -> ViscousSettings {
+pub fn settings(plate_cells: usize, domain: f64, dt: f64) -> ViscousSettings {
     let defaults =
         Resolution::Standard.settings(Advection::Fifth, 1000.0, plate_cells, &at_rest(), 1.0);
     ViscousSettings {
@@ -38,12 +39,17 @@ fn wander(rate: [f64; 3], swing: [f64; 3]) -> Motion {
     })
 }
 
-fn start(settings: &ViscousSettings, motion: Motion) -> PrescribedDriver<Viscous> {
-    let flow = Viscous::new(settings, motion.at(0.0), Team::solo());
+fn start(settings: &ViscousSettings, motion: Motion) -> PrescribedDriver<Attached> {
+    let flow = Attached::new(
+        Grid::attached(settings),
+        settings,
+        motion.at(0.0),
+        Team::solo(),
+    );
     PrescribedDriver::new(flow, motion, settings.clock())
 }
 
-fn run_until(flow: &mut PrescribedDriver<Viscous>, time: f64) -> Vec<Loads> {
+fn run_until(flow: &mut PrescribedDriver<Attached>, time: f64) -> Vec<Loads> {
     let steps = flow.course.step()..flow.clock.steps_until(time);
     steps
         .map(|_| flow.advance().map(|()| flow.loads()).unwrap())

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::models::viscous::grid::{Grid, U, V};
+use crate::models::viscous::grid::{U, V};
 
 #[test]
 fn added_mass_and_inertia_are_those_of_potential_flow() {
@@ -30,17 +30,18 @@ fn added_mass_and_inertia_are_those_of_potential_flow() {
 fn early_skin_friction_follows_stokes_first_problem() {
     // Each face of a plate jerked along itself feels √(ν/πt), until its ends make themselves felt.
     let (time, settings) = (0.02, settings(128, 4.0, 2e-4));
-    let mut flow = start(&settings, wander([1.0, 0.0, 0.0], [0.0; 3]));
-    run_until(&mut flow, time);
-    let (j, i) = (flow.grid.plate_row, flow.grid.x.middle());
-    let shear =
-        (1.0 - flow.current[U].row(j)[i]) / flow.grid.y.centres.position[j] / settings.reynolds;
+    let mut run = start(&settings, wander([1.0, 0.0, 0.0], [0.0; 3]));
+    run_until(&mut run, time);
+    let (j, i) = (run.flow.grid.plate_row, run.flow.grid.x.middle());
+    let shear = (1.0 - run.flow.current[U].row(j)[i])
+        / run.flow.grid.y.centres.position[j]
+        / settings.reynolds;
     let exact = (1.0 / (settings.reynolds * PI * time)).sqrt();
     assert!(
         (shear / exact - 1.0).abs() < 0.02,
         "{shear} against {exact}"
     );
-    let drag = -flow.loads().tangential;
+    let drag = -run.loads().tangential;
     assert!((1.0..1.05).contains(&(drag / (2.0 * exact))), "{drag}");
 }
 
@@ -64,10 +65,10 @@ fn follow_vortex(advection: Advection, plate_cells: usize, dt: f64) -> Vec<[f64;
         ..settings(plate_cells, 5.0, dt)
     };
     let motion = wander([-0.5, 0.3, 0.7], [0.1, -0.2, 0.2]);
-    let mut grid = Grid::new(&settings);
+    let mut grid = Grid::attached(&settings);
     grid.plate = grid.x.middle()..grid.x.middle();
-    let flow = Viscous::on_grid(grid.clone(), &settings, motion.at(0.0), Team::solo());
-    let mut flow = PrescribedDriver::new(flow, motion.clone(), settings.clock());
+    let flow = Attached::new(grid.clone(), &settings, motion.at(0.0), Team::solo());
+    let mut run = PrescribedDriver::new(flow, motion.clone(), settings.clock());
     let cells = || {
         grid.rows
             .clone()
@@ -79,16 +80,16 @@ fn follow_vortex(advection: Advection, plate_cells: usize, dt: f64) -> Vec<[f64;
         vortex(motion.at(time), [x.position[i], y.position[j]], time)[component]
     };
     for (component, j, i) in nodes() {
-        flow.current[component].row_mut(j)[i] = exact(component, j, i, 0.0);
+        run.flow.current[component].row_mut(j)[i] = exact(component, j, i, 0.0);
     }
-    run_until(&mut flow, 0.24);
-    let time = flow.course.time;
+    run_until(&mut run, 0.24);
+    let time = run.course.time;
     assert!((time - 0.24).abs() < 1e-12);
     let sample = |(component, j, i): (usize, usize, usize)| {
         let (x, y) = grid.nodes(component);
         [
             x.extent[i] * y.extent[j],
-            flow.current[component].row(j)[i],
+            run.flow.current[component].row(j)[i],
             exact(component, j, i, time),
         ]
     };
@@ -146,7 +147,7 @@ fn force_on_the_plate_has_its_observed_order_in_space() {
     for advection in SCHEMES {
         let [coarse, medium, fine] = [24, 48, 96].map(|cells| {
             let defaults = Resolution::Standard.settings(advection, 1000.0, cells, &motion, 1.0);
-            let mut flow = start(
+            let mut run = start(
                 &ViscousSettings {
                     domain: 10.0,
                     ..defaults
@@ -156,10 +157,10 @@ fn force_on_the_plate_has_its_observed_order_in_space() {
             let force_at = |sample: usize| {
                 let time = 0.25 + 0.025 * sample as f64;
                 let [before, after] = [1, 0].map(|back| {
-                    while flow.course.step() + back < flow.clock.steps_until(time) {
-                        flow.advance().unwrap();
+                    while run.course.step() + back < run.clock.steps_until(time) {
+                        run.advance().unwrap();
                     }
-                    (flow.course.time, flow.loads().normal)
+                    (run.course.time, run.loads().normal)
                 });
                 before.1 + (after.1 - before.1) * (time - before.0) / (after.0 - before.0)
             };

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::models::Profile;
-use crate::models::viscous::grid::{Grid, Line, Row, U, V, Velocity};
+use crate::models::viscous::grid::{Line, Row, U, V, Velocity};
 use crate::models::viscous::projection::{Projection, net_inflow};
 use crate::models::viscous::{filter::Filter, frame::Frame, snapshot};
 
@@ -25,7 +25,7 @@ fn fill(grid: &Grid, mut value: impl FnMut(usize, f64, f64) -> f64) -> Velocity 
 
 #[test]
 fn the_study_grid_has_the_sizes_that_the_study_states() {
-    let grid = Grid::new(&study());
+    let grid = Grid::attached(&study());
     assert_eq!(
         (grid.columns(), grid.rows.len(), grid.plate.len()),
         (768, 768, 128)
@@ -46,7 +46,7 @@ fn any_grid_fills_its_domain_with_the_tips_on_faces() {
             Resolution::Draft
         };
         let (cells, domain) = (2 * random.usize(4..60), 2.0 * 100f64.powf(random.f64()));
-        let grid = Grid::new(&ViscousSettings {
+        let grid = Grid::attached(&ViscousSettings {
             resolution,
             ..settings(cells, domain, 1e-3)
         });
@@ -87,7 +87,7 @@ fn noise_is_projected_to_round_off() {
             ..study()
         },
     ] {
-        let (grid, mut random) = (Grid::new(&settings), fastrand::Rng::with_seed(2));
+        let (grid, mut random) = (Grid::attached(&settings), fastrand::Rng::with_seed(2));
         let inside = 0.5 * settings.domain - 1e-9;
         let mut w = fill(&grid, |_, x, y| {
             if x.abs().max(y.abs()) < inside {
@@ -121,7 +121,7 @@ fn noise_is_projected_to_round_off() {
 
 #[test]
 fn the_filter_removes_the_shortest_wave_and_is_of_sixth_order() {
-    let grid = Grid::new(&settings(16, 6.0, 1.0));
+    let grid = Grid::attached(&settings(16, 6.0, 1.0));
     let (j, i) = (grid.plate_row + 10, grid.x.middle());
     let change_at_node = |value: &dyn Fn(f64, f64) -> f64| {
         let (mut w, mut filtered) = (grid.velocity(), grid.velocity());
@@ -144,7 +144,7 @@ fn the_filter_removes_the_shortest_wave_and_is_of_sixth_order() {
 
 #[test]
 fn the_filter_does_not_reach_through_the_plate() {
-    let grid = Grid::new(&settings(16, 6.0, 1.0));
+    let grid = Grid::attached(&settings(16, 6.0, 1.0));
     let (w, mut filtered) = (fill(&grid, |_, _, y| f64::from(y > 0.0)), grid.velocity());
     Filter::new(&grid).apply(&grid, &w, &mut filtered);
     for (component, j) in [U, V]
@@ -158,7 +158,7 @@ fn the_filter_does_not_reach_through_the_plate() {
 #[test]
 fn rigid_rotation_has_uniform_vorticity() {
     let (grid, frame) = (
-        Grid::new(&settings(8, 4.0, 1.0)),
+        Grid::attached(&settings(8, 4.0, 1.0)),
         Frame {
             along: 0.3,
             across: -0.2,

@@ -1,0 +1,104 @@
+//! How a marker reads the grid's velocity (E), and spreads a force to it (Eᵀ).
+//!
+//! The kernel is B − 0.3 B″ along each axis, where B is the quintic B-spline. It is smooth, so the
+//! force hardly flickers as a plate crosses cells, and its second moment is nearly zero, so the
+//! plate stays thin.
+
+use std::ops::Range;
+
+use crate::models::viscous::grid::{U, V, Velocity};
+
+/// The nodes that the kernel covers along an axis.
+pub const WIDTH: usize = 6;
+
+/// The mean distance, in cells, between two points drawn from the kernel.
+pub const MEAN_DISTANCE: f64 = 0.261;
+
+/// The kernel at the nodes of one axis.
+#[derive(Clone, Copy, Default)]
+pub struct Weights {
+    pub first: usize,
+    pub values: [f64; WIDTH],
+}
+
+impl Weights {
+    /// Round the point `at`, on an axis whose node i lies at i.
+    pub fn new(at: f64) -> Self {
+        let (node, t) = (at as usize, at.fract());
+        // The recurrence of Cox and de Boor raises the spline's degree by one.
+        let raise = |lower: [f64; WIDTH], degree: usize| {
+            std::array::from_fn(|i| {
+                let before = if i > 0 { lower[i - 1] } else { 0.0 };
+                let rise = t + degree as f64 - i as f64;
+                (rise * before + (degree as f64 + 1.0 - rise) * lower[i]) / degree as f64
+            })
+        };
+        let cubic = (1..=3).fold([1.0, 0.0, 0.0, 0.0, 0.0, 0.0], raise);
+        let quintic: [f64; WIDTH] = (4..=5).fold(cubic, raise);
+        // B″ is the second difference of the cubic spline.
+        let back = |i: usize, by: usize| i.checked_sub(by).map_or(0.0, |i| cubic[i]);
+        Self {
+            first: node - 2,
+            values: std::array::from_fn(|i| {
+                quintic[i] - 0.3 * (cubic[i] - 2.0 * back(i, 1) + back(i, 2))
+            }),
+        }
+    }
+}
+
+/// A point of a plate, in the even part of the grid.
+#[derive(Clone, Copy, Default)]
+pub struct Marker {
+    /// In cells: face i of either axis lies at i.
+    pub position: [f64; 2],
+    pub tangent: [f64; 2],
+    /// For each component of the velocity, along x and along y.
+    pub weights: [[Weights; 2]; 2],
+}
+
+impl Marker {
+    pub fn new(position: [f64; 2], tangent: [f64; 2]) -> Self {
+        let faces = position.map(Weights::new);
+        let centres = position.map(|at| Weights::new(at - 0.5));
+        Self {
+            position,
+            tangent,
+            weights: [[faces[0], centres[1]], [centres[0], faces[1]]],
+        }
+    }
+
+    /// The components of a vector along the plate and normal to it.
+    pub fn to_plate(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [cos, sin] = self.tangent;
+        [cos * x + sin * y, cos * y - sin * x]
+    }
+
+    pub fn to_grid(&self, [along, across]: [f64; 2]) -> [f64; 2] {
+        let [cos, sin] = self.tangent;
+        [cos * along - sin * across, sin * along + cos * across]
+    }
+
+    /// What `rows` add to the velocity here, along the plate and normal to it.
+    pub fn interpolate(&self, w: &Velocity, rows: &Range<usize>) -> [f64; 2] {
+        self.to_plate([U, V].map(|component| {
+            let [x, y] = &self.weights[component];
+            let along = |j: usize| -> f64 {
+                let values = &w[component].row(j)[x.first..][..WIDTH];
+                values.iter().zip(x.values).map(|(w, x)| w * x).sum()
+            };
+            let ours = (y.first..).zip(y.values).filter(|(j, _)| rows.contains(j));
+            ours.map(|(j, y)| y * along(j)).sum()
+        }))
+    }
+
+    /// Shares out a vector that is given along the plate and normal to it, by calls of
+    /// `add(component, row, first column, values)`.
+    pub fn spread(&self, vector: [f64; 2], mut add: impl FnMut(usize, usize, usize, &[f64])) {
+        for (component, total) in self.to_grid(vector).into_iter().enumerate() {
+            let [x, y] = &self.weights[component];
+            for (j, y) in (y.first..).zip(y.values) {
+                add(component, j, x.first, &x.values.map(|x| total * y * x));
+            }
+        }
+    }
+}

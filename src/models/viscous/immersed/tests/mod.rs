@@ -1,0 +1,3 @@
+//! Immersed plates: the parts of the method, and whole flows on one rank.
+
+mod parts;
