@@ -27,19 +27,22 @@ use crate::run::{Outcome, Stop};
 
 const EXAMPLES: &str = "\
 Examples:
+  platesim example                               list the built-in cases
   platesim example heave > heave.in              start from a built-in case
   platesim check heave.in                        see what it resolves to, and its size
   mpirun -n 4 platesim heave.in                  run both models into out/heave
   platesim heave.in viscous.reynolds=500 --out out/re500
   platesim heave.in --restart --wall-limit 01:00:00
   platesim heave.in --restart run.end_time=6     extend a finished run
+  platesim heave.in run.end_time=100 run.settle=0.01 --overwrite
   platesim plot out/heave                        figures and report.html
   platesim sweep heave.in motion.strouhal=0.1:0.1:0.4 --out out/sweep
 
 Exit status: 0 done; 2 bad command line or input; 75 stopped on a checkpoint with work left;
 1 anything else. RUST_LOG=debug gives more detail, RUST_LOG=warn less.";
 
-/// Viscous and inviscid 2D flow round a zero-thickness plate in prescribed motion.
+/// The 2D flow round thin plates, driven or free, rigid or bending: by Navier-Stokes and by a vortex
+/// sheet, from one case file.
 #[derive(Parser)]
 #[command(
     name = "platesim",
@@ -77,7 +80,7 @@ enum Command {
     Plot(plot::Args),
     /// Run every combination of case files and listed values
     Sweep(sweep::Args),
-    /// Refine the grid and the step; report the observed order and the force's error
+    /// Refine the grid, the step and the modes; give error bars for the loads and their means
     Converge(converge::Args),
 }
 

@@ -92,6 +92,10 @@ fn case_to_continue(
         (Start::RestartFrom(_), Some(named), Some(own)) => {
             case::with_later_end(&named, &own).map(Some)
         }
+        // It has the settings of the latest job, which a model that had finished does not.
+        (Start::Restart, Some(checkpointed), Some(own)) => Ok(Some(
+            case::with_later_end(&own, &checkpointed).unwrap_or(checkpointed),
+        )),
         (Start::Restart, None, own) => Ok(own.filter(|_| has_work())),
         (_, checkpointed, _) => Ok(checkpointed),
     }

@@ -9,6 +9,7 @@ use crate::run::sweep::sweep;
 const EXAMPLES: &str = "\
 Examples:
   platesim sweep heave.in motion.strouhal=0.1,0.2,0.4 motion.kc=1,2 --out out/heaving
+  platesim sweep tandem.in motion.rear.x=1.5:0.5:3 run.settle=0.02 --out out/spacing
   mpirun -n 16 platesim sweep input/study/*.in --out out/study --restart";
 
 #[derive(clap::Args)]

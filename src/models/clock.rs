@@ -1,10 +1,16 @@
 //! When each step ends.
 
 /// A time counts as reached within this, which covers the rounding in a sum of steps.
-pub const ROUNDING: f64 = 1e-9;
+const ROUNDING: f64 = 1e-9;
 
 pub fn reaches(time: f64, goal: f64) -> bool {
     time >= goal - ROUNDING
+}
+
+/// Whether a step over `times` is the first to reach some multiple of `interval`.
+pub fn passes_multiple(interval: f64, times: &std::ops::Range<f64>) -> bool {
+    let count = |time: f64| ((time + ROUNDING) / interval).floor();
+    count(times.end) > count(times.start)
 }
 
 /// Steps of `dt`, after any opening of shorter ones. None depends on the end time.

@@ -14,7 +14,7 @@ pub mod viscous;
 
 pub use added_mass::AddedMass;
 pub use arrays::{Memory, Migrated, Sink, Slab, Source};
-pub use clock::{Clock, ROUNDING, reaches};
+pub use clock::{Clock, passes_multiple, reaches};
 #[cfg(test)]
 pub use prescribed_driver::PrescribedDriver;
 pub use profile::Profile;

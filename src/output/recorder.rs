@@ -1,6 +1,9 @@
 //! Which tables a simulation has, and the rows that its latest step adds to them.
 
+use std::ops::Range;
+
 use crate::case::{Case, ModelKind};
+use crate::models::passes_multiple;
 use crate::results::columns::{OF_ANY_PLATE, OF_BENT_PLATE, OF_DRIVE, OF_FREE_PLATE};
 use crate::simulation::{self, Simulation};
 
@@ -146,6 +149,11 @@ impl Recorder {
             }
         }
     }
+}
+
+/// Whether a step over `times` reaches the time of a snapshot.
+pub fn is_snapshot_due(case: &Case, times: &Range<f64>) -> bool {
+    case.snapshots > 0 && passes_multiple(case.end_time / case.snapshots as f64, times)
 }
 
 fn has_pressure(kind: ModelKind) -> bool {

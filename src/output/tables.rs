@@ -1,4 +1,4 @@
-//! The tables that grow as one model runs. Only rank 0 has them.
+//! The tables that grow as one model runs. On ranks other than the first there are none.
 
 use std::collections::BTreeMap;
 
@@ -7,16 +7,18 @@ use crate::case::Case;
 use crate::error::Result;
 use crate::results::columns;
 use crate::results::history::Trapezoid;
-use crate::simulation::Simulation;
+use crate::simulation::{PlateView, Simulation};
 use crate::storage::files;
 use crate::storage::growing::GrowingTable;
 use crate::storage::layout::ModelDirectory;
-use crate::storage::summary::MeanLoads;
+use crate::storage::summary::{MeanLoads, ModelSummary, PlateSummary, Status};
 
 /// Files of the same names stay as they are until the first [`Tables::flush`].
 #[derive(Default)]
 pub struct Tables {
     tables: BTreeMap<TableId, GrowingTable>,
+    /// The points of probes.csv, whether or not they are still recorded.
+    pub probes: Vec<[f64; 2]>,
     /// By plate.
     loads: BTreeMap<usize, LoadIntegrals>,
 }
@@ -25,6 +27,7 @@ impl Tables {
     /// Those of a simulation, with no rows yet.
     pub fn create(simulation: &Simulation, directory: &ModelDirectory) -> Result<Self> {
         let mut tables = Self::default();
+        tables.probes.clone_from(&simulation.case.probes);
         for (id, columns) in Recorder::tables(simulation) {
             tables.add_table(id, columns, &simulation.case, directory)?;
         }
@@ -52,14 +55,20 @@ impl Tables {
         Ok(())
     }
 
-    /// Adds a row in memory, and gives its table.
-    pub fn push(&mut self, id: TableId, row: &[f64]) -> &mut GrowingTable {
-        if id.kind == TableKind::Forces {
-            self.loads.entry(id.plate).or_default().add(row);
+    /// Adds a row in memory, if this rank has its table.
+    pub fn push(&mut self, id: TableId, row: &[f64]) {
+        if let Some(table) = self.tables.get_mut(&id) {
+            table.push(row);
+            if id.kind == TableKind::Forces {
+                self.loads.entry(id.plate).or_default().add(row);
+            }
         }
-        let table = self.tables.get_mut(&id).expect("rows have their table");
-        table.push(row);
-        table
+    }
+
+    /// Likewise for one of more rows than memory should hold.
+    pub fn push_and_store(&mut self, id: TableId, row: &[f64]) -> Result<()> {
+        self.push(id, row);
+        (self.tables.get_mut(&id)).map_or(Ok(()), GrowingTable::store_if_full)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (TableId, &GrowingTable)> {
@@ -76,7 +85,34 @@ impl Tables {
         self.tables.values_mut().try_for_each(GrowingTable::flush)
     }
 
-    pub fn mean_loads(&self, plate: usize) -> MeanLoads {
+    /// The model's summary so far, without its timings or its means over cycles.
+    pub fn summary(&self, simulation: &Simulation, status: Status) -> ModelSummary {
+        let of_plate = |plate: PlateView| {
+            let (mean_loads, averages) = (self.mean_loads(plate.index), Default::default());
+            (
+                plate.name().into(),
+                PlateSummary {
+                    mean_loads,
+                    averages,
+                },
+            )
+        };
+        ModelSummary {
+            status,
+            ranks: simulation.team.size(),
+            steps: simulation.history.step(),
+            time: simulation.time(),
+            seconds: 0.0,
+            stages: BTreeMap::new(),
+            mean_loads: self.mean_loads(0),
+            averages: Default::default(),
+            plates: simulation.plates().skip(1).map(of_plate).collect(),
+            total: None,
+            warnings: simulation.step_warnings(),
+        }
+    }
+
+    fn mean_loads(&self, plate: usize) -> MeanLoads {
         (self.loads.get(&plate).map(LoadIntegrals::means)).unwrap_or_default()
     }
 }

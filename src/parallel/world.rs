@@ -63,8 +63,23 @@ fn set_library_defaults() {
 /// Whether Open MPI would find no launcher. It would then start a daemon and search for a network,
 /// which a login node may lack, to serve one rank that needs neither.
 fn is_alone() -> bool {
-    let launchers = ["OMPI_COMM_WORLD_", "PMI", "SLURM_STEP", "ALPS_", "FLUX_"];
-    is_open_mpi() && !launchers.into_iter().any(site::has_variable)
+    let launchers = [
+        "OMPI_COMM_WORLD_",
+        "PMIX_RANK",
+        "PMI_RANK",
+        "PMI_FD",
+        "ALPS_",
+        "FLUX_",
+    ];
+    is_open_mpi() && !launchers.into_iter().any(site::has_variable) && !is_step_of_many_tasks()
+}
+
+/// Without PMI, Open MPI aborts in any SLURM step, even the shell of `srun --pty bash`. So it is
+/// started only where there are other tasks for it to find.
+fn is_step_of_many_tasks() -> bool {
+    let counts = ["SLURM_STEP_NUM_TASKS", "SLURM_NTASKS", "SLURM_NPROCS"];
+    let tasks = counts.into_iter().find_map(|name| env::var(name).ok());
+    site::has_variable("SLURM_STEP") && tasks.is_some_and(|tasks| tasks != "1")
 }
 
 fn is_open_mpi() -> bool {

@@ -6,11 +6,11 @@ use super::model_run::{self, ModelRun};
 use super::polling::Poller;
 use super::stop::StopReason;
 use super::time_loop::{self, Ending};
-use super::{Outcome, RunOptions, Start, closing, observers, resume, schedule};
+use super::{Outcome, RunOptions, Start, closing, observers, resume, schedule, stored_tables};
 use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::console::say;
 use crate::error::Result;
-use crate::output::{directory, history_bytes, summary};
+use crate::output::{Tables, directory, history_bytes, summary};
 use crate::parallel::Team;
 use crate::simulation::{describe_size, estimate};
 use crate::storage::checkpoint::Checkpoint;
@@ -41,16 +41,18 @@ pub fn execute(case: &Case, options: &RunOptions, team: &Team) -> Result<Outcome
         directory,
         team,
         checkpoints: earlier.checkpoints,
+        tables: BTreeMap::new(),
         summary,
     };
     job.warn_if_past_end();
+    team.agree(team.is_root().then(|| job.restore_tables()).transpose())?;
     if team.on_root(|| Ok(job.is_finished()))? {
         job.run_models()?;
         let path = options.directory.display();
         say(&format!("{path} is finished: there is nothing to do"));
         return Ok(Outcome::Done);
     }
-    team.on_root(|| directory::write_case(&job.directory, &case.resolved()))?;
+    team.on_root(|| job.begin())?;
     let ending = job.run_models();
     let concluded = team.on_root(|| job.conclude(&ending));
     // A full disk fails both, and the first error is the one to report.
@@ -65,10 +67,35 @@ struct Job<'a> {
     team: &'a Team,
     /// Of the models that this job has not yet come to.
     checkpoints: BTreeMap<ModelKind, Checkpoint>,
+    /// On rank 0, for each model that has a checkpoint or has run.
+    tables: BTreeMap<ModelKind, Tables>,
     summary: Summary,
 }
 
 impl Job<'_> {
+    /// Brings every model's tables up to date before any model runs, as the job may end with one.
+    fn restore_tables(&mut self) -> Result<()> {
+        for kind in ModelKind::ALL {
+            let folder = self.directory.model(kind);
+            if let Some(checkpoint) = self.checkpoints.get(&kind) {
+                let tables = stored_tables::restore(self.case, checkpoint, &folder)?;
+                self.tables.insert(kind, tables);
+            } else if self.summary.model(kind).is_some() {
+                let format = Summary::read(&self.directory.summary())?.format_version;
+                stored_tables::restore_from_files(self.case, kind, format, &folder)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the case. An earlier summary goes first, or a kill could leave it to pass for this case's.
+    fn begin(&self) -> Result<()> {
+        if !self.summary.models.is_empty() {
+            self.summary.write(&self.directory.summary())?;
+        }
+        directory::write_case(&self.directory, &self.case.resolved())
+    }
+
     /// Whether an earlier job took every model to the end, and got as far as summing that up.
     fn is_finished(&self) -> bool {
         let Ok(written) = Summary::read(&self.directory.summary()) else {
@@ -78,12 +105,12 @@ impl Job<'_> {
             let both = self.summary.model(kind).zip(written.model(kind));
             both.is_some_and(|(now, then)| now.status == Status::Done && now.steps == then.steps)
         };
-        // An older format, or another period or units, has results still to be worked out.
+        // An older format has results still to be worked out, and new settings must be recorded.
         let stored = ResolvedCase::read(&self.directory.case_file());
         let stored = stored.and_then(|case| case.open(&[]).ok());
+        let changeable = |case: &Case| (case.period, case.units, case.probes.clone());
         written.format_version == FORMAT_VERSION
-            && stored
-                .is_none_or(|old| (old.period, old.units) == (self.case.period, self.case.units))
+            && stored.is_none_or(|stored| changeable(&stored) == changeable(self.case))
             && written.status == Status::Done
             && self.case.models.iter().all(has_ended)
     }
@@ -127,7 +154,7 @@ impl Job<'_> {
     /// Mends the files of a model that has no steps left, if they need it.
     fn keep_finished(&self, last: &Checkpoint) -> Result<()> {
         let (name, folder) = (last.model.name(), self.directory.model(last.model));
-        model_run::rewind(last.model, self.case, &folder, Some(last), self.team)?;
+        model_run::rewind_snapshots(last.model, &folder, last.summary.steps, self.team)?;
         // The job that wrote it may have been killed before it could do this.
         let keep = last.case.open(&[])?.checkpoint.keep;
         self.team.on_root(|| folder.remove_old_checkpoints(keep))?;
@@ -137,7 +164,7 @@ impl Job<'_> {
     }
 
     /// The ranks that the model cannot put to work sleep until it is done.
-    fn run_on_useful_ranks(&self, kind: ModelKind, from: Option<Checkpoint>) -> Result<Ending> {
+    fn run_on_useful_ranks(&mut self, kind: ModelKind, from: Option<Checkpoint>) -> Result<Ending> {
         let (name, ranks) = (kind.name(), self.team.size());
         let useful = estimate(kind, self.case).most_ranks.min(ranks);
         if useful < ranks {
@@ -163,9 +190,17 @@ impl Job<'_> {
         Ok(self.team.broadcast_from(0, ending))
     }
 
-    fn run_model(&self, kind: ModelKind, from: Option<Checkpoint>, team: &Team) -> Result<Ending> {
+    fn run_model(
+        &mut self,
+        kind: ModelKind,
+        from: Option<Checkpoint>,
+        team: &Team,
+    ) -> Result<Ending> {
         let (case, folder) = (self.case, self.directory.model(kind));
-        let (run, snapshots) = ModelRun::begin(kind, case, folder, from, team)?;
+        let step = from.as_ref().map_or(0, |from| from.summary.steps);
+        let snapshots = model_run::rewind_snapshots(kind, &folder, step, team)?;
+        let tables = self.tables.entry(kind).or_default();
+        let run = ModelRun::begin(kind, case, folder, from, tables, team)?;
         let observers = observers::all(&run.simulation, snapshots);
         let stop = self.options.stop.on_file(self.directory.stop_file());
         let bytes = estimate(kind, case).bytes + history_bytes(kind, case);
@@ -175,7 +210,12 @@ impl Job<'_> {
 
     /// Writes summary.json and the closing summary, on rank 0.
     fn conclude(&mut self, ending: &Result<Option<StopReason>>) -> Result<()> {
-        let ending = (ending.clone()).map(|stop| stop.map(StopReason::describe));
+        // A table of a model that finished long ago may have been moved since.
+        let flushed = self.tables.values_mut().try_for_each(Tables::flush);
+        let ending = ending
+            .clone()
+            .and_then(|stop| flushed.clone().map(|()| stop));
+        let ending = ending.map(|stop| stop.map(StopReason::describe));
         summary::conclude(&mut self.summary, &ending, self.case, &self.directory)?;
         self.summary.write(&self.directory.summary())?;
         if ending.is_ok() {
@@ -183,6 +223,6 @@ impl Job<'_> {
             files::remove(&self.directory.stop_file())?;
             say(&closing::text(&self.summary, self.case, &self.directory));
         }
-        Ok(())
+        flushed
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::schedule::status_at;
-use super::stored_tables;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::models::Profile;
@@ -14,14 +13,13 @@ use crate::parallel::Team;
 use crate::simulation::Simulation;
 use crate::storage::checkpoint::Checkpoint;
 use crate::storage::layout::ModelDirectory;
-use crate::storage::summary::{ModelSummary, PlateSummary};
+use crate::storage::summary::ModelSummary;
 use crate::storage::{files, snapshot};
 
-pub struct ModelRun {
+pub struct ModelRun<'a> {
     pub simulation: Simulation,
     pub directory: ModelDirectory,
-    /// On rank 0.
-    pub tables: Option<Tables>,
+    pub tables: &'a mut Tables,
     recorder: Recorder,
     /// The time spent outside the simulation.
     pub profile: Profile,
@@ -31,49 +29,39 @@ pub struct ModelRun {
     start: Instant,
 }
 
-/// Puts a model's folder back as it was when `checkpoint` was written, or at t = 0, and gives what
-/// goes on writing to it: rank 0's tables, if it had any, and the snapshots' writer.
-pub fn rewind(
+/// Removes the snapshots after `step` and any half-written file, and gives the snapshots' writer.
+pub fn rewind_snapshots(
     kind: ModelKind,
-    case: &Case,
     directory: &ModelDirectory,
-    checkpoint: Option<&Checkpoint>,
+    step: u64,
     team: &Team,
-) -> Result<(Option<Tables>, snapshot::Writer)> {
-    let resume = || {
+) -> Result<snapshot::Writer> {
+    team.on_root(|| {
         files::create_directory(directory.path())?;
-        directory.remove_partial_files()?;
-        checkpoint
-            .map(|from| stored_tables::restore(case, from, directory))
-            .transpose()
-    };
-    let tables = team.agree(team.is_root().then(resume).transpose())?;
-    let step = checkpoint.map_or(0, |checkpoint| checkpoint.summary.steps);
-    let snapshots = snapshot::Writer::resume(directory, kind, |other| other <= step, team)?;
-    Ok((tables.flatten(), snapshots))
+        directory.remove_partial_files()
+    })?;
+    snapshot::Writer::resume(directory, kind, |other| other <= step, team)
 }
 
-impl ModelRun {
-    /// Goes on from `checkpoint`, or starts at t = 0.
+impl<'a> ModelRun<'a> {
+    /// Goes on from `checkpoint`, whose rows are in `tables`; or starts at t = 0, and makes them.
     pub fn begin(
         kind: ModelKind,
         case: &Case,
         directory: ModelDirectory,
         checkpoint: Option<Checkpoint>,
+        tables: &'a mut Tables,
         team: &Team,
-    ) -> Result<(Self, snapshot::Writer)> {
+    ) -> Result<Self> {
         let (start, mut profile) = (Instant::now(), Profile::default());
-        let (mut tables, snapshots) = rewind(kind, case, &directory, checkpoint.as_ref(), team)?;
         let mut simulation = team.agree(Simulation::start(Arc::new(case.clone()), kind, team))?;
-        match &checkpoint {
-            Some(from) => {
-                team.agree(simulation.read_state(from.format, from.summary.steps, from))?
+        team.agree(match &checkpoint {
+            Some(from) => simulation.read_state(from.format, from.summary.steps, from),
+            None if team.is_root() => {
+                Tables::create(&simulation, &directory).map(|new| *tables = new)
             }
-            None => {
-                let create = || Tables::create(&simulation, &directory);
-                tables = team.agree(team.is_root().then(create).transpose())?;
-            }
-        }
+            None => Ok(()),
+        })?;
         profile.lap("set-up");
         let earlier = checkpoint.map(|from| (from.summary.seconds, from.summary.stages));
         let (earlier_seconds, mut earlier_stages) = earlier.unwrap_or_default();
@@ -81,7 +69,7 @@ impl ModelRun {
         for (_, seconds) in simulation.model.profile().seconds() {
             *earlier_stages.entry("set-up".into()).or_default() -= seconds;
         }
-        let run = Self {
+        Ok(Self {
             recorder: Recorder::new(&simulation),
             simulation,
             directory,
@@ -90,21 +78,19 @@ impl ModelRun {
             earlier_seconds,
             earlier_stages,
             start,
-        };
-        Ok((run, snapshots))
+        })
     }
 
     /// Adds the latest step's rows to the tables. Collective.
     pub fn record_step(&mut self) {
-        self.recorder.step(&mut self.simulation, |id, row| {
-            self.tables.as_mut().map(|tables| tables.push(id, row));
-        });
+        let add = |id, row: &[f64]| self.tables.push(id, row);
+        self.recorder.step(&mut self.simulation, add);
     }
 
     /// Brings the tables up to date on disk. Collective.
     pub fn flush(&mut self) -> Result<()> {
         self.profile.start();
-        let flushed = self.tables.as_mut().map_or(Ok(()), Tables::flush);
+        let flushed = self.tables.flush();
         self.profile.lap("tables");
         self.simulation.team.agree(flushed)
     }
@@ -116,25 +102,11 @@ impl ModelRun {
         for (stage, seconds) in profiles.into_iter().flat_map(Profile::seconds) {
             *stages.entry(stage.into()).or_default() += seconds;
         }
-        let of_plate = |plate| PlateSummary {
-            mean_loads: (self.tables.as_ref().map(|tables| tables.mean_loads(plate)))
-                .unwrap_or_default(),
-            averages: Default::default(),
-        };
+        let status = status_at(&simulation.case, simulation.time());
         let summary = ModelSummary {
-            status: status_at(&simulation.case, simulation.time()),
-            ranks: simulation.team.size(),
-            steps: simulation.history.step(),
-            time: simulation.time(),
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
-            mean_loads: of_plate(0).mean_loads,
-            averages: Default::default(),
-            plates: (simulation.case.plates.iter().enumerate().skip(1))
-                .map(|(index, plate)| (plate.name.clone(), of_plate(index)))
-                .collect(),
-            total: None,
-            warnings: simulation.step_warnings(),
+            ..self.tables.summary(simulation, status)
         };
         simulation.team.broadcast_from(0, Some(summary))
     }

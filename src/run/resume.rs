@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::{Start, schedule};
 use crate::case::{self, Case, ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
+use crate::models::reaches;
 use crate::parallel::Team;
 use crate::storage::checkpoint::{Checkpoint, Damage};
 use crate::storage::files;
@@ -49,7 +50,7 @@ pub fn choose(
         Start::Restart => {}
         Start::RestartFrom(path) => {
             let named = Checkpoint::open(path, team)?;
-            case::check_same_run(&named.case, case)?;
+            check_continues(&named, case)?;
             named_model = Some(named.model);
             chosen.insert(named.model, named);
         }
@@ -59,7 +60,7 @@ pub fn choose(
         let paths = newest_first(directory, kind, team)?;
         match newest_sound(&paths, kind, &mut damaged, team)? {
             Some(checkpoint) => {
-                case::check_same_run(&checkpoint.case, case)?;
+                check_continues(&checkpoint, case)?;
                 chosen.entry(kind).or_insert(checkpoint);
             }
             None if paths.is_empty() || chosen.contains_key(&kind) => {}
@@ -76,6 +77,22 @@ pub fn choose(
         results_only,
         damage: damaged.into_iter().map(|(_, damage)| damage).collect(),
     })
+}
+
+fn check_continues(checkpoint: &Checkpoint, case: &Case) -> Result<()> {
+    case::check_same_run(&checkpoint.case, case)?;
+    if checkpoint.probes.is_empty() || case.probes.is_empty() || checkpoint.probes == case.probes {
+        return Ok(());
+    }
+    let points = checkpoint
+        .probes
+        .iter()
+        .map(|[x, y]| format!(" ({x}, {y})"));
+    Err(Error::Input(format!(
+        "probes.csv holds rows for the points{}, so output.probes must be those or none. For other \
+         points, start a new run with --out or --overwrite",
+        String::from_iter(points)
+    )))
 }
 
 /// Refuses a restart that would replace results which have no checkpoint to rebuild them from.
@@ -104,19 +121,24 @@ fn results_only(
         let has_only_results = named != Some(kind)
             && files::exists(&folder.forces())?
             && folder.checkpoints()?.is_empty();
-        let model = summary.as_ref().and_then(|summary| summary.model(kind));
-        let Some(model) = model.filter(|_| has_only_results) else {
+        let found = summary
+            .as_ref()
+            .and_then(|all| Some((all.model(kind)?, all.end_time)));
+        let Some((model, end_time)) = found.filter(|_| has_only_results) else {
             continue;
         };
-        if schedule::reaches_end(case, model.time) {
-            let model = ModelSummary {
-                status: Status::Done,
-                ..model.clone()
-            };
-            finished.insert(kind.name().into(), model);
-        } else if model.status == Status::Done {
+        if model.status != Status::Failed && schedule::reaches_end(case, model.time) {
+            let status = Status::Done;
+            finished.insert(
+                kind.name().into(),
+                ModelSummary {
+                    status,
+                    ..model.clone()
+                },
+            );
+        } else if model.status == Status::Done || reaches(model.time, end_time) {
             return Err(Error::Input(format!(
-                "{} finished at t = {:.3} but has no checkpoint, so it cannot be extended. Put one \
+                "{} ended at t = {:.3} but has no checkpoint, so it cannot be extended. Put one \
                  back, or run it again from t = 0 with --overwrite or another --out",
                 folder.path().display(),
                 model.time

@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::polling::Poll;
 use super::stop::StopReason;
 use crate::case::Case;
-use crate::models::{ROUNDING, reaches};
+use crate::models::{passes_multiple, reaches};
+use crate::output::is_snapshot_due;
 use crate::storage::summary::Status;
 
 pub fn reaches_end(case: &Case, time: f64) -> bool {
@@ -45,8 +46,7 @@ impl Due {
         Self {
             finished,
             stop: poll.stop.filter(|_| !finished),
-            snapshot: case.snapshots > 0
-                && (finished || passes(case.end_time / case.snapshots as f64)),
+            snapshot: is_snapshot_due(case, &times) || (finished && case.snapshots > 0),
             checkpoint: is_last || poll.checkpoint || case.checkpoint.interval.is_some_and(passes),
             refresh: poll.refresh,
         }
@@ -55,9 +55,4 @@ impl Due {
     pub fn is_last(self) -> bool {
         self.finished || self.stop.is_some()
     }
-}
-
-pub(super) fn passes_multiple(interval: f64, times: &Range<f64>) -> bool {
-    let count = |time: f64| ((time + ROUNDING) / interval).floor();
-    count(times.end) > count(times.start)
 }

@@ -1,4 +1,4 @@
-use super::schedule::passes_multiple;
+use crate::models::passes_multiple;
 
 #[test]
 fn each_multiple_falls_on_the_first_step_that_reaches_it() {

@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::model_run::ModelRun;
-use super::observers::Observer;
+use super::observers::{Observer, write_checkpoint};
 use super::polling::Poller;
 use super::schedule::Due;
 use super::stop::StopReason;
@@ -50,10 +50,14 @@ pub fn run(
     }
 }
 
-/// Keeps the last rows, which show how a run diverged or a plate ran away.
+/// Keeps the last rows, which show how a run diverged or its plates met; and the state, if the
+/// step was refused before it began.
 fn failed(mut run: ModelRun, failure: Error) -> Ending {
     // The failure matters more than their loss.
     run.flush().ok();
+    if run.simulation.can_be_saved() && run.simulation.history.step() > 0 {
+        write_checkpoint(&mut run).unwrap_or_else(|error| log::warn!("{error}"));
+    }
     let (mut summary, outcome) = (run.summary(), Err(failure));
     summary.status = Status::Failed;
     Ending { summary, outcome }

@@ -11,7 +11,7 @@ const RUNAWAY: f64 = 20.0;
 
 impl Simulation {
     /// Refuses to go on past the end of a table, or with a plate that has run away.
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let end = self.case.last_time;
         if reaches(self.time(), end) {
             return Err(Error::Input(format!(

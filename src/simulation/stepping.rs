@@ -27,7 +27,7 @@ pub struct Simulation {
     /// The greatest speed that the case accounts for.
     pub(super) usual_speed: f64,
     /// Why a step could not be finished.
-    pub(super) failure: Option<Error>,
+    pub(crate) failure: Option<Error>,
     // Work space.
     next: StepHistory,
     response: Response,

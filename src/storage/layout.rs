@@ -76,6 +76,10 @@ impl RunDirectory {
         self.0.join("summary.json")
     }
 
+    pub fn lock(&self) -> PathBuf {
+        self.0.join(".lock")
+    }
+
     pub fn stop_file(&self) -> PathBuf {
         self.0.join("STOP")
     }

@@ -9,6 +9,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::layout::RunDirectory;
 use super::{files, sharing};
 use crate::error::{Context, Error, Result};
 use crate::parallel::{Team, host_name};
@@ -38,7 +39,7 @@ impl Lock {
             )));
         }
         files::create_directory(directory)?;
-        let path = directory.join(".lock");
+        let path = RunDirectory::new(directory).lock();
         let start = Instant::now();
         loop {
             let attempt = try_lock(&path);

@@ -11,7 +11,8 @@ use crate::case::ModelKind;
 use crate::error::{Context, Error, Result};
 use crate::results::cycles::Averages;
 
-pub const FORMAT_VERSION: u32 = 2;
+/// It is also the format of the tables beside the summary.
+pub const FORMAT_VERSION: u32 = crate::simulation::FORMAT;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Summary {

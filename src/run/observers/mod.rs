@@ -5,6 +5,8 @@ mod progress;
 mod snapshots;
 mod tables;
 
+pub use checkpoints::write_checkpoint;
+
 use super::model_run::ModelRun;
 use super::schedule::Due;
 use crate::error::Result;

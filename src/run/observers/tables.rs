@@ -1,6 +1,6 @@
 //! Adds the profiles along the plates to the tables, and brings their files up to date.
 
-use super::{Due, ModelRun, Observer};
+use super::{Due, ModelRun, Observer, write_checkpoint};
 use crate::error::Result;
 use crate::output::Recorder;
 
@@ -9,12 +9,13 @@ pub struct TableWriter;
 impl Observer for TableWriter {
     fn observe(&mut self, run: &mut ModelRun, due: Due) -> Result<()> {
         if due.snapshot || due.finished {
-            Recorder::profiles(&run.simulation, |id, row| {
-                run.tables.as_mut().map(|tables| tables.push(id, row));
-            });
+            Recorder::profiles(&run.simulation, |id, row| run.tables.push(id, row));
         }
         match due.refresh || due.checkpoint {
-            true => run.flush(),
+            true => run.flush().inspect_err(|_| {
+                // A checkpoint has the rows too. If it fails as well, the first error says why.
+                write_checkpoint(run).ok();
+            }),
             false => Ok(()),
         }
     }

@@ -26,4 +26,5 @@ const STATE: &str = "state";
 const TABLES: &str = "tables";
 const CASE: &str = "case";
 const MOTION_TABLE: &str = "motion_table";
+const PROBES: &str = "probes";
 const SUMMARY: &str = "summary";

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ndarray::ArrayViewMutD;
 
 use super::file_hash::{self, Condition};
-use super::{CASE, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum};
+use super::{CASE, FORMAT, MOTION_TABLE, PROBES, STATE, SUMMARY, TABLES, checksum};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::models::Source;
@@ -31,6 +31,8 @@ pub struct Checkpoint {
     pub model: ModelKind,
     pub case: ResolvedCase,
     pub summary: ModelSummary,
+    /// The points of its probes' table, which the case may since have switched off.
+    pub probes: Vec<[f64; 2]>,
     reader: Reader,
 }
 
@@ -106,14 +108,21 @@ impl Checkpoint {
         let table = reader
             .has(MOTION_TABLE)?
             .then(|| reader.document(MOTION_TABLE));
+        let case = ResolvedCase {
+            case: reader.document(CASE)?,
+            table: table.transpose()?,
+        };
+        let probes = match reader.has(PROBES)? {
+            true => reader.check(PROBES, serde_json::from_str(&reader.document(PROBES)?))?,
+            // Before format 3, only the probes of the case had a table.
+            false => case.open(&[])?.probes,
+        };
         Ok(Self {
             path: path.into(),
             format: reader.number("format_version")?,
             model: reader.check("model", model.ok_or("no such model"))?,
-            case: ResolvedCase {
-                case: reader.document(CASE)?,
-                table: table.transpose()?,
-            },
+            case,
+            probes,
             summary: reader.check(SUMMARY, serde_json::from_str(&reader.document(SUMMARY)?))?,
             reader,
         })

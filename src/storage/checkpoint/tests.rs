@@ -41,6 +41,7 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             total: None,
             warnings: Vec::new(),
         },
+        probes: &[],
         tables: &[(
             "forces".into(),
             &GrowingTable::create(directory.forces(), &["time"])?,

@@ -2,7 +2,9 @@
 
 use ndarray::ArrayView2;
 
-use super::{CASE, Checkpoint, FORMAT, MOTION_TABLE, STATE, SUMMARY, TABLES, checksum, file_hash};
+use super::{
+    CASE, Checkpoint, FORMAT, MOTION_TABLE, PROBES, STATE, SUMMARY, TABLES, checksum, file_hash,
+};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Context, Error, Result};
 use crate::models::{Sink, Slab};
@@ -18,6 +20,8 @@ pub struct CheckpointContents<'a> {
     pub model: ModelKind,
     pub case: &'a ResolvedCase,
     pub summary: &'a ModelSummary,
+    /// The points of the probes' table. Only rank 0 has them.
+    pub probes: &'a [[f64; 2]],
     /// By name, and stored. Only rank 0 has them.
     pub tables: &'a [(String, &'a GrowingTable)],
 }
@@ -36,6 +40,8 @@ pub fn write(
         team,
     };
     describe(&mut arrays.writer, contents)?;
+    let probes = team.on_root(|| Ok(serde_json::json!(contents.probes).to_string()))?;
+    (arrays.writer).document(PROBES, "the points of tables/probes, as JSON", &probes)?;
     arrays.tables(contents.tables)?;
     save_state(&mut arrays)?;
     let pending = arrays.writer.close()?;
