@@ -102,6 +102,7 @@ impl Tables {
             ranks: simulation.team.size(),
             steps: simulation.history.step(),
             time: simulation.time(),
+            settled_to: None,
             seconds: 0.0,
             stages: BTreeMap::new(),
             mean_loads: self.mean_loads(0),

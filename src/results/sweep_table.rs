@@ -112,12 +112,14 @@ impl SweepRow {
         self.cell("case").to_string()
     }
 
-    /// Whether `column` holds a mean over cycles that have not settled.
+    /// Whether `column` holds a mean that has not settled.
     pub fn is_unsettled(&self, column: &str) -> bool {
         let left = self.columns.iter().zip(&self.cells);
         let flags = left.take_while(|(name, _)| *name != column);
         let nearest = flags.filter(|(name, _)| name.ends_with(SETTLED)).last();
-        nearest.is_some_and(|(_, flag)| *flag == Cell::Flag(false))
+        let uncertainty = format!("{}_uncertainty", column.trim_end_matches("_uncertainty"));
+        self.columns.contains(&uncertainty)
+            && nearest.is_some_and(|(_, flag)| *flag == Cell::Flag(false))
     }
 }
 

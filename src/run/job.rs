@@ -30,7 +30,7 @@ pub fn execute(case: &Case, options: &RunOptions, team: &Team) -> Result<Outcome
     let mut summary = summary::start(case, team.size());
     for (kind, checkpoint) in &earlier.checkpoints {
         let mut model = checkpoint.summary.clone();
-        model.status = schedule::status_at(case, model.time);
+        model.status = schedule::status_of(case, &model);
         summary.models.insert(kind.name().into(), model);
     }
     summary.warnings.extend(earlier.damage);
@@ -108,7 +108,7 @@ impl Job<'_> {
         // An older format has results still to be worked out, and new settings must be recorded.
         let stored = ResolvedCase::read(&self.directory.case_file());
         let stored = stored.and_then(|case| case.open(&[]).ok());
-        let changeable = |case: &Case| (case.period, case.units, case.probes.clone());
+        let changeable = |case: &Case| (case.period, case.settle, case.units, case.probes.clone());
         written.format_version == FORMAT_VERSION
             && stored.is_none_or(|stored| changeable(&stored) == changeable(self.case))
             && written.status == Status::Done

@@ -1,19 +1,22 @@
 //! One model's run as its observers see it: the simulation, its folder, and its summary so far.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::schedule::status_at;
+use super::schedule::status_of;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use crate::models::Profile;
 use crate::output::{Recorder, Tables};
 use crate::parallel::Team;
+use crate::results::cycles::Rows;
 use crate::simulation::Simulation;
 use crate::storage::checkpoint::Checkpoint;
+use crate::storage::forces::TableFile;
 use crate::storage::layout::ModelDirectory;
-use crate::storage::summary::ModelSummary;
+use crate::storage::summary::{ModelSummary, Status};
 use crate::storage::{files, snapshot};
 
 pub struct ModelRun<'a> {
@@ -21,6 +24,7 @@ pub struct ModelRun<'a> {
     pub directory: ModelDirectory,
     pub tables: &'a mut Tables,
     recorder: Recorder,
+    has_settled: bool,
     /// The time spent outside the simulation.
     pub profile: Profile,
     /// The time that the jobs before this one took, in all and in each stage.
@@ -71,6 +75,7 @@ impl<'a> ModelRun<'a> {
         }
         Ok(Self {
             recorder: Recorder::new(&simulation),
+            has_settled: false,
             simulation,
             directory,
             tables,
@@ -85,6 +90,24 @@ impl<'a> ModelRun<'a> {
     pub fn record_step(&mut self) {
         let add = |id, row: &[f64]| self.tables.push(id, row);
         self.recorder.step(&mut self.simulation, add);
+    }
+
+    /// Whether `run.settle` ends the run after a step over `times`. Collective.
+    pub fn check_settling(&mut self, times: Range<f64>) -> Result<bool> {
+        let settling = self.simulation.settling;
+        if settling.is_due(times.clone()) {
+            self.flush()?;
+            let case = &self.simulation.case;
+            self.has_settled = self.simulation.team.on_root(|| {
+                let open = |name| TableFile::open(&self.directory.plate(name).forces());
+                let files = case.plates.iter().map(|plate| open(&plate.name));
+                let files: Vec<_> = files.collect::<Result<_>>()?;
+                let tables = Vec::from_iter(files.iter().map(|file| file as &dyn Rows));
+                settling.has_settled(case, times.end, &tables)
+            })?;
+            self.profile.lap("settling");
+        }
+        Ok(self.has_settled)
     }
 
     /// Brings the tables up to date on disk. Collective.
@@ -102,12 +125,13 @@ impl<'a> ModelRun<'a> {
         for (stage, seconds) in profiles.into_iter().flat_map(Profile::seconds) {
             *stages.entry(stage.into()).or_default() += seconds;
         }
-        let status = status_at(&simulation.case, simulation.time());
-        let summary = ModelSummary {
+        let mut summary = ModelSummary {
+            settled_to: self.has_settled.then_some(simulation.case.settle),
             seconds: self.earlier_seconds + self.start.elapsed().as_secs_f64(),
             stages,
-            ..self.tables.summary(simulation, status)
+            ..self.tables.summary(simulation, Status::Running)
         };
+        summary.status = status_of(&simulation.case, &summary);
         simulation.team.broadcast_from(0, Some(summary))
     }
 }

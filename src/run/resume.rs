@@ -127,7 +127,7 @@ fn results_only(
         let Some((model, end_time)) = found.filter(|_| has_only_results) else {
             continue;
         };
-        if model.status != Status::Failed && schedule::reaches_end(case, model.time) {
+        if model.status != Status::Failed && schedule::status_of(case, model) == Status::Done {
             let status = Status::Done;
             finished.insert(
                 kind.name().into(),

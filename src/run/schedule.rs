@@ -10,15 +10,16 @@ use super::stop::StopReason;
 use crate::case::Case;
 use crate::models::{passes_multiple, reaches};
 use crate::output::is_snapshot_due;
-use crate::storage::summary::Status;
+use crate::storage::summary::{ModelSummary, Status};
 
 pub fn reaches_end(case: &Case, time: f64) -> bool {
     reaches(time, case.end_time)
 }
 
-/// The status of a model whose newest checkpoint is at `time`.
-pub fn status_at(case: &Case, time: f64) -> Status {
-    match reaches_end(case, time) {
+/// The status of a model that has got this far. A stricter `run.settle` sets it going again.
+pub fn status_of(case: &Case, model: &ModelSummary) -> Status {
+    let has_settled = model.settled_to.is_some_and(|share| share <= case.settle);
+    match has_settled || reaches_end(case, model.time) {
         true => Status::Done,
         false => Status::Stopped,
     }
@@ -27,7 +28,7 @@ pub fn status_at(case: &Case, time: f64) -> Status {
 /// What is due after a step. Every rank has the same.
 #[derive(Clone, Copy)]
 pub struct Due {
-    /// The step has reached the end time.
+    /// The step has reached the end time, or the means have settled.
     pub finished: bool,
     /// Why to stop with work left.
     pub stop: Option<StopReason>,
@@ -39,8 +40,8 @@ pub struct Due {
 
 impl Due {
     /// After a step over `times`.
-    pub fn of(case: &Case, times: Range<f64>, poll: Poll) -> Self {
-        let finished = reaches_end(case, times.end);
+    pub fn of(case: &Case, times: Range<f64>, has_settled: bool, poll: Poll) -> Self {
+        let finished = has_settled || reaches_end(case, times.end);
         let passes = |interval| passes_multiple(interval, &times);
         let is_last = finished || poll.stop.is_some();
         Self {

@@ -1,4 +1,4 @@
-//! Steps one model to the end time, or until something asks for a stop.
+//! Steps one model to the end time, or until its means have settled or something asks for a stop.
 
 use std::time::Instant;
 
@@ -35,7 +35,13 @@ pub fn run(
         }
         run.record_step();
         let times = before..run.simulation.time();
-        let due = Due::of(&run.simulation.case, times, poller.after_step());
+        let has_settled = run.check_settling(times.clone())?;
+        let due = Due::of(
+            &run.simulation.case,
+            times,
+            has_settled,
+            poller.after_step(),
+        );
         let start = due.checkpoint.then(Instant::now);
         for observer in &mut observers {
             observer.observe(&mut run, due)?;

@@ -57,6 +57,9 @@ pub struct ModelSummary {
     pub steps: u64,
     /// The simulated time reached.
     pub time: f64,
+    /// The `run.settle` that its means met, if that is why it ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub settled_to: Option<f64>,
     /// Wall time, over all the jobs whose work was kept.
     pub seconds: f64,
     /// Rank 0's share of those seconds in each stage.

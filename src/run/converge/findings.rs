@@ -1,14 +1,13 @@
-//! What three runs show, as converge.json holds it and as it is printed.
+//! What three runs show, as converge.json holds it.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::path::Path;
 
 use serde::Serialize;
 
 use super::histories;
 use super::levels::{Levels, NAMES, divisions};
-use super::means::{self, CycleFindings, MeanFindings};
+use super::means::{self, AverageFindings, NamedMeans};
 use super::richardson::Steps;
 use crate::case::{Case, ModelKind};
 use crate::error::{Error, Result};
@@ -18,48 +17,52 @@ use crate::storage::summary::Summary;
 
 const FORMAT_VERSION: u32 = 1;
 
-const ABOUT_ORDERS: &str = "
-An order of - means that the differences do not shrink like a power of the step,
-so the error beside it is only a rough guide.
-";
-const ABOUT_MEANS: &str = "\
-A `mean` includes the start-up. A `cycle` mean does not, and its error bar
-also covers the change from cycle to cycle.
-";
-
 /// Each triple is in the order of `levels`.
 #[derive(Serialize)]
 pub struct Findings {
     format_version: u32,
     levels: [&'static str; 3],
     /// The level that is the case as it was given.
-    given_level: &'static str,
-    models: BTreeMap<&'static str, ModelFindings>,
+    pub given_level: &'static str,
+    pub models: BTreeMap<&'static str, ModelFindings>,
 }
 
 #[derive(Serialize)]
-struct ModelFindings {
+pub struct ModelFindings {
     /// `plate_cells` or `plate_nodes`.
     #[serde(flatten)]
-    divisions: BTreeMap<&'static str, [usize; 3]>,
-    dt: [f64; 3],
-    /// None if there is nothing to compare: too few steps, or no load.
-    history: Option<HistoryFindings>,
-    mean_loads: BTreeMap<&'static str, MeanFindings>,
-    /// None unless every run has a whole cycle.
-    cycle_means: Option<CycleFindings>,
-    warnings: Vec<String>,
+    pub divisions: BTreeMap<&'static str, [usize; 3]>,
+    pub dt: [f64; 3],
+    #[serde(flatten)]
+    pub first: PlateFindings,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub plates: BTreeMap<String, PlateFindings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total: Option<AverageFindings>,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
-struct HistoryFindings {
+pub struct PlateFindings {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub modes: Option<[usize; 3]>,
+    /// None if there is nothing to compare: too few steps, or no load.
+    pub history: Option<HistoryFindings>,
+    /// Empty if `run.settle` has ended the runs at different times.
+    pub mean_loads: NamedMeans,
+    #[serde(flatten)]
+    pub averages: AverageFindings,
+}
+
+#[derive(Serialize)]
+pub struct HistoryFindings {
     /// The normal force; or, where symmetry makes that zero, the next load that it does not.
-    load: &'static str,
+    pub load: &'static str,
     relative_l1_differences: [f64; 2],
-    observed_order: Option<f64>,
-    relative_l1_errors: [f64; 3],
-    parting_time: Option<f64>,
-    relative_l1_errors_before_parting: Option<[f64; 3]>,
+    pub observed_order: Option<f64>,
+    pub relative_l1_errors: [f64; 3],
+    pub parting_time: Option<f64>,
+    pub relative_l1_errors_before_parting: Option<[f64; 3]>,
 }
 
 /// `[T; 3]::try_map`, which is not yet stable.
@@ -84,7 +87,6 @@ impl Findings {
 
 impl ModelFindings {
     fn read(kind: ModelKind, cases: &[Case; 3], runs: &[RunDirectory; 3]) -> Result<Self> {
-        let tables = each_level(|level| History::read(&runs[level].model(kind).forces()))?;
         let summaries = each_level(|level| {
             let path = runs[level].summary();
             let model = Summary::read(&path)?.model(kind).cloned();
@@ -93,21 +95,45 @@ impl ModelFindings {
         })?;
         let dt = cases.each_ref().map(|case| case.dt(kind));
         let counts = cases.each_ref().map(|case| divisions(case, kind).1);
-        let warnings = NAMES.iter().zip(&summaries).flat_map(|(name, summary)| {
-            let unsettled = summary
-                .averages
-                .cycle_means
-                .iter()
-                .flat_map(|means| &means.note);
-            (summary.warnings.iter().chain(unsettled))
+        let (steps, summaries) = (Steps(dt), summaries.each_ref());
+        let ends = summaries.map(|model| model.time);
+        let end_together = ends.iter().all(|end| (end - ends[2]).abs() <= dt[0]);
+        let of_plate = |index: usize| {
+            let plate = &cases[0].plates[index];
+            let forces = |level: usize| runs[level].model(kind).plate(&plate.name).forces();
+            let parts = summaries.map(|model| match model.plates.get(&plate.name) {
+                Some(other) => (other.mean_loads, &other.averages),
+                None => (model.mean_loads, &model.averages),
+            });
+            let mean_loads = end_together.then(|| means::over_run(parts.map(|part| part.0), steps));
+            let modes = cases.each_ref().map(|case| case.plates[index].body.modes);
+            Ok(PlateFindings {
+                modes: plate.is_shaped().then_some(modes),
+                history: history(&each_level(|level| History::read(&forces(level)))?, steps),
+                mean_loads: mean_loads.unwrap_or_default(),
+                averages: AverageFindings::of(parts.map(|part| part.1), steps),
+            })
+        };
+        let others = cases[0].plates.iter().enumerate().skip(1);
+        let plates = others.map(|(index, plate)| Ok((plate.name.clone(), of_plate(index)?)));
+        let total = match summaries.map(|model| &model.total) {
+            [Some(coarse), Some(medium), Some(fine)] => Some([coarse, medium, fine]),
+            _ => None,
+        };
+        let warnings = NAMES.iter().zip(summaries).flat_map(|(name, model)| {
+            let with_means = model
+                .all_averages()
+                .filter(|means| means.settled().is_some());
+            let unsettled = with_means.filter_map(|means| means.note()).take(1);
+            (model.warnings.iter().map(String::as_str).chain(unsettled))
                 .map(move |warning| format!("the {name} run: {warning}"))
         });
         Ok(Self {
             divisions: [(divisions(&cases[0], kind).0, counts)].into(),
             dt,
-            history: history(&tables, Steps(dt)),
-            mean_loads: means::over_run(&summaries, Steps(dt)),
-            cycle_means: means::over_cycles(&summaries, Steps(dt)),
+            first: of_plate(0)?,
+            plates: plates.collect::<Result<_>>()?,
+            total: total.map(|runs| AverageFindings::of(runs, steps)),
             warnings: warnings.collect(),
         })
     }
@@ -140,78 +166,4 @@ fn telling_load(history: &History) -> Option<&'static str> {
         .windows(2)
         .any(|pair| pair[0] != pair[1]);
     Some(if turns { "moment" } else { "tangential_force" })
-}
-
-impl fmt::Display for Findings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let heading = |name: &str| match name == self.given_level {
-            true => format!("{name} (your case)"),
-            false => name.into(),
-        };
-        // Viscous first.
-        for (name, model) in self.models.iter().rev() {
-            writeln!(f)?;
-            row(f, name, NAMES.map(heading), "order")?;
-            write!(f, "{model}")?;
-        }
-        f.write_str(ABOUT_ORDERS)?;
-        let has_cycles = (self.models.values()).any(|model| model.cycle_means.is_some());
-        f.write_str(if has_cycles { ABOUT_MEANS } else { "" })
-    }
-}
-
-impl fmt::Display for ModelFindings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (key, counts) in &self.divisions {
-            row(f, key, counts.map(|count| count.to_string()), "")?;
-        }
-        row(f, "dt", self.dt.map(|dt| format!("{dt:.3e}")), "")?;
-        let of_run = (self.mean_loads.iter()).map(|(name, mean)| (format!("mean {name}"), mean));
-        let of_cycles = self.cycle_means.iter().flat_map(|cycles| &cycles.means);
-        for (label, mean) in
-            of_run.chain(of_cycles.map(|(name, mean)| (format!("cycle {name}"), mean)))
-        {
-            let cell =
-                |level: usize| format!("{:.5} ± {:.5}", mean.values[level], mean.errors[level]);
-            row(f, &label, [0, 1, 2].map(cell), &order(mean.observed_order))?;
-        }
-        match &self.history {
-            Some(history) => write!(f, "{history}")?,
-            None => f.write_str(
-                "The histories cannot be compared: they are too short, or the loads are zero.\n",
-            )?,
-        }
-        (self.warnings.iter()).try_for_each(|warning| writeln!(f, "Warning from {warning}"))
-    }
-}
-
-impl fmt::Display for HistoryFindings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let percent = |errors: [f64; 3]| errors.map(|error| format!("{:.3}%", 100.0 * error));
-        let (label, errors) = (
-            format!("L1 error of {}", self.load),
-            self.relative_l1_errors,
-        );
-        row(f, &label, percent(errors), &order(self.observed_order))?;
-        let parting = (self.parting_time).zip(self.relative_l1_errors_before_parting);
-        let Some((time, errors)) = parting else {
-            return writeln!(f, "The runs do not part.");
-        };
-        row(f, &format!("  up to t = {time:.2}"), percent(errors), "")?;
-        writeln!(
-            f,
-            "The runs part at t = {time:.2}: from there the flow is chaotic or unresolved.\n\
-             The order is that before then; the error after it is the spread of the runs."
-        )
-    }
-}
-
-fn order(order: Option<f64>) -> String {
-    order.map_or("-".into(), |order| format!("{order:.2}"))
-}
-
-fn row(f: &mut fmt::Formatter<'_>, label: &str, cells: [String; 3], order: &str) -> fmt::Result {
-    let [coarse, medium, fine] = cells;
-    let line = format!("{label:<28} {coarse:>19} {medium:>19} {fine:>19} {order:>6}");
-    writeln!(f, "{}", line.trim_end())
 }

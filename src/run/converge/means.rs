@@ -5,27 +5,42 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::richardson::Steps;
-use crate::storage::summary::ModelSummary;
+use crate::results::cycles::Averages;
+use crate::storage::summary::MeanLoads;
 
 /// Means that differ by less than this part of the largest agree to round-off, and show no order.
 const ROUND_OFF: f64 = 1e-10;
+
+pub type NamedMeans = BTreeMap<&'static str, MeanFindings>;
 
 #[derive(Serialize)]
 pub struct MeanFindings {
     pub values: [f64; 3],
     pub observed_order: Option<f64>,
     pub errors: [f64; 3],
-    /// For a mean over cycles, the part of each error that is the run's own uncertainty.
+    /// For a mean after the start-up, the part of each error that is the run's own uncertainty.
     #[serde(skip_serializing_if = "Option::is_none")]
     uncertainties: Option<[f64; 3]>,
 }
 
+/// At most one is present, under the name that summary.json gives it.
+#[derive(Default, Serialize)]
+pub struct AverageFindings {
+    cycle_means: Option<LateMeans>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steady_values: Option<LateMeans>,
+    /// Also where the runs have means of different kinds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_means: Option<LateMeans>,
+}
+
+/// Means that leave out the start-up.
 #[derive(Serialize)]
-pub struct CycleFindings {
+struct LateMeans {
     settled: [bool; 3],
     /// Those that all three runs have.
     #[serde(flatten)]
-    pub means: BTreeMap<&'static str, MeanFindings>,
+    means: NamedMeans,
 }
 
 impl MeanFindings {
@@ -42,46 +57,57 @@ impl MeanFindings {
     }
 }
 
-pub fn over_run(
-    summaries: &[ModelSummary; 3],
-    steps: Steps,
-) -> BTreeMap<&'static str, MeanFindings> {
-    let named = summaries
-        .each_ref()
-        .map(|summary| summary.mean_loads.named());
-    let largest = named[2]
-        .iter()
-        .map(|(_, mean)| mean.abs())
-        .fold(0.0, f64::max);
-    let findings = |(index, &(name, _)): (usize, &(&'static str, f64))| {
-        (
-            name,
-            MeanFindings::new(named.map(|means| means[index].1), largest, steps),
-        )
+pub fn over_run(loads: [MeanLoads; 3], steps: Steps) -> NamedMeans {
+    let named = loads.map(MeanLoads::named);
+    let largest = (named[2].iter().map(|(_, mean)| mean.abs())).fold(0.0, f64::max);
+    let findings = |index: usize| {
+        let values = named.map(|means| means[index].1);
+        (named[0][index].0, MeanFindings::new(values, largest, steps))
     };
-    named[0].iter().enumerate().map(findings).collect()
+    (0..named[0].len()).map(findings).collect()
 }
 
-pub fn over_cycles(summaries: &[ModelSummary; 3], steps: Steps) -> Option<CycleFindings> {
-    let runs = summaries.each_ref().map(|summary| &summary.averages);
-    let [coarse, medium, fine] = runs.map(|run| run.settled());
-    let largest = runs[2]
-        .headlines()
-        .map(|(_, mean)| mean.value.abs())
-        .fold(0.0, f64::max);
-    let findings = |name: &'static str| {
-        let [coarse, medium, fine] = runs.map(|run| run.get(name));
-        let mut findings = MeanFindings::new([coarse?, medium?, fine?], largest, steps);
-        let uncertainties = runs.map(|run| run.get(&format!("{name}_uncertainty")).unwrap_or(0.0));
-        findings.errors = [0, 1, 2].map(|level| findings.errors[level] + uncertainties[level]);
-        findings.uncertainties = Some(uncertainties);
-        Some((name, findings))
-    };
-    Some(CycleFindings {
-        settled: [coarse?, medium?, fine?],
-        means: runs[2]
-            .headlines()
-            .filter_map(|(name, ..)| findings(name))
-            .collect(),
-    })
+impl AverageFindings {
+    pub fn of(runs: [&Averages; 3], steps: Steps) -> Self {
+        let (mut findings, means) = (Self::default(), LateMeans::of(runs, steps));
+        if runs.iter().all(|run| run.cycle_means.is_some()) {
+            findings.cycle_means = means;
+        } else if runs.iter().all(|run| run.steady_values.is_some()) {
+            findings.steady_values = means;
+        } else {
+            findings.time_means = means;
+        }
+        findings
+    }
+
+    /// The means, and a word for their kind.
+    pub fn labelled(&self) -> Option<(&'static str, &NamedMeans)> {
+        let kinds = [
+            ("cycle", &self.cycle_means),
+            ("steady", &self.steady_values),
+            ("late", &self.time_means),
+        ];
+        (kinds.into_iter()).find_map(|(label, found)| Some((label, &found.as_ref()?.means)))
+    }
+}
+
+impl LateMeans {
+    fn of(runs: [&Averages; 3], steps: Steps) -> Option<Self> {
+        let sizes = runs[2].headlines().map(|(_, mean)| mean.value.abs());
+        let largest = sizes.fold(0.0, f64::max);
+        let findings = |name: &'static str| {
+            let [coarse, medium, fine] = runs.map(|run| run.with_uncertainty(name));
+            let means = [coarse?, medium?, fine?];
+            let mut findings = MeanFindings::new(means.map(|mean| mean.value), largest, steps);
+            let own = means.map(|mean| mean.uncertainty.unwrap_or(0.0));
+            findings.errors = [0, 1, 2].map(|level| findings.errors[level] + own[level]);
+            findings.uncertainties = Some(own);
+            Some((name, findings))
+        };
+        let [coarse, medium, fine] = runs.map(Averages::settled);
+        Some(Self {
+            settled: [coarse?, medium?, fine?],
+            means: (runs[2].headlines().filter_map(|(name, _)| findings(name))).collect(),
+        })
+    }
 }

@@ -7,6 +7,7 @@ mod means;
 mod richardson;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::path::Path;
 

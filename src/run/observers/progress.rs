@@ -51,10 +51,15 @@ impl Progress {
         let done = (now / last).min(1.0);
         let left = elapsed.as_secs_f64() * (last - now).max(0.0) / (now - first);
         let state = format!(
-            "{:3.0}%  t = {:.3} of {:.3}  {} left",
+            "{:3.0}%  t = {:.3} of {:.3}  {}{} left",
             (100.0 * done).floor(),
             model.time(),
             model.end_time(),
+            if model.case.settle > 0.0 {
+                "at most "
+            } else {
+                ""
+            },
             console::duration(left),
         );
         if self.on_terminal {

@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::groups::Cost;
 use super::state::RunState;
+use super::table::OptionalColumns;
 use crate::case::{self, Case, Combination, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::run::batch::case_to_resume;
@@ -20,6 +21,7 @@ use crate::storage::summary::{Status, Summary};
 pub struct SweepPlan {
     /// Each `section.key` that has a list in some case.
     pub parameters: Vec<String>,
+    pub columns: OptionalColumns,
     pub runs: Vec<PlannedRun>,
 }
 
@@ -62,6 +64,7 @@ impl SweepPlan {
             }
         }
 
+        let mut columns = OptionalColumns::default();
         let (mut runs, mut folders) = (Vec::new(), HashSet::new());
         for (stem, combination) in &combinations {
             let folder = folder_name(stem, combination);
@@ -71,13 +74,24 @@ impl SweepPlan {
                     "two runs would share the folder {folder}; rename a file or drop a value"
                 ));
             }
-            match PlannedRun::new(folder, stem, combination, &parameters, options) {
+            match PlannedRun::new(
+                folder,
+                stem,
+                combination,
+                &parameters,
+                &mut columns,
+                options,
+            ) {
                 Ok(run) => runs.push(run),
                 Err(error) => errors.push(error.to_string()),
             }
         }
         match errors.is_empty() {
-            true => Ok(Self { parameters, runs }),
+            true => Ok(Self {
+                parameters,
+                columns,
+                runs,
+            }),
             false => Err(together(errors)),
         }
     }
@@ -102,6 +116,7 @@ impl PlannedRun {
         stem: &str,
         combination: &Combination,
         parameters: &[String],
+        columns: &mut OptionalColumns,
         options: &RunOptions,
     ) -> Result<Self> {
         let stored = case_to_resume(&folder, options);
@@ -109,6 +124,7 @@ impl PlannedRun {
             Some(_) => Error::Input(format!("{folder}: {error}")),
             None => error,
         })?;
+        columns.include(&case);
         let (resolved, mut state) = (case.resolved(), RunState::default());
         if let Some(stored) = stored {
             let directory = RunDirectory::new(options.directory.join(&folder));
@@ -152,13 +168,16 @@ fn cost(case: &Case, earlier: Option<&Summary>) -> Cost {
     cost
 }
 
-/// Such as `heave_strouhal=0.2_kc=1`. Both models have a `dt`, so that keeps its section.
+/// Such as `heave_kc=1_rear.x=2`. Both models have a `dt`, so that keeps its section.
 /// A name that had to be altered ends in a hash of what it was, which tells `t/2` from `t*2`.
 fn folder_name(stem: &str, combination: &Combination) -> String {
     const LONGEST_BYTES: usize = 200;
     let mut name = stem.to_string();
     for (key, value) in &combination.choices {
-        let short = key.rsplit('.').next().filter(|&short| short != "dt");
+        let short = key
+            .split_once('.')
+            .map(|(_, short)| short)
+            .filter(|&short| short != "dt");
         name += &format!("_{}={value}", short.unwrap_or(key));
     }
     let is_safe = |at, c: char| (c.is_alphanumeric() || "=.-+".contains(c)) && (at, c) != (0, '.');

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::results::cycles::Averages;
 use crate::storage::summary::{Status, Summary};
 
 /// How far a run has got.
@@ -42,18 +43,14 @@ impl RunState {
         (self.summary.as_ref()).filter(|_| self.status == Some(Status::Done))
     }
 
-    /// Why the run failed, has no error or has not settled, and its warnings.
+    /// Why the run failed, has no error, has no means or has not settled, and its warnings.
     pub fn note(&self) -> String {
         let mut parts = Vec::from_iter(self.failure.clone());
         if let Some(summary) = self.finished() {
             parts.extend(summary.relative_l1_error_undefined.clone());
             for (name, model) in &summary.models {
-                let notes = model
-                    .averages
-                    .cycle_means
-                    .iter()
-                    .flat_map(|means| &means.note);
-                parts.extend(notes.map(|note| format!("{name}: {note}")));
+                let note = model.all_averages().find_map(Averages::note);
+                parts.extend(note.map(|note| format!("{name}: {note}")));
             }
         }
         parts.extend(self.warnings());

@@ -1,14 +1,18 @@
 //! What goes into sweep.csv, and which runs an earlier one lists.
 
+use std::collections::HashSet;
 use std::path::Path;
+
+use serde::{Deserialize, Serialize};
 
 use super::plan::{PlannedRun, SweepPlan};
 use super::state::RunState;
-use crate::case::ModelKind;
+use crate::case::{Case, ModelKind};
 use crate::error::{Error, Result};
-use crate::results::cycles::{CycleMeans, Cycles};
+use crate::results::cycles::{Averages, Cycles};
 use crate::results::sweep_table::{Cell, FORMAT_VERSION, SweepTable, VERSION_COLUMN};
 use crate::storage::layout::SWEEP_TABLE;
+use crate::storage::summary::{MeanLoads, ModelSummary};
 
 type NamedCells = Vec<(String, Cell)>;
 
@@ -16,25 +20,22 @@ type NamedCells = Vec<(String, Cell)>;
 pub type RunName = (String, String);
 
 pub fn write(plan: &SweepPlan, states: &[RunState], directory: &Path) -> Result<()> {
-    let has_body = (plan.runs.iter()).any(|run| run.resolved.case.contains("\n[body]\n"));
-    let means = Vec::from_iter(Cycles::headlines(has_body));
     let runs = plan.runs.iter().zip(states);
-    let rows = runs.map(|(run, state)| row(&plan.parameters, &means, run, state));
+    let rows = runs.map(|(run, state)| row(plan, run, state));
     SweepTable::write(&directory.join(SWEEP_TABLE), rows)
 }
 
-fn row(parameters: &[String], means: &[&str], run: &PlannedRun, state: &RunState) -> NamedCells {
-    let model = |kind| state.finished().and_then(|summary| summary.model(kind));
+fn row(plan: &SweepPlan, run: &PlannedRun, state: &RunState) -> NamedCells {
+    let (columns, model) = (&plan.columns, |kind| state.finished()?.model(kind));
     let mut row = name_cells(&run.folder, &run.case);
     let values = run.values.iter().map(|value| Cell::parse(value));
-    row.extend(parameters.iter().cloned().zip(values));
+    row.extend(plan.parameters.iter().cloned().zip(values));
     row.push(("status".into(), Cell::Text(state.status_name().into())));
     for kind in ModelKind::ALL {
-        let loads = model(kind).map(|model| model.mean_loads);
-        for (load, mean) in loads.unwrap_or_default().named() {
-            let name = format!("{}_mean_{load}", kind.name());
-            row.push((name, loads.and(Some(mean)).into()));
-        }
+        row.extend(load_cells(
+            kind.name(),
+            model(kind).map(|model| model.mean_loads),
+        ));
     }
     let seconds = state.seconds().map(|exact| (exact * 1e3).round() / 1e3);
     row.extend([
@@ -44,30 +45,98 @@ fn row(parameters: &[String], means: &[&str], run: &PlannedRun, state: &RunState
         version_cell(),
     ]);
     for kind in ModelKind::ALL {
-        let found = model(kind).and_then(|model| model.averages.cycle_means.as_ref());
-        row.extend(mean_cells(kind.name(), means, found));
+        row.extend(columns.mean_cells(kind.name(), model(kind).map(|model| &model.averages)));
+    }
+    if !columns.plates.is_empty() {
+        for kind in ModelKind::ALL {
+            columns.add_plates(&mut row, kind.name(), model(kind));
+        }
+    }
+    for kind in ModelKind::ALL.into_iter().filter(|_| columns.may_end_early) {
+        let time = model(kind).map(|model| model.time);
+        row.push((format!("{}_end_time", kind.name()), time.into()));
     }
     row
 }
 
-/// The period, whether the means have settled, and each of the `names` with its uncertainty.
-fn mean_cells(prefix: &str, names: &[&str], means: Option<&CycleMeans>) -> NamedCells {
-    let settled = means.map_or(Cell::Empty, |means| Cell::Flag(means.settled));
-    let mut cells = vec![
-        (
-            format!("{prefix}_period"),
-            means.map(|means| means.period).into(),
-        ),
-        (format!("{prefix}_settled"), settled),
-    ];
-    for name in names
-        .iter()
-        .flat_map(|name| [name.to_string(), format!("{name}_uncertainty")])
-    {
-        let value = means.and_then(|means| means.get(&name));
-        cells.push((format!("{prefix}_{name}"), value.into()));
+/// What some run of a sweep has, and so the table has columns for.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct OptionalColumns {
+    /// Those other than the first.
+    plates: Vec<String>,
+    has_body: bool,
+    has_shape: bool,
+    may_end_early: bool,
+}
+
+impl OptionalColumns {
+    pub fn include(&mut self, case: &Case) {
+        for plate in &case.plates[1..] {
+            if !self.plates.contains(&plate.name) {
+                self.plates.push(plate.name.clone());
+            }
+        }
+        self.has_body |= case.resolved().case.contains("\n[body");
+        self.has_shape |= case.plates.iter().any(|plate| plate.is_shaped());
+        self.may_end_early |= case.settle > 0.0;
     }
-    cells
+
+    /// The total's means, and then each other plate's.
+    fn add_plates(&self, row: &mut NamedCells, model_name: &str, model: Option<&ModelSummary>) {
+        let total = model.map(|model| model.total.as_ref().unwrap_or(&model.averages));
+        row.extend(self.mean_cells(&format!("{model_name}_total"), total));
+        let mut taken: HashSet<_> = row.iter().map(|(name, _)| name.clone()).collect();
+        for name in &self.plates {
+            let plate = model.and_then(|model| model.plates.get(name));
+            let with_prefix = |count| {
+                let prefix = format!("{model_name}_{}{name}", "plate_".repeat(count));
+                let loads = load_cells(&prefix, plate.map(|plate| plate.mean_loads));
+                [
+                    loads,
+                    self.mean_cells(&prefix, plate.map(|plate| &plate.averages)),
+                ]
+                .concat()
+            };
+            // The efficiency of a plate named `harvest` is not the first plate's harvest efficiency.
+            let is_new = |cells: &NamedCells| !cells.iter().any(|(name, _)| taken.contains(name));
+            let cells = (0..).map(with_prefix).find(is_new).unwrap_or_default();
+            taken.extend(cells.iter().map(|(name, _)| name.clone()));
+            row.extend(cells);
+        }
+    }
+
+    /// The period, whether the means have settled, and each mean with its uncertainty.
+    fn mean_cells(&self, prefix: &str, means: Option<&Averages>) -> NamedCells {
+        let (period, settled) = (
+            means.and_then(Averages::period),
+            means.and_then(Averages::settled),
+        );
+        let mut cells = vec![
+            (format!("{prefix}_period"), period.into()),
+            (
+                format!("{prefix}_settled"),
+                settled.map_or(Cell::Empty, Cell::Flag),
+            ),
+        ];
+        let is_shown = |name: &&str| self.has_shape || !name.ends_with("_amplitude");
+        for name in Cycles::headlines(self.has_body).filter(is_shown) {
+            for name in [name.into(), format!("{name}_uncertainty")] {
+                let value = means.and_then(|means| means.get(&name));
+                cells.push((format!("{prefix}_{name}"), value.into()));
+            }
+        }
+        cells
+    }
+}
+
+fn load_cells(prefix: &str, loads: Option<MeanLoads>) -> NamedCells {
+    let cell = |(load, mean)| {
+        (
+            format!("{prefix}_mean_{load}"),
+            loads.and(Some(mean)).into(),
+        )
+    };
+    loads.unwrap_or_default().named().map(cell).into()
 }
 
 fn name_cells(folder: &str, case: &str) -> NamedCells {

@@ -33,6 +33,7 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
             ranks: 1,
             steps: 7,
             time: 0.7,
+            settled_to: None,
             seconds: 1.0,
             stages: Default::default(),
             mean_loads: Default::default(),
