@@ -72,7 +72,7 @@ pub fn restore_from_files(
     for (plate, settings) in case.plates.iter().enumerate() {
         let (id, folder) = (TableKind::Forces.of(plate), directory.plate(&settings.name));
         let file = TableFile::open(&folder.forces())?;
-        let mut columns = file.names();
+        let columns = file.names();
         if format == FORMAT && si_scales(&case.units, &columns).is_none() {
             files::remove(&folder.table("forces_si"))?;
             continue;
@@ -89,7 +89,7 @@ pub fn restore_from_files(
             kind,
             steps: 0,
         };
-        columns.extend(saved.new_columns());
+        let columns = [columns, saved.new_columns().collect::<Vec<&'static str>>()].concat();
         let mut tables = Tables::default();
         let columns = columns.into_iter().map(String::from).collect();
         tables.add_table(id, columns, case, directory)?;

@@ -4,14 +4,6 @@ use std::fs;
 
 use crate::support::{MODELS, Sandbox, TINY_CASE};
 
-fn prune(sandbox: &Sandbox, run: &str, models: &[&str]) {
-    for model in models {
-        for path in sandbox.checkpoints(&format!("{run}/{model}")) {
-            fs::remove_file(sandbox.path(&path)).unwrap();
-        }
-    }
-}
-
 #[test]
 fn finished_results_are_neither_replaced_nor_extended() {
     for (command, run, models) in [
@@ -21,7 +13,7 @@ fn finished_results_are_neither_replaced_nor_extended() {
     ] {
         let sandbox = Sandbox::with_case(TINY_CASE);
         sandbox.run(command).succeeds();
-        prune(&sandbox, run, models);
+        sandbox.prune(run, models);
         let before = sandbox.files(run);
         let restart = |change: &str| sandbox.mpirun(2, &format!("{command} --restart {change}"));
         restart("motion.kc=2").exits(2).says("motion.kc was");
@@ -40,7 +32,7 @@ fn a_model_with_no_checkpoint_starts_again_only_if_it_had_not_finished() {
     for run in ["whole", "run"] {
         sandbox.run(&format!("case.in --out {run}")).succeeds();
     }
-    prune(&sandbox, "run", &MODELS);
+    sandbox.prune("run", &MODELS);
     fs::remove_dir_all(sandbox.path("run/inviscid")).unwrap();
     let viscous = sandbox.files("run/viscous");
     sandbox
@@ -51,7 +43,7 @@ fn a_model_with_no_checkpoint_starts_again_only_if_it_had_not_finished() {
     assert!(sandbox.json("run/summary.json")["relative_l1_error"].is_number());
 
     // As a job leaves it when it is killed before its first checkpoint.
-    prune(&sandbox, "run", &MODELS);
+    sandbox.prune("run", &MODELS);
     fs::remove_file(sandbox.path("run/summary.json")).unwrap();
     sandbox
         .run("case.in --restart --out run motion.kc=2")

@@ -66,6 +66,31 @@ fn mpi_makes_no_scratch_files_unless_someone_has_chosen_that() {
     }
 }
 
+/// As in the shell of `srun --pty bash`, where Open MPI lacks SLURM's PMI.
+#[test]
+fn a_slurm_step_of_one_task_without_pmi_runs_alone() {
+    if !is_open_mpi() {
+        return;
+    }
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    for arguments in ["check case.in", "case.in run.end_time=0.05"] {
+        let mut command = sandbox.command(None, arguments);
+        command.envs([
+            ("SLURM_JOBID", "7"),
+            ("SLURM_JOB_ID", "7"),
+            ("SLURM_STEPID", "0"),
+            ("SLURM_STEP_ID", "0"),
+            ("SLURM_NODELIST", "node1"),
+            ("SLURM_PROCID", "0"),
+            ("SLURM_NTASKS", "4"),
+            ("SLURM_STEP_NUM_TASKS", "1"),
+            // A module's setting, which does not mean that there is a launcher.
+            ("PMIX_MCA_gds", "hash"),
+        ]);
+        sandbox.start(command).wait().succeeds();
+    }
+}
+
 /// MPICH always uses ROMIO; Open MPI does so when its own I/O is ruled out.
 #[test]
 fn romio_writes_to_a_directory_with_a_colon() {

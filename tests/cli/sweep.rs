@@ -20,6 +20,40 @@ fn column(sandbox: &Sandbox, name: &str) -> Vec<String> {
 }
 
 #[test]
+fn text_is_not_run_by_a_spreadsheet_and_numbers_stay_numbers() {
+    let sandbox = Sandbox::new();
+    let case = "[run]\nmodel = inviscid\nend_time = 0.05\n[motion]\nkind = formula\nstream = 1\n";
+    for name in ["=1+1.in", "@x.in", "-2.in"] {
+        sandbox.write(name, case);
+    }
+    let sweep = "sweep =1+1.in @x.in ./-2.in motion.angle=-10,-5*t --out all";
+    sandbox.run(sweep).succeeds();
+    let mut table = csv::Reader::from_path(sandbox.path("all/sweep.csv")).unwrap();
+    for cell in table
+        .records()
+        .flat_map(|row| Vec::from_iter(row.unwrap().iter().map(String::from)))
+    {
+        let is_number = cell.parse::<f64>().is_ok();
+        assert!(
+            is_number || !cell.starts_with(['=', '+', '-', '@']),
+            "{cell}"
+        );
+    }
+    assert_eq!(column(&sandbox, "case")[0], "'=1+1");
+    assert_eq!(column(&sandbox, "motion.angle")[..2], ["-10", "'-5*t"]);
+
+    // The apostrophe is no part of a folder's name when the table is read back.
+    let fewer = "sweep @x.in --out all --overwrite motion.angle=-10";
+    sandbox.run(fewer).succeeds();
+    assert!(
+        sandbox
+            .files("all")
+            .keys()
+            .all(|path| !path.contains("1+1"))
+    );
+}
+
+#[test]
 fn every_combination_runs_once_and_as_it_would_alone() {
     let sandbox = Sandbox::with_case(TINY_CASE);
     sandbox

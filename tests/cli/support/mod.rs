@@ -127,6 +127,15 @@ impl Sandbox {
         names.map(|name| format!("{folder}/{name}")).collect()
     }
 
+    /// Deletes the checkpoints of a run's `models`, as a user does to save space.
+    pub fn prune(&self, run: &str, models: &[&str]) {
+        for model in models {
+            for path in self.checkpoints(&format!("{run}/{model}")) {
+                fs::remove_file(self.path(&path)).unwrap();
+            }
+        }
+    }
+
     /// Asserts that two runs have the same tables for a model, byte for byte.
     #[track_caller]
     pub fn assert_same_tables(&self, runs: [&str; 2], model: &str, tables: &[&str]) {
