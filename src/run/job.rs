@@ -110,7 +110,10 @@ impl Job<'_> {
         let stored = stored.and_then(|case| case.open(&[]).ok());
         let changeable = |case: &Case| (case.period, case.settle, case.units, case.probes.clone());
         written.format_version == FORMAT_VERSION
-            && stored.is_none_or(|stored| changeable(&stored) == changeable(self.case))
+            && stored.is_none_or(|stored| {
+                changeable(&stored) == changeable(self.case)
+                    && stored.end_time >= self.case.end_time
+            })
             && written.status == Status::Done
             && self.case.models.iter().all(has_ended)
     }

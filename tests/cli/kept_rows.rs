@@ -133,7 +133,8 @@ fn probes_added_after_one_model_has_finished_go_on_recording() {
     let times = |table| sandbox.column(&format!("run/{table}.csv"), "time");
     assert_eq!(times("inviscid/probes"), times("inviscid/forces"));
     part("run.end_time=0.6").succeeds();
-    assert_eq!(times("viscous/probes"), times("viscous/forces")[100..]);
+    let later = times("viscous/forces").into_iter().filter(|&t| t > 0.5001);
+    assert_eq!(times("viscous/probes"), Vec::from_iter(later));
 }
 
 #[test]
