@@ -6,12 +6,14 @@ use ndarray::{Array2, ArrayViewMut2, Axis, Zip, s};
 use num_dual::Dual64;
 
 use super::PlateSettings;
+use super::accuracy::Accuracy;
+use super::beam::Projection;
 use super::inertia::Inertia;
 use super::mounting::Mounting;
 use super::scheme::Scheme;
 use crate::geometry::{Coordinates, PlateState, Stations, coordinates};
 use crate::models::Bdf2;
-use crate::motion::{Pose, Stream};
+use crate::motion::{Formula, Pose, Stream};
 
 /// The coordinates at one time.
 #[derive(Clone, Copy)]
@@ -33,19 +35,21 @@ pub struct BodyState {
     /// The greatest speed of any point so far, and the greatest angle from the prescribed one.
     top_speed: f64,
     top_swing: f64,
+    pub(super) accuracy: Accuracy,
 }
 
 pub struct Body {
-    settings: PlateSettings,
+    pub(super) settings: PlateSettings,
     stream: Stream,
-    inertia: Inertia,
-    mounting: Mounting,
-    state: BodyState,
+    pub(super) inertia: Inertia,
+    pub(super) mounting: Mounting,
+    curvature: Option<Projection>,
+    pub(super) state: BodyState,
     // The rest is of the latest instant, which during a step is its end.
-    latest: Instant,
-    prescribed: Instant,
+    pub(super) latest: Instant,
+    pub(super) prescribed: Instant,
     /// How far the stream has carried the fluid.
-    carried: [Dual64; 2],
+    pub(super) carried: [Dual64; 2],
     pub plate: PlateState,
     pub outline: Stations,
     /// In the step in hand, a coordinate's position is its base plus its first weight times its
@@ -63,6 +67,7 @@ impl Body {
             stream: stream.clone(),
             inertia: Inertia::new(settings),
             mounting: Mounting::new(settings),
+            curvature: settings.projection(),
             state: BodyState {
                 now: rest,
                 before: rest,
@@ -70,6 +75,7 @@ impl Body {
                 steered: [0.0; 3],
                 top_speed: 0.0,
                 top_swing: 0.0,
+                accuracy: Accuracy::default(),
             },
             latest: rest,
             prescribed: rest,
@@ -84,6 +90,15 @@ impl Body {
         for i in 0..3 {
             now.position[i] += settings.body.start[i];
             now.velocity[i] += settings.body.start_velocity[i];
+        }
+        if let Some(bending) = &settings.body.bending {
+            let (mut bend, mut rates) = (rest.position, rest.velocity);
+            Projection::new(geometry, &Formula::steady(bending.start)).find(
+                time,
+                &mut bend[3..],
+                &mut rates,
+            );
+            now.position = coordinates(body.size(), |i| now.position[i] + bend[i]);
         }
         (body.state.now, body.state.before) = (now, now);
         body.return_to(time);
@@ -175,6 +190,12 @@ impl Body {
         let pose = self.settings.drive.pose(time);
         self.prescribed.position[..3].copy_from_slice(&pose.values());
         self.prescribed.velocity[..3].copy_from_slice(&pose.rates());
+        if let Some(curvature) = &self.curvature {
+            let Instant {
+                position, velocity, ..
+            } = &mut self.prescribed;
+            curvature.find(time, &mut position[3..], &mut velocity[3..]);
+        }
         self.carried = self.stream.carried(time);
     }
 
@@ -200,12 +221,13 @@ impl Body {
         self.inertia.place(&self.plate);
     }
 
-    fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.plate.geometry.degrees_of_freedom()
     }
 
     pub(super) fn is_free(&self, i: usize) -> bool {
-        self.settings.body.free.get(i) == Some(&true)
+        let body = &self.settings.body;
+        *body.free.get(i).unwrap_or(&body.bending.is_some())
     }
 
     fn is_prescribed(&self, i: usize) -> bool {
@@ -251,7 +273,7 @@ impl Body {
     }
 
     /// The loads that must be put on each coordinate for the plate to move as it does.
-    fn needed(&self, fluid: &Coordinates) -> Coordinates {
+    pub(super) fn needed(&self, fluid: &Coordinates) -> Coordinates {
         let mut acceleration = self.latest.acceleration;
         let [along, across] = self.plate.frame.to_body([acceleration[0], acceleration[1]]);
         acceleration[0] = along;
@@ -264,30 +286,10 @@ impl Body {
     }
 
     /// The loads of the springs, the dampers and any push.
-    fn applied(&self) -> Coordinates {
+    pub(super) fn applied(&self) -> Coordinates {
         let [springs, dampers] = self.mounting.loads(&self.latest, &self.prescribed);
         let push = |i: usize| self.state.command.get(i).unwrap_or(&0.0);
         coordinates(self.size(), |i| springs[i] + dampers[i] + push(i))
-    }
-
-    /// What the drives deliver against the fluid's `loads`, and what the dampers take. A free
-    /// coordinate is driven at the far end of its spring and damper, and by any push.
-    pub fn powers(&self, loads: &Coordinates) -> [f64; 2] {
-        let (needed, applied) = (self.needed(loads), self.applied());
-        let [springs, dampers] = self.mounting.loads(&self.latest, &self.prescribed);
-        (0..self.size()).fold([0.0; 2], |[input, damped], i| {
-            let velocity = self.latest.velocity[i];
-            let stretching = self.prescribed.velocity[i] - velocity;
-            let load = if self.is_free(i) {
-                applied[i]
-            } else {
-                needed[i]
-            };
-            [
-                input + load * velocity + (springs[i] + dampers[i]) * stretching,
-                damped + dampers[i] * stretching,
-            ]
-        })
     }
 
     pub fn pose(&self) -> Pose {
@@ -348,5 +350,6 @@ impl BodyState {
             .flat_map(move |values| &mut values[..size])
             .chain(self.command.iter_mut().chain(&mut self.steered))
             .chain([&mut self.top_speed, &mut self.top_swing])
+            .chain(self.accuracy.saved())
     }
 }

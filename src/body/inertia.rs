@@ -54,6 +54,21 @@ impl Inertia {
         loads
     }
 
+    /// The kinetic energy in a tunnel whose stream has this velocity, and the weight's power.
+    pub fn energy(&self, stream: [f64; 2], spin: f64) -> [f64; 2] {
+        let points = self.points.velocities.iter().zip(&self.shares);
+        points.fold(
+            [0.5 * self.rotary * spin * spin, 0.0],
+            |[kinetic, power], (velocity, share)| {
+                let [u, v] = [0, 1].map(|i| velocity[i] + stream[i]);
+                [
+                    kinetic + 0.5 * share * self.mass * (u * u + v * v),
+                    power - share * self.weight * v,
+                ]
+            },
+        )
+    }
+
     /// Adds `scale` times the mass matrix Σ m JᵀJ, or as much of it as `matrix` holds.
     pub fn add_matrix(&self, scale: f64, mut matrix: ArrayViewMut2<'_, f64>) {
         for (j, share) in self.shares.iter().enumerate() {

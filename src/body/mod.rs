@@ -3,7 +3,10 @@
 //! `dynamics` steps one plate, and `newton` solves for all that the flow moves. All is in the
 //! tunnel frame. `docs/free-motion.md` and `docs/bending.md` have the equations.
 
+mod accuracy;
+mod beam;
 mod dynamics;
+mod energy;
 mod inertia;
 mod linear;
 mod mounting;
@@ -14,4 +17,4 @@ mod time_scales;
 
 pub use dynamics::{Body, BodyState};
 pub use newton::Newton;
-pub use settings::{BodySettings, COORDINATES, PlateSettings};
+pub use settings::{Bending, BodySettings, COORDINATES, PlateSettings};

@@ -1,6 +1,7 @@
-//! The springs and dampers that tie each free coordinate to its prescribed value.
+//! The springs and dampers that tie each free coordinate to its prescribed value. A beam's
+//! stiffness ties its modes to its rest shape in the same way.
 
-use ndarray::Array2;
+use ndarray::{Array2, s};
 
 use super::PlateSettings;
 use super::dynamics::Instant;
@@ -18,6 +19,11 @@ impl Mounting {
             (Array2::zeros((size, size)), Array2::zeros((size, size)));
         for i in 0..3 {
             (stiffness[[i, i]], damping[[i, i]]) = (body.stiffness[i], body.damping[i]);
+        }
+        if let Some(bending) = &body.bending {
+            let matrix = bending.stiffness_matrix(plate.geometry());
+            (damping.slice_mut(s![3.., 3..])).assign(&(bending.damping * &matrix));
+            stiffness.slice_mut(s![3.., 3..]).assign(&matrix);
         }
         Self { stiffness, damping }
     }

@@ -1,7 +1,7 @@
 //! A plate as its case gives it.
 
 use crate::geometry::PlateGeometry;
-use crate::motion::Drive;
+use crate::motion::{Drive, Formula};
 
 /// The names of the pivot's coordinates, in the order of every triple here.
 pub const COORDINATES: [&str; 3] = ["x", "y", "angle"];
@@ -29,16 +29,28 @@ pub struct BodySettings {
     pub damping: [f64; 3],
     pub start: [f64; 3],
     pub start_velocity: [f64; 3],
+    pub bending: Option<Bending>,
     /// How many shapes describe the plate's curvature.
     pub modes: usize,
     /// What the time scheme leaves, after a step, of a vibration that is too quick for it.
     pub spectral_radius: f64,
 }
 
+/// What makes a plate a beam.
+#[derive(Clone, Debug)]
+pub struct Bending {
+    /// EI, in `s`.
+    pub stiffness: Formula,
+    /// Kelvin-Voigt: the time that multiplies the rate of curvature.
+    pub damping: f64,
+    /// An even curvature that is added to the rest shape at t = 0.
+    pub start: f64,
+}
+
 impl BodySettings {
     /// Whether the flow moves any part of the plate.
     pub fn is_free(&self) -> bool {
-        self.free.contains(&true)
+        self.free.contains(&true) || self.bending.is_some()
     }
 }
 
@@ -54,6 +66,9 @@ impl PlateSettings {
 
     /// The size of its block of a `Response`.
     pub fn responding(&self) -> usize {
-        3 * usize::from(self.body.is_free())
+        match self.body.bending {
+            Some(_) => self.geometry().degrees_of_freedom(),
+            None => 3 * usize::from(self.body.is_free()),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Warnings about cases that are legal but unlikely to give what was wanted.
 
+use super::plates::named;
 use super::sections::run::ModelKind;
 use super::settings::Case;
 use super::values::rounded;
@@ -33,8 +34,13 @@ pub fn before_run(case: &Case) -> Vec<String> {
     for &model in &case.models {
         warnings.extend(on_step(case, model, pace));
         warnings.extend(on_grid(case, model, pace.speed));
-        warnings.extend(on_body(case, model));
+        warnings.extend(
+            case.plates
+                .iter()
+                .flat_map(|plate| on_body(case, plate, model)),
+        );
     }
+    warnings.dedup();
     warnings
 }
 
@@ -96,18 +102,19 @@ fn on_grid(case: &Case, model: ModelKind, speed: f64) -> Option<String> {
     ))
 }
 
-fn on_body(case: &Case, model: ModelKind) -> Vec<String> {
-    let (body, mut warnings) = (&case.plates[0].body, Vec::new());
+fn on_body(case: &Case, plate: &PlateSettings, model: ModelKind) -> Vec<String> {
+    let (body, mut warnings) = (&plate.body, Vec::new());
     let lightest = match model {
         ModelKind::Viscous => 0.01,
         ModelKind::Inviscid => case.inviscid.coupling.lightest_plate(),
     };
-    if body.is_free() && body.mass < lightest {
-        warnings.push(format!(
+    if body.is_free() && body.mass < lightest * plate.drive.chord.min(1.0).powi(2) {
+        let warning = format!(
             "body.mass is below {lightest}, the least at which the {} model is known to be stable, \
              so its path may be wrong",
             model.name()
-        ));
+        );
+        warnings.push(named(&warning, &plate.name));
     }
     if model == ModelKind::Inviscid && body.free[0] && !case.inviscid.has_force_along_plate() {
         warnings.push(

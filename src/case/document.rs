@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::plates;
 use crate::error::{Error, Result};
 use crate::import::text::{self, excerpt};
 
 /// Starts a resolved case, and is followed by the number of its format.
 pub const HEADING: &str = "# platesim resolved case, format ";
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 /// The name by which a resolved case refers to its table, which is saved beside it.
 pub const TABLE_FILE: &str = "motion.csv";
 
@@ -49,6 +50,8 @@ pub struct Document {
     /// A stored case's table, which stands in for a file that cannot be found.
     pub stored_table: Option<String>,
     pub headings: Vec<(Origin, String)>,
+    /// Those of the plates after the first, as they were first written.
+    pub plate_names: Vec<String>,
     pub entries: Vec<Entry>,
     pub problems: Vec<Problem>,
 }
@@ -161,7 +164,10 @@ impl Document {
         }
         if let Some(heading) = code.strip_prefix('[') {
             let (name, rest) = heading.split_once(']').unwrap_or((heading, "?"));
-            let name = section.insert(name.trim().to_lowercase());
+            // After an error, the keys below still belong to this section.
+            *section = Some(name.trim().to_lowercase());
+            let key = self.note_plate(&format!("{}.", name.trim()))?;
+            let name = section.insert(key[..key.len() - 1].into());
             self.headings.push((Origin::Line(number), name.clone()));
             return match rest {
                 "" => Ok(()),
@@ -178,10 +184,11 @@ impl Document {
             ));
         };
         let written = line[key.len() + 1..].trim();
-        let key = key.trim().to_lowercase();
         let name = match section {
-            Some(section) if !key.contains('.') => format!("{section}.{key}"),
-            _ => key,
+            Some(section) if !key.contains('.') => {
+                format!("{section}.{}", key.trim().to_lowercase())
+            }
+            _ => self.note_plate(key.trim())?,
         };
         let (value, quoted) = match unquote(written) {
             Some((value, rest)) if without_comment(rest).is_empty() => (value, true),
@@ -198,7 +205,7 @@ impl Document {
                 excerpt(text)
             ));
         };
-        let name = name.trim().to_lowercase();
+        let name = self.note_plate(name.trim())?;
         let (value, quoted) = match unquote(written.trim()) {
             Some((value, "")) => (value, true),
             _ => (written.trim(), false),
@@ -207,8 +214,25 @@ impl Document {
         self.add(name, value, quoted, Origin::CommandLine)
     }
 
+    /// Takes note of any plate in the `written` name of a key, and gives that name as entries have it.
+    fn note_plate(&mut self, written: &str) -> std::result::Result<String, String> {
+        let name = written.to_lowercase();
+        let Some([_, plate, _]) = plates::split(&name) else {
+            return Ok(name);
+        };
+        if plate == plates::FIRST {
+            return Ok(plates::general_name(&name));
+        }
+        if !(self.plate_names.iter()).any(|known| known.to_lowercase() == plate) {
+            plates::check_name(plate, self.plate_names.len())?;
+            self.plate_names
+                .extend(written.split('.').nth(1).map(String::from));
+        }
+        Ok(name)
+    }
+
     fn add(&mut self, name: String, value: &str, quoted: bool, origin: Origin) -> Said {
-        const MOST_ENTRIES: usize = 200;
+        const MOST_ENTRIES: usize = 5000;
         if let Some(Origin::Line(first)) = self.get(&name).map(|entry| entry.origin) {
             return Err(format!(
                 "{} is repeated; it was set on line {first}",

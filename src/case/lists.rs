@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::document::{Document, Entry, Origin};
+use super::plates;
 use super::resolve::resolve;
 use super::resolved::ResolvedCase;
 use super::restart;
@@ -75,7 +76,7 @@ fn axes(document: &Document) -> std::result::Result<Vec<Vec<List<'_>>>, (Origin,
     let paired: Vec<String> = together
         .iter()
         .flat_map(|entry| entry.value.split(','))
-        .map(|name| name.trim().to_lowercase())
+        .map(|name| name.trim().to_lowercase().replace(".first.", "."))
         .collect();
     if let Some(name) = paired.iter().find(|name| document.get(name).is_none()) {
         let name = excerpt(name);
@@ -133,7 +134,9 @@ fn is_list(entry: &Entry) -> bool {
     ];
     let is_several =
         values::items(&entry.value).len() > 1 || ends_and_step(&entry.name, &entry.value).is_some();
-    is_several && !entry.quoted && !one_value_with_commas.contains(&entry.name.as_str())
+    is_several
+        && !entry.quoted
+        && !one_value_with_commas.contains(&plates::general_name(&entry.name).as_str())
 }
 
 fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {

@@ -5,12 +5,14 @@
 //! What the reader handed out, written back as text, is the resolved case.
 
 pub mod advice;
+mod contact;
 mod document;
 pub mod examples;
 mod lists;
 mod motion_table;
 mod names;
 mod plan;
+mod plates;
 mod reader;
 mod resolve;
 mod resolved;
@@ -26,6 +28,7 @@ use std::path::Path;
 use document::Document;
 pub use document::TABLE_FILE;
 pub use lists::{Combination, load_combinations};
+pub use plates::named;
 pub use resolved::ResolvedCase;
 pub use restart::{check_same_run, resume, with_later_end};
 pub use sections::run::ModelKind;

@@ -1,16 +1,19 @@
 //! The names that a case file may use, and what to say of any other.
 
 use super::document::{Document, Entry, Origin, Problem};
-use super::sections::motion::{KINDS, Kind};
+use super::plates;
+use super::sections::motion::{KINDS, Kind, STREAM_KEYS};
 use super::sections::{SECTIONS, constants};
 use crate::import::text::{excerpt, nearest};
 
-/// A problem for each section and key that a case of this `kind` of motion does not have.
-pub fn check(document: &Document, kind: Option<&Kind>) -> Vec<Problem> {
+/// A problem for each section and key that a case of this `kind` of motion does not have. A
+/// plate that `is_named` is checked apart from the rest.
+pub fn check(document: &Document, kind: Option<&Kind>, is_named: bool) -> Vec<Problem> {
     let of_entry = |Entry { name, origin, .. }: &Entry| match name.split_once('.') {
         None => Err(homeless(name, *origin)),
+        Some(_) if plates::split(name).is_some() => Ok(()),
         Some((section, key)) => match check_section(section) {
-            Ok(()) => check_key(section, key, kind),
+            Ok(()) => check_key(section, key, kind, is_named),
             // It is reported at its heading.
             Err(_) if document.headings.iter().any(|(_, name)| name == section) => Ok(()),
             unknown => unknown,
@@ -36,7 +39,7 @@ fn homeless(key: &str, origin: Origin) -> String {
 
 fn check_section(section: &str) -> Result<(), String> {
     let names = Vec::from_iter(SECTIONS.iter().map(|section| section.name));
-    if names.contains(&section) {
+    if names.contains(&section) || plates::split(&format!("{section}.")).is_some() {
         return Ok(());
     }
     let (section, nearest) = (excerpt(section), nearest(section, names));
@@ -57,6 +60,14 @@ pub fn keys_of(section: &str, kind: Option<&Kind>) -> Vec<&'static str> {
         .collect()
 }
 
+/// Likewise for a plate after the first, which has its own chord and place, but no stream.
+pub fn keys_of_named_plate(section: &str, kind: Option<&Kind>) -> Vec<&'static str> {
+    let mut keys = keys_of(section, kind);
+    keys.retain(|key| !STREAM_KEYS.contains(key));
+    keys.extend(["chord", "x", "y"].iter().filter(|_| section == "motion"));
+    keys
+}
+
 /// The sections that have `key`, as in "[viscous] or [inviscid]".
 fn homes_of(key: &str) -> Option<String> {
     let homes = SECTIONS
@@ -67,8 +78,11 @@ fn homes_of(key: &str) -> Option<String> {
         .reduce(|a, b| format!("{a} or {b}"))
 }
 
-fn check_key(section: &str, key: &str, kind: Option<&Kind>) -> Result<(), String> {
-    let valid = keys_of(section, kind);
+fn check_key(section: &str, key: &str, kind: Option<&Kind>, is_named: bool) -> Result<(), String> {
+    let valid = match is_named {
+        true => keys_of_named_plate(section, kind),
+        false => keys_of(section, kind),
+    };
     if valid.contains(&key) || section == constants::SECTION.name {
         return Ok(());
     }
@@ -77,6 +91,16 @@ fn check_key(section: &str, key: &str, kind: Option<&Kind>) -> Result<(), String
         .iter()
         .any(|name| key.starts_with(name));
     Err(match (kind, homes_of(key)) {
+        _ if is_named && STREAM_KEYS.contains(&key) => {
+            format!(
+                "all plates share one stream, so {shown} belongs with the first, not in [{section}]"
+            )
+        }
+        _ if section == "motion" && key == "chord" => {
+            "the first plate's chord is the unit of length; \
+             to give it in metres, `chord` belongs in [units]"
+                .into()
+        }
         (Some(kind), _) if is_incidence && valid.contains(&"angle") && kind.name != "pitch_up" => {
             format!(
                 "unknown key {shown} in [motion]; there is `angle`, but its sign is the opposite: it is \

@@ -16,7 +16,7 @@ pub struct Plan {
     /// The time beyond which the motion is not known.
     pub last_time: f64,
     /// Each formula's key and unit, to be checked once the end time is known.
-    pub formulas: Vec<(&'static str, Formula, f64)>,
+    pub formulas: Vec<(String, Formula, f64)>,
     /// The clean text of the table.
     pub table: Option<String>,
 }
@@ -61,7 +61,7 @@ impl Plan {
             let when = |time: f64| format!("at t = {}", values::rounded(time, 5));
             let impulse = "the force there is an impulse that no step resolves";
             // A stream is a velocity, so each of its faults is one order milder.
-            let is_stream = STREAMS.contains(name);
+            let is_stream = STREAMS.contains(&name.as_str());
             let rate = if is_stream {
                 "acceleration"
             } else {
@@ -90,7 +90,10 @@ impl Plan {
                 }
             }
         }
-        (reader.problems.len() == problems).then_some(warnings)
+        // A curvature is checked at several places.
+        warnings.dedup();
+        reader.problems.dedup();
+        (reader.problems.len() <= problems).then_some(warnings)
     }
 }
 
@@ -99,13 +102,21 @@ pub struct Tunnel {
     pub pivot: f64,
     pub stream: Stream,
     /// As a plan's.
-    pub formulas: Vec<(&'static str, Formula, f64)>,
+    pub formulas: Vec<(String, Formula, f64)>,
 }
 
 impl Tunnel {
     /// `speed` is the default stream.
     pub fn read(reader: &mut Reader, speed: f64) -> Option<Self> {
         let pivot = reader.number("motion.pivot", 0.5, PIVOTS);
+        if let Some(stream) = reader.shared_stream.clone() {
+            let formulas = Vec::new();
+            return pivot.map(|pivot| Self {
+                pivot,
+                stream,
+                formulas,
+            });
+        }
         let steady = |speed: f64| (speed.spell(), Formula::steady(speed));
         let parse = |text: &str, constants: &Constants| match values::formula(text, constants) {
             Ok(varying) if varying.1.constant().is_none() => Ok(varying),
@@ -120,7 +131,7 @@ impl Tunnel {
             pivot: pivot?,
             stream: Stream::from_formulas(velocity),
             formulas: formulas
-                .map(|(name, formula)| (name, formula, 1.0))
+                .map(|(name, formula)| (name.into(), formula, 1.0))
                 .collect(),
         })
     }

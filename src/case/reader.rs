@@ -9,6 +9,7 @@ use super::document::{Document, Origin, Problem};
 use super::values::{self, Constants, Parsed, Spell};
 use crate::import::text::excerpt;
 use crate::import::units::Units;
+use crate::motion::Stream;
 
 /// A key as the resolved case spells it.
 #[derive(Clone, Debug)]
@@ -24,6 +25,8 @@ pub struct Reader<'a> {
     /// What `[constants]` and `[units]` hold, which are read first.
     pub constants: Vec<(String, f64)>,
     pub units: Units,
+    /// The first plate's, while another plate is read.
+    pub shared_stream: Option<Stream>,
     pub settings: Vec<Setting>,
     pub problems: Vec<Problem>,
     pub warnings: Vec<String>,
@@ -35,6 +38,7 @@ impl<'a> Reader<'a> {
             document,
             constants: Vec::new(),
             units: Units::default(),
+            shared_stream: None,
             settings: Vec::new(),
             problems: document.problems.clone(),
             warnings: Vec::new(),
@@ -122,6 +126,15 @@ impl<'a> Reader<'a> {
             self.reject(name, cause);
         }
         holds.then_some(())
+    }
+
+    /// Warns of each of `names` that is given, as it has no effect.
+    pub fn pass_over(&mut self, names: &[&str], cause: &str) {
+        let is_given = |name: &&&str| {
+            (self.document.get(name)).is_some_and(|entry| entry.origin != Origin::Inherited)
+        };
+        let given = names.iter().filter(is_given);
+        (self.warnings).extend(given.map(|name| format!("{name} has no effect: {cause}")));
     }
 
     /// Puts a comment beside the value of `name`, which has been read.

@@ -5,13 +5,12 @@ use super::plan::Plan;
 use super::reader::Reader;
 use super::sections::run::ModelKind;
 use super::sections::step::Demands;
-use super::sections::{SECTIONS, body, constants, inviscid, motion, output, run, units, viscous};
+use super::sections::{SECTIONS, constants, inviscid, motion, output, run, units, viscous};
 use super::settings::Case;
 use super::values::rounded;
-use super::{advice, names};
-use crate::body::PlateSettings;
+use super::{advice, contact, plates};
 use crate::error::Result;
-use crate::motion::{Motion, Pace};
+use crate::motion::{Pace, Stream};
 
 pub fn resolve(document: &Document) -> Result<Case> {
     let mut document = document.clone();
@@ -33,25 +32,23 @@ pub fn resolve(document: &Document) -> Result<Case> {
 }
 
 fn read_case(reader: &mut Reader) -> Option<Case> {
-    let kind = motion::kind(reader);
-    reader.problems.extend(names::check(reader.document, kind));
-    let plan = kind.and_then(|kind| (kind.read)(reader));
+    let (plan, drives) = plates::read_drives(reader).unzip();
     let models = run::models(reader);
     let end_time = run::end_time(reader, plan.as_ref());
     let period = run::period(reader);
     let settle = run::settle(reader);
-    let body = body::read(reader);
+    let sound = plan.as_ref().zip(end_time);
+    let stream = sound.and_then(|(plan, end_time)| motion::stream(reader, plan, end_time));
+    let plates = plates::read_bodies(
+        reader,
+        sound.and(drives.as_deref()),
+        end_time.unwrap_or(1.0),
+    );
     // After an error the defaults are not used, but the other keys are still checked.
-    let (sound, stand_in) = (plan.as_ref().zip(end_time), Motion::translation(0.0));
-    let motion = sound.map_or(&stand_in, |(plan, _)| &plan.motion);
-    let plates = vec![PlateSettings {
-        name: "first".into(),
-        drive: motion.drive.clone(),
-        body: body.clone().unwrap_or_default(),
-    }];
+    let stand_in = ([plates::stand_in()], Stream::steady([1.0, 0.0]));
     let demands = Demands {
-        plates: &plates,
-        stream: &motion.stream,
+        plates: plates.as_deref().unwrap_or(&stand_in.0),
+        stream: stream.as_ref().unwrap_or(&stand_in.1),
         horizon: sound.map_or(1.0, |(plan, end)| plan.horizon(end)),
     };
     let viscous = viscous::read(reader, demands);
@@ -64,16 +61,18 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     let checkpoint = output::checkpoint(reader);
 
     let (plan, end_time) = sound?;
+    let paces = (demands.plates.iter()).map(|plate| plate.pace(demands.stream, demands.horizon));
+    let pace = paces.reduce(Pace::with)?;
     let mut case = Case {
         models: models?.to_vec(),
         end_time,
-        stream: plan.motion.stream.clone(),
+        stream: stream?,
         period: period?.or(plan.period),
         settle: settle?,
         last_time: plan.last_time,
-        pace: Pace::of(&plan.motion, demands.horizon),
+        pace,
         units: reader.units,
-        plates: body.and(Some(plates))?,
+        plates: plates?,
         viscous: viscous?,
         inviscid: inviscid?,
         snapshots: snapshots?,
@@ -85,6 +84,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
     };
     check_steps(reader, &case)?;
     check_overshoot(reader, &case, plan)?;
+    contact::check(reader, &case)?;
     case.warnings.extend(advice::before_run(&case));
     Some(case)
 }

@@ -21,10 +21,23 @@ pub struct ResolvedCase {
 impl Case {
     pub fn resolved(&self) -> ResolvedCase {
         let mut case = format!("{HEADING}{FORMAT}\n");
-        for section in SECTIONS.iter().map(|section| section.name) {
-            let mut heading = Some(format!("\n[{section}]\n"));
+        let mut sections = Vec::from_iter(SECTIONS.iter().map(|section| section.name.to_string()));
+        let others = (self.plates[1..].iter()).flat_map(|plate| {
+            ["motion", "body"].map(|section| format!("{section}.{}", plate.name))
+        });
+        let place = sections
+            .iter()
+            .position(|name| name == "viscous")
+            .unwrap_or_default();
+        sections.splice(place..place, others);
+        for section in sections {
+            let (mut heading, lower) = (Some(format!("\n[{section}]\n")), section.to_lowercase());
             for setting in &self.settings {
-                let Some(key) = setting.name.strip_prefix(&format!("{section}.")) else {
+                let Some((_, key)) = setting
+                    .name
+                    .rsplit_once('.')
+                    .filter(|(own, _)| *own == lower)
+                else {
                     continue;
                 };
                 let note = setting.note.as_ref().map(|note| format!("  # {note}"));

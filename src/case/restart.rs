@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::document::Document;
 use super::motion_table;
+use super::plates;
 use super::resolve::resolve;
 use super::resolved::ResolvedCase;
 use super::sections::SECTIONS;
@@ -33,9 +34,19 @@ pub(super) fn resume_document(stored: &ResolvedCase, document: &Document) -> Res
         stored_table: stored.table.clone(),
         ..document.clone()
     };
-    for name in SECTIONS.iter().flat_map(|section| section.inherited_keys()) {
-        if let Some(value) = before.value(&name) {
-            document.inherit(&name, value);
+    let inherited = Vec::from_iter(SECTIONS.iter().flat_map(|section| section.inherited_keys()));
+    for setting in &before.settings {
+        if inherited.contains(&plates::general_name(&setting.name)) {
+            document.inherit(&setting.name, &setting.value);
+        }
+    }
+    // The plates keep their order in the checkpoint, and the spelling of their folders.
+    let stored_names = before.plates[1..].iter().map(|plate| &plate.name);
+    for name in stored_names.rev() {
+        let mut names = document.plate_names.iter();
+        if let Some(place) = names.position(|own| own.to_lowercase() == name.to_lowercase()) {
+            document.plate_names.remove(place);
+            document.plate_names.insert(0, name.clone());
         }
     }
     let mut case = resolve(&document)?;

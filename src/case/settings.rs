@@ -51,6 +51,16 @@ impl Case {
         }
     }
 
+    /// Such as "the plate touches itself".
+    pub fn describe_contact(&self, [a, b]: [usize; 2]) -> String {
+        let other = if a == b {
+            "itself".into()
+        } else {
+            self.call_plate(b)
+        };
+        format!("{} touches {other}", self.call_plate(a))
+    }
+
     /// What a message calls a plate.
     pub fn call_plate(&self, plate: usize) -> String {
         match self.plates.len() {

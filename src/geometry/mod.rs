@@ -3,11 +3,13 @@
 //! The shape is the curvature, in Legendre polynomials on each side of the pivot. The plate is the
 //! integral of its unit tangent, so it cannot stretch. A straight plate is one with no modes.
 
+mod contact;
 mod legendre;
 mod plate;
 mod stations;
 #[cfg(test)]
 mod tests;
 
-pub use plate::{Coordinates, MOST_MODES, PlateGeometry, PlateState, coordinates};
+pub use contact::{TOUCHING, closest};
+pub use plate::{Coordinates, PlateGeometry, PlateState, coordinates};
 pub use stations::{Stations, Vector};

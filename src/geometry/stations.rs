@@ -143,6 +143,16 @@ impl Stations {
         &self.jacobian[station * count..][..count]
     }
 
+    /// A centre and a radius that take in the whole of a plate whose outline this is.
+    pub(super) fn enclosing_circle(&self) -> (Vector, f64) {
+        let count = self.positions.len();
+        let [a, b] = [self.positions[(count - 1) / 2], self.positions[count / 2]];
+        (
+            [0, 1].map(|i| 0.5 * (a[i] + b[i])),
+            0.5 * self.plate.geometry.chord,
+        )
+    }
+
     /// The greatest speed of a station.
     pub fn top_speed(&self) -> f64 {
         let squares = self.velocities.iter().map(|[u, v]| u * u + v * v);

@@ -5,20 +5,34 @@ use std::sync::Arc;
 
 use num_dual::{Dual64, DualNum};
 
-use super::{Kinematics, Pose, Stream};
+use super::{Formula, Kinematics, Pose, Stream};
 
-/// The path of a plate's pivot in the tunnel frame.
+/// The path of a plate's pivot in the tunnel frame, and its shape.
 #[derive(Clone)]
 pub struct Drive {
     /// The point that the pose places, in the plate's chords from its left edge.
     pub pivot: f64,
     pub chord: f64,
+    /// dθ/ds, in `s` and `t`.
+    pub curvature: Option<Formula>,
     pose: Arc<dyn Fn(Dual64) -> Pose + Send + Sync>,
 }
 
 impl Drive {
     pub fn pose(&self, time: f64) -> Pose {
         (self.pose)(Dual64::new(time, 1.0))
+    }
+
+    pub fn shift(&mut self, [x, y]: [f64; 2]) {
+        let pose = self.pose.clone();
+        self.pose = Arc::new(move |time| {
+            let at = pose(time);
+            Pose {
+                x: at.x + x,
+                y: at.y + y,
+                ..at
+            }
+        });
     }
 
     /// The distance from the pivot to the centre of the straight plate.
@@ -54,14 +68,18 @@ pub struct Motion {
 }
 
 impl Motion {
-    /// Of a plate of unit chord.
+    /// Of a straight plate of unit chord.
     pub(super) fn of_pivot(
         pivot: f64,
         stream: Stream,
         pose: impl Fn(Dual64) -> Pose + Send + Sync + 'static,
     ) -> Self {
-        let (chord, pose) = (1.0, Arc::new(pose));
-        let drive = Drive { pivot, chord, pose };
+        let drive = Drive {
+            pivot,
+            chord: 1.0,
+            curvature: None,
+            pose: Arc::new(pose),
+        };
         Self { drive, stream }
     }
 

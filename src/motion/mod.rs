@@ -1,5 +1,6 @@
 //! Time → where a case puts the plate, and how the stream blows. Knows no solver.
 
+mod direction;
 mod drive;
 mod formula;
 mod kinematics;
@@ -9,6 +10,7 @@ mod stream;
 mod study;
 mod table;
 
+pub use direction::OncomingFlow;
 pub use drive::{Drive, Motion};
 pub use formula::{Fault, Formula, built_in_names, is_in_name};
 pub use kinematics::Kinematics;

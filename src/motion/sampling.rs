@@ -2,8 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use super::Motion;
-
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     /// The greatest speed of an edge through the fluid.
@@ -20,25 +18,33 @@ impl Pace {
         (0..4000).map(move |i| (f64::from(i) * GOLDEN).fract() * end)
     }
 
-    pub fn of(motion: &Motion, end_time: f64) -> Self {
+    /// The faster and the more abrupt of the two.
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            speed: self.speed.max(other.speed),
+            period: self.period.min(other.period),
+        }
+    }
+
+    /// From `samples` looks at a plate's top speed and its velocities, which `at` gives at any time.
+    pub fn of<const N: usize>(
+        end_time: f64,
+        samples: usize,
+        mut at: impl FnMut(f64) -> (f64, [f64; N]),
+    ) -> Self {
         let h = 1e-6 * end_time.min(1.0);
-        let velocities = |time| {
-            let plate = motion.at(time);
-            let [u, v] = plate.velocity;
-            [u, v, plate.angular_velocity / 2.0]
-        };
-        let (mut low, mut high) = (velocities(0.0), velocities(0.0));
+        let (mut low, mut high) = (at(0.0).1, at(0.0).1);
         let (mut speed, mut acceleration) = (0.0_f64, 0.0_f64);
-        for time in Self::sample_times(end_time - h) {
-            let (now, next) = (velocities(time), velocities(time + h));
-            speed = speed.max(motion.at(time).edge_speed());
-            for k in 0..3 {
+        for time in Self::sample_times(end_time - h).take(samples) {
+            let ((top, now), (_, next)) = (at(time), at(time + h));
+            speed = speed.max(top);
+            for k in 0..N {
                 (low[k], high[k]) = (low[k].min(now[k]), high[k].max(now[k]));
                 acceleration = acceleration.max((next[k] - now[k]).abs() / h);
             }
         }
         // A short run sees only part of the range; the floor also lets slight ripples pass.
-        let amplitude = (0..3)
+        let amplitude = (0..N)
             .map(|k| (high[k] - low[k]) / 2.0)
             .fold(speed / 4.0, f64::max);
         Self {

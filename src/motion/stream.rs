@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use num_dual::Dual64;
 
+type OfTime<T> = Arc<dyn Fn(f64) -> T + Send + Sync>;
+
 #[derive(Clone)]
 pub struct Stream {
-    /// The unit vector against which thrust is measured: downstream, or +x with no stream. A gust
-    /// does not turn it.
+    /// The unit vector against which thrust is measured. A case fixes it once.
     pub direction: [f64; 2],
-    /// Its usual velocity.
+    /// Its usual velocity, by which a table's speeds are judged.
     pub(super) downstream: [f64; 2],
-    carried: Arc<dyn Fn(f64) -> [Dual64; 2] + Send + Sync>,
+    pub(super) velocity: OfTime<[f64; 2]>,
+    carried: OfTime<[Dual64; 2]>,
 }
 
 impl Stream {
@@ -21,14 +23,12 @@ impl Stream {
         downstream: [f64; 2],
         carried: impl Fn(f64) -> [Dual64; 2] + Send + Sync + 'static,
     ) -> Self {
-        let speed = downstream[0].hypot(downstream[1]);
+        let carried = Arc::new(carried);
         Self {
-            direction: match speed > 0.0 {
-                true => downstream.map(|part| part / speed),
-                false => [1.0, 0.0],
-            },
+            direction: [1.0, 0.0],
             downstream,
-            carried: Arc::new(carried),
+            carried: carried.clone(),
+            velocity: Arc::new(move |time| carried(time).map(|part| part.eps)),
         }
     }
 
@@ -38,13 +38,26 @@ impl Stream {
         })
     }
 
-    /// The parts of a force against the stream and across it.
+    /// Sets the direction, in degrees from +x. One along an axis is exactly so.
+    pub fn set_direction(&mut self, degrees: f64) {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        self.direction = [cos, sin].map(|part| if part.abs() < 1e-15 { 0.0 } else { part });
+    }
+
+    /// The parts of a force against the stream and across it. Lift is positive towards the side of
+    /// the stream that +y is on, or to its left if it blows along y.
     pub fn thrust_and_lift(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [-(x * self.direction[0] + y * self.direction[1]), y]
+        let [cos, sin] = self.direction;
+        let upwards = if cos < 0.0 { -1.0 } else { 1.0 };
+        [-(x * cos + y * sin), upwards * (y * cos - x * sin)]
     }
 
     pub fn usual_speed(&self) -> f64 {
         self.downstream[0].hypot(self.downstream[1])
+    }
+
+    pub fn velocity(&self, time: f64) -> [f64; 2] {
+        (self.velocity)(time)
     }
 
     /// How far the stream has carried the fluid since t = 0, with its velocity as the rate.

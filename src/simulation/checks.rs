@@ -1,8 +1,9 @@
 //! What ends a run before its next step, and what draws a warning.
 
 use super::{PlateView, Simulation};
-use crate::case::{ModelKind, advice};
+use crate::case::{self, ModelKind, advice};
 use crate::error::{Error, Result};
+use crate::geometry::{TOUCHING, closest};
 use crate::models::inviscid::Shedding;
 use crate::models::reaches;
 
@@ -10,7 +11,7 @@ use crate::models::reaches;
 const RUNAWAY: f64 = 20.0;
 
 impl Simulation {
-    /// Refuses to go on past the end of a table, or with a plate that has run away.
+    /// Refuses to go on past the end of a table, or with plates that touch or have run away.
     pub(crate) fn check(&self) -> Result<()> {
         let end = self.case.last_time;
         if reaches(self.time(), end) {
@@ -20,7 +21,22 @@ impl Simulation {
         }
         self.plates()
             .try_for_each(|plate| self.check_plate(plate))?;
+        self.check_contact()?;
         self.model.check(&self.history)
+    }
+
+    fn check_contact(&self) -> Result<()> {
+        let outlines = self.bodies.iter().map(|body| &body.outline);
+        match closest(outlines, self.history.lengths[0]) {
+            (gap, pair) if gap < TOUCHING => Err(Error::Failure(format!(
+                "{} at t = {:.4} in the {} model, and contact is not modelled. The history until then \
+                 is kept",
+                self.case.describe_contact(pair),
+                self.time(),
+                self.kind.name()
+            ))),
+            _ => Ok(()),
+        }
     }
 
     fn check_plate(&self, plate: PlateView) -> Result<()> {
@@ -62,6 +78,8 @@ impl Simulation {
                 self.case.call_plate(plate.index),
                 self.attached_swing(plate),
             );
+            let own = plate.body().warnings(&name);
+            warnings.extend(own.map(|warning| case::named(&warning, plate.name())));
             warnings.extend((swing > 45.0).then(|| {
                 format!(
                     "{name} has swung by {swing:.0} degrees, as it does past flutter or divergence; \

@@ -32,7 +32,7 @@ const MIGRATIONS: &[Migration] = &[
     Migration {
         state: to_format_3,
         columns: &[],
-        row: |_, _| (),
+        row: turn_to_stream,
     },
 ];
 
@@ -110,7 +110,7 @@ fn to_format_2(saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
 ///
 /// - `history` is format 2's `course`.
 /// - `bodies` has the pivot's position, velocity and acceleration at the last two steps, the
-///   commands, whether each is given, the top speed and the top swing.
+///   commands, whether each is given, the top speed, the top swing, and seven measures of accuracy.
 /// - `added_mass` has the loads at the last two steps, the centre's accelerations, and the two
 ///   integrals.
 fn to_format_3(saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
@@ -121,7 +121,7 @@ fn to_format_3(saved: &Saved, arrays: &mut Migrated<'_>) -> Result<()> {
     make(
         arrays,
         "bodies",
-        &[&body[..9], &body[18..27], &body[36..44]],
+        &[&body[..9], &body[18..27], &body[36..44], &[0.0; 7]],
     );
     let added_mass = [15..18, 33..36, 12..15, 30..33, 45..47].map(|part| &body[part]);
     make(arrays, "added_mass", &added_mass);
@@ -137,5 +137,14 @@ fn add_drive_columns(case: &Case, row: &mut Vec<f64>) {
         let body = Body::new(&case.plates[0], &case.stream, time);
         let loads = coordinates(3, |i| [tangential, normal, moment][i]);
         row.extend(plate_view::drive_columns(case, &body, &loads));
+    }
+}
+
+/// Before format 3, lift was along y, and the stream's direction was judged by another rule.
+#[expect(clippy::ptr_arg, reason = "other migrations lengthen the row")]
+fn turn_to_stream(case: &Case, row: &mut Vec<f64>) {
+    let from_end = if case.plates[0].body.is_free() { 10 } else { 4 };
+    if let Some(thrust) = row.len().checked_sub(from_end).filter(|&place| place > 10) {
+        [row[thrust], row[thrust + 1]] = case.stream.thrust_and_lift([row[4], row[5]]);
     }
 }

@@ -5,7 +5,7 @@ use crate::body::{Body, PlateSettings};
 use crate::case::Case;
 use crate::geometry::{Coordinates, coordinates};
 use crate::models::Loads;
-use crate::results::columns::{OF_ANY_PLATE, OF_DRIVE, OF_FREE_PLATE, ResultColumn};
+use crate::results::columns::{OF_ANY_PLATE, OF_BENT_PLATE, OF_DRIVE, OF_FREE_PLATE, ResultColumn};
 
 /// The pivot of a plate in the tunnel frame, in which the stream blows past.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +64,7 @@ impl<'a> PlateView<'a> {
             .chain(self.simulation.model.extra_columns().iter().copied())
             .chain(names(&OF_DRIVE, true))
             .chain(names(&OF_FREE_PLATE, self.settings().body.is_free()))
+            .chain(names(&OF_BENT_PLATE, self.settings().is_shaped()))
             .collect()
     }
 
@@ -76,6 +77,11 @@ impl<'a> PlateView<'a> {
         let work = loads.iter().zip(body.plate.velocities());
         let power = -work.map(|(load, rate)| load * rate).sum::<f64>();
         let ([x, y], angle) = (frame.position, frame.angle.to_degrees());
+        let of_shape = self.settings().is_shaped().then(|| {
+            let [left, right] =
+                [body.points().next(), body.points().last()].map(Option::unwrap_or_default);
+            [left[0], left[1], right[0], right[1], body.bending_energy()]
+        });
         let of_pivot = self.settings().body.is_free().then(|| {
             let ([x, y, _], [u, v, turning]) = (body.pose().values(), body.pose().rates());
             [body.powers(&loads)[1], x, y, u, v, turning.to_degrees()]
@@ -96,6 +102,7 @@ impl<'a> PlateView<'a> {
         .chain(simulation.model.extra_values(self.index).iter().copied())
         .chain(drive_columns(&simulation.case, body, &loads))
         .chain(of_pivot.into_iter().flatten())
+        .chain(of_shape.into_iter().flatten())
     }
 
     pub(crate) fn settings(self) -> &'a PlateSettings {

@@ -99,6 +99,11 @@ impl Simulation {
 
         self.bodies.iter_mut().for_each(|body| body.accept(weights));
         std::mem::swap(&mut self.history, &mut self.next);
+        for plate in (0..self.bodies.len()).filter(|&plate| self.case.plates[plate].body.is_free())
+        {
+            let loads = self.view(plate).generalised_loads();
+            self.bodies[plate].record(&self.history, &loads);
+        }
         Ok(())
     }
 

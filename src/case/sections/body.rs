@@ -1,40 +1,87 @@
 //! `[body]`: the plate's mass and mounting.
 
-use super::section::Section;
-use crate::body::{BodySettings, COORDINATES};
+use super::bending;
+use super::section::{Added, Section};
+use crate::body::{BodySettings, COORDINATES, PlateSettings};
+use crate::case::document::Origin;
+use crate::case::plates;
 use crate::case::reader::Reader;
-use crate::case::values::Parsed;
+use crate::case::values::{Parsed, rounded};
 use crate::import::text::excerpt;
+use crate::motion::Drive;
 
 #[rustfmt::skip]
-pub const SECTION: Section = Section::new("body", &[
-    "free", "mass", "inertia", "mass_centre", "weight",
-    "stiffness_x", "stiffness_y", "stiffness_angle",
-    "damping_x", "damping_y", "damping_angle",
-    "start_x", "start_y", "start_angle",
-    "start_velocity_x", "start_velocity_y", "start_velocity_angle",
-]);
+pub const SECTION: Section = Section {
+    name: "body",
+    keys: &[
+        "free", "mass", "inertia", "mass_centre", "weight",
+        "stiffness_x", "stiffness_y", "stiffness_angle",
+        "damping_x", "damping_y", "damping_angle",
+        "start_x", "start_y", "start_angle",
+        "start_velocity_x", "start_velocity_y", "start_velocity_angle",
+        "bending", "bending_damping", "start_bend", "modes", "spectral_radius",
+    ],
+    inherited: &["modes"],
+    added: &[Added { key: "spectral_radius", format: 3, before: |_| "0".into() }],
+};
 
-/// A case with no key of this section resolves none.
-pub fn read(reader: &mut Reader) -> Option<BodySettings> {
-    let entries = &reader.document.entries;
-    if !entries.iter().any(|entry| entry.name.starts_with("body.")) {
-        return Some(BodySettings::default());
+/// The plate that has this `drive`. A straight one with no key of this section resolves none.
+pub fn read(
+    reader: &mut Reader,
+    name: &str,
+    drive: Option<&Drive>,
+    end_time: f64,
+    refinement: f64,
+) -> Option<PlateSettings> {
+    // After an error in [motion], these keys are still checked.
+    let mut plate = PlateSettings {
+        name: name.into(),
+        ..plates::stand_in()
+    };
+    plate.drive = drive.cloned().unwrap_or(plate.drive);
+    let mut given =
+        (reader.document.entries.iter()).filter(|entry| entry.origin != Origin::Inherited);
+    let is_own = |name: &str| {
+        name.strip_prefix("body.")
+            .is_some_and(|key| !key.contains('.'))
+    };
+    if given.any(|entry| is_own(&entry.name)) || plate.drive.curvature.is_some() {
+        plate.body = settings(reader, &plate.drive)?;
+        plate.body.modes = bending::modes(reader, &plate, end_time, refinement)?;
+        let usual = rounded(plate.usual_spectral_radius(), 2).parse().ok();
+        plate.body.spectral_radius = reader.number("body.spectral_radius", usual, 0.0..=0.95)?;
     }
+    drive.and(Some(plate))
+}
+
+fn settings(reader: &mut Reader, drive: &Drive) -> Option<BodySettings> {
     let free = reader.read("body.free", coordinates("none").ok(), coordinates);
     let is_free = free.as_ref().map_or([true; 3], |(_, free)| *free);
-    let massless = (free.is_none() || is_free == [false; 3]).then_some(0.0);
+    let bends = bending::is_given(reader.document);
+    let is_moved = bends || is_free != [false; 3];
+    let massless = (free.is_none() || !is_moved).then_some(0.0);
     let mass = reader.number("body.mass", massless, 0.0..=1e9);
-    let inertia = reader.number("body.inertia", mass.unwrap_or(0.0) / 12.0, 0.0..=1e9);
-    let mass_centre = reader.number("body.mass_centre", 0.5, -100.0..=100.0);
+    let even = mass.unwrap_or(0.0) * drive.chord.powi(2) / 12.0;
+    let [inertia, mass_centre] = match bends || drive.curvature.is_some() {
+        true => {
+            let cause = "the mass of a plate that is not straight is spread evenly";
+            reader.pass_over(&["body.inertia", "body.mass_centre"], cause);
+            [Some(even), Some(0.5)]
+        }
+        false => [
+            reader.number("body.inertia", even, 0.0..=1e9),
+            reader.number("body.mass_centre", 0.5, -100.0..=100.0),
+        ],
+    };
     let weight = reader.number("body.weight", 0.0, -1e9..=1e9);
     let stiffness = each(reader, "stiffness", [0.0, 1e12], is_free);
     let damping = each(reader, "damping", [0.0, 1e12], is_free);
     let start = each(reader, "start", [-1e4, 1e4], is_free);
     let start_velocity = each(reader, "start_velocity", [-1e5, 1e5], is_free);
+    let bending = bending::read(reader);
 
-    let cause = "a free plate needs some mass";
-    reader.require(mass? > 0.0 || is_free == [false; 3], "body.mass", cause)?;
+    let cause = "a plate that is free or bends needs some mass";
+    reader.require(mass? > 0.0 || !is_moved, "body.mass", cause)?;
     let in_radians = |[x, y, angle]: [f64; 3]| [x, y, angle.to_radians()];
     Some(BodySettings {
         free: free?.1,
@@ -46,6 +93,7 @@ pub fn read(reader: &mut Reader) -> Option<BodySettings> {
         damping: damping?,
         start: in_radians(start?),
         start_velocity: in_radians(start_velocity?),
+        bending: bending?,
         ..BodySettings::default()
     })
 }

@@ -28,7 +28,7 @@ pub fn read(reader: &mut Reader) -> Option<Plan> {
     let formulas = keys
         .into_iter()
         .zip(pose.clone())
-        .map(|((name, unit), formula)| (name, formula, unit));
+        .map(|((name, unit), formula)| (name.into(), formula, unit));
     Some(Plan {
         formulas: formulas.chain(tunnel.formulas).collect(),
         ..Plan::new(

@@ -1,6 +1,7 @@
 //! The sections of a case file, a file each: its keys, their defaults and limits, and what they
 //! resolve to.
 
+pub mod bending;
 pub mod body;
 pub mod constants;
 pub mod formulas;

@@ -6,10 +6,10 @@ use std::ops::RangeInclusive;
 use super::formulas;
 use super::section::{Added, Section};
 use crate::case::document::Origin;
-use crate::case::motion_table;
 use crate::case::plan::{PIVOTS, Plan, SPEEDS, Tunnel};
 use crate::case::reader::Reader;
-use crate::motion::{Formula, Motion, Ramp, unit_tip_speed};
+use crate::case::{motion_table, names, values};
+use crate::motion::{Formula, Motion, OncomingFlow, Ramp, Stream, unit_tip_speed};
 
 /// Its keys go on with its kind's.
 pub const SECTION: Section = Section {
@@ -18,9 +18,12 @@ pub const SECTION: Section = Section {
         format: 2,
         before: |_| "1".into(),
     }],
-    ..Section::new("motion", &["kind"])
+    inherited: &["stream_direction"],
+    ..Section::new("motion", &["kind", "curvature", "stream_direction"])
 };
+pub const STREAM_KEYS: [&str; 3] = ["stream", "stream_y", "stream_direction"];
 
+const CURVATURE: &str = "motion.curvature";
 const ANGLES: RangeInclusive<f64> = -360.0..=360.0;
 const PERIODS: RangeInclusive<f64> = 1e-3..=1e4;
 /// How long the study runs rotation and translation.
@@ -125,7 +128,66 @@ pub static KINDS: [Kind; 10] = [
     },
 ];
 
-pub fn kind(reader: &mut Reader) -> Option<&'static Kind> {
+/// One plate's keys, but for the stream's direction.
+pub fn read(reader: &mut Reader) -> Option<Plan> {
+    let (kind, is_named) = (kind(reader), reader.shared_stream.is_some());
+    (reader.problems).extend(names::check(reader.document, kind, is_named));
+    let plan = kind.and_then(|kind| (kind.read)(reader));
+    let straight = Some(("0".into(), Formula::steady(0.0)));
+    let curvature = reader.evaluate(CURVATURE, straight, values::formula_along);
+    let mut plan = match is_named {
+        true => place(reader, kind, plan)?,
+        false => plan?,
+    };
+    let curvature = Some(curvature?.1).filter(|formula| formula.constant() != Some(0.0));
+    if let Some(formula) = curvature.as_ref().filter(|formula| formula.has_time()) {
+        plan.period = None;
+        (plan.formulas)
+            .extend([0.13, 0.53, 0.93].map(|s| (CURVATURE.into(), formula.fixed_at(s), 1.0)));
+    }
+    plan.motion.drive.curvature = curvature;
+    Some(plan)
+}
+
+/// Gives a plate after the first its chord, and its offset if its kind has no `x` and `y`.
+fn place(reader: &mut Reader, kind: Option<&Kind>, plan: Option<Plan>) -> Option<Plan> {
+    let chord = reader.number("motion.chord", 1.0, 1e-2..=100.0);
+    let [x, y] = match kind?.keys.contains(&"x") {
+        true => [Some(0.0); 2],
+        false => ["motion.x", "motion.y"].map(|name| reader.number(name, 0.0, -1e4..=1e4)),
+    };
+    let (mut plan, shared) = (plan?, reader.shared_stream.clone()?);
+    let agrees = [0.0, 0.37, 0.81].into_iter().all(|time: f64| {
+        let [own, shared] = [&plan.motion.stream, &shared].map(|stream| stream.velocity(time));
+        own == shared || own == [0.0; 2]
+    });
+    let cause = "this brings a stream of its own, which differs from the first plate's; \
+                 all plates share that one, so give this plate's path with kind = formula";
+    reader.require(agrees, "motion.kind", cause)?;
+    plan.motion.drive.chord = chord?;
+    plan.motion.drive.shift([x?, y?]);
+    Some(plan)
+}
+
+/// The stream of `plan`, with the direction that thrust and lift are measured by.
+pub fn stream(reader: &mut Reader, plan: &Plan, end_time: f64) -> Option<Stream> {
+    const FAR: f64 = 25.0;
+    let flow = OncomingFlow::new(&plan.motion, end_time, plan.last_time);
+    let degrees = reader.number("motion.stream_direction", flow.direction(), ANGLES)?;
+    let mut stream = plan.motion.stream.clone();
+    stream.set_direction(degrees);
+    let turning = flow.turning_from(stream.direction);
+    reader.warnings.extend((turning > FAR).then(|| {
+        format!(
+            "the stream turns {turning:.0} degrees from motion.stream_direction = {}, which `thrust` \
+             and `lift` stay measured by; force_x and force_y need no direction",
+            values::rounded(degrees, 4)
+        )
+    }));
+    Some(stream)
+}
+
+fn kind(reader: &mut Reader) -> Option<&'static Kind> {
     let options = KINDS.each_ref().map(|kind| (kind.name, kind));
     if reader.document.get("motion.kind").is_none() {
         let names = options.map(|(name, _)| name).join(", ");

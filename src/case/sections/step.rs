@@ -36,8 +36,12 @@ pub fn read(
 ) -> Option<(f64, f64)> {
     let name = format!("{model}.dt");
     let origin = reader.document.get(&name).map(|entry| entry.origin);
-    let limits = (plates.iter())
-        .flat_map(|plate| [plate.longest_step(), usual_stride / plate.likely_speed()]);
+    let limits = (plates.iter()).flat_map(|plate| {
+        [
+            plate.longest_step(for_motion),
+            usual_stride / plate.likely_speed(),
+        ]
+    });
     let for_body = limits.fold(f64::INFINITY, f64::min);
     let default = match for_body < for_motion {
         // Round, so that runs end on round times.
@@ -73,17 +77,4 @@ fn round_step(limit: f64) -> f64 {
     let rungs = [8.0, 5.0, 4.0, 2.5, 2.0, 1.25, 1.0].map(|rung| rung / decade);
     let step = rungs.into_iter().find(|&step| step <= limit);
     step.unwrap_or(limit).max(1e-12)
-}
-
-impl PlateSettings {
-    /// Its state at any time, as if it were prescribed.
-    pub fn prescribed<'a>(
-        &'a self,
-        stream: &'a Stream,
-    ) -> impl Fn(f64) -> crate::geometry::PlateState + 'a {
-        move |time| {
-            let frame = (self.drive).place(self.drive.pose(time), stream.carried(time));
-            crate::geometry::PlateState::straight(self.geometry(), frame)
-        }
-    }
 }

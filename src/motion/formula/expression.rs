@@ -26,6 +26,12 @@ impl Formula {
         Self { tree }
     }
 
+    /// The formula in `t` that this one is at `s`.
+    pub fn fixed_at(&self, s: f64) -> Self {
+        let tree = with_position(&self.tree, s);
+        Self { tree }
+    }
+
     pub fn has_time(&self) -> bool {
         count(&self.tree, |node| matches!(node, Node::Time)) > 0
     }
@@ -59,6 +65,22 @@ fn evaluate(node: &Node, s: f64, time: f64) -> Value {
             .fold(evaluate(first, s, time), |left, (operator, right)| {
                 operator(left, evaluate(right, s, time))
             }),
+    }
+}
+
+fn with_position(node: &Node, s: f64) -> Node {
+    match node {
+        Node::Position => Node::Number(s),
+        Node::Apply(function, argument) => {
+            Node::Apply(*function, with_position(argument, s).into())
+        }
+        Node::Fold(first, others) => {
+            let others = others
+                .iter()
+                .map(|(operator, node)| (*operator, with_position(node, s)));
+            Node::Fold(with_position(first, s).into(), others.collect())
+        }
+        other => other.clone(),
     }
 }
 

@@ -12,6 +12,8 @@ pub use expression::Formula;
 pub use faults::Fault;
 pub use syntax::{built_in_names, is_in_name};
 
+use std::sync::Arc;
+
 use num_dual::Dual64;
 
 use super::{Motion, Pose, Stream};
@@ -35,21 +37,26 @@ impl Motion {
 }
 
 impl Stream {
-    /// Its velocity towards +x and +y. Only a steady cross-flow turns its heading.
+    /// Its velocity towards +x and +y.
     pub fn from_formulas(velocity: [Formula; 2]) -> Self {
         let downstream = [
             usual_speed(&velocity[0]),
             velocity[1].constant().unwrap_or(0.0),
         ];
-        let parts = velocity.map(|speed| (speed.constant(), Integral::new(speed.clone()), speed));
-        Self::new(downstream, move |time| {
+        let parts = velocity
+            .clone()
+            .map(|speed| (speed.constant(), Integral::new(speed.clone()), speed));
+        let mut stream = Self::new(downstream, move |time| {
             parts
                 .each_ref()
                 .map(|(steady, integral, speed)| match *steady {
                     Some(speed) => Dual64::new(time * speed, speed),
                     None => Dual64::new(integral.at(time), speed.at(time).re),
                 })
-        })
+        });
+        // This needs no integral.
+        stream.velocity = Arc::new(move |time| velocity.each_ref().map(|speed| speed.at(time).re));
+        stream
     }
 }
 
