@@ -12,6 +12,8 @@ const FASTEST: f64 = 1e4;
 const SMALLEST_JUMP: f64 = 1e-4;
 /// How many of the roughest places are looked into.
 const SUSPECTS: usize = 256;
+/// A long formula is sampled more sparsely, so that the search takes about this much arithmetic.
+const MOST_OPERATIONS: usize = 4_000_000;
 
 /// What is wrong, and when. The gravest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -38,7 +40,9 @@ impl Formula {
         };
         let count = match self.constant() {
             Some(_) => 1,
-            None => (end_time / 1e-3).clamp(4096.0, 200_000.0) as usize,
+            None => ((end_time / 1e-3) as usize)
+                .min(MOST_OPERATIONS / self.size())
+                .clamp(4096, 200_000),
         };
         let samples: Vec<_> = (0..=count)
             .map(|i| sample(end_time * i as f64 / count as f64))
@@ -54,7 +58,7 @@ impl Formula {
         suspects.sort_by(|&i, &j| rough[j].total_cmp(&rough[i]));
         let between = suspects
             .iter()
-            .take(SUSPECTS)
+            .take(SUSPECTS.min(MOST_OPERATIONS / 40 / self.size()))
             .filter_map(|&i| narrow_down(samples[i], samples[i + 1], sample));
         match between.reduce(|gravest, next| if next < gravest { next } else { gravest }) {
             // The rate is already high on the way to a pole, but the pole is what to name.

@@ -3,6 +3,7 @@
 mod expression;
 mod faults;
 mod integral;
+mod program;
 mod syntax;
 #[cfg(test)]
 mod tests;

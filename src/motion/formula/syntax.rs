@@ -1,4 +1,4 @@
-//! A formula as people write it → its tree, by recursive descent.
+//! A formula as people write it → its operations, by recursive descent.
 //!
 //! ```text
 //! sum     = product { (+ | -) product }
@@ -10,24 +10,18 @@
 use std::f64::consts::PI;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::value::{Binary, OF_ONE, OF_TWO, Unary, Value};
+use super::program::{Operand, Operation, ProgramBuilder};
+use super::value::{Binary, OF_ONE, OF_TWO, Value};
 
 const LONGEST: usize = 10_000;
 const DEEPEST: usize = 64;
 
-#[derive(Clone, Debug)]
-pub enum Node {
-    Number(f64),
-    Time,
-    /// The fraction of the chord from the left edge.
-    Position,
-    Apply(Unary, Box<Node>),
-    /// From left to right, so that a long sum is not a deep tree.
-    Fold(Box<Node>, Vec<(Binary, Node)>),
-}
-
-/// The tree. Only in a formula that `is_along` the plate is `s` the position, and not a constant.
-pub fn parse(text: &str, constants: &[(String, f64)], is_along: bool) -> Parsed {
+/// Only in a formula that `is_along` the plate is `s` the position, and not a constant.
+pub fn parse(
+    text: &str,
+    constants: &[(String, f64)],
+    is_along: bool,
+) -> Result<Vec<Operation>, String> {
     if text.chars().count() > LONGEST {
         return Err(format!("a formula is limited to {LONGEST} characters"));
     }
@@ -37,12 +31,13 @@ pub fn parse(text: &str, constants: &[(String, f64)], is_along: bool) -> Parsed 
     let mut parser = Parser {
         rest: text.trim(),
         constants,
+        program: ProgramBuilder::default(),
         depth: 0,
         is_along,
     };
-    let tree = parser.sum()?;
+    parser.sum()?;
     match parser.rest.is_empty() {
-        true => Ok(tree),
+        true => Ok(parser.program.operations),
         false => Err(parser.unexpected()),
     }
 }
@@ -60,11 +55,12 @@ pub fn is_in_name(c: char) -> bool {
 struct Parser<'a> {
     rest: &'a str,
     constants: &'a [(String, f64)],
+    program: ProgramBuilder,
     depth: usize,
     is_along: bool,
 }
 
-type Parsed = Result<Node, String>;
+type Parsed = Result<Operand, String>;
 
 impl<'a> Parser<'a> {
     fn sum(&mut self) -> Parsed {
@@ -76,27 +72,30 @@ impl<'a> Parser<'a> {
     }
 
     fn chain(&mut self, operators: [(char, Binary); 2], part: fn(&mut Self) -> Parsed) -> Parsed {
-        let (first, mut others) = (part(self)?, Vec::new());
+        let mut left = part(self)?;
         while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.eat(*symbol)) {
-            others.push((operator, part(self)?));
+            let right = part(self)?;
+            left = self.add(Operation::Binary(operator, left, right))?;
         }
-        Ok(match others.is_empty() {
-            true => first,
-            false => Node::Fold(first.into(), others),
-        })
+        Ok(left)
+    }
+
+    fn add(&mut self, operation: Operation) -> Parsed {
+        Ok(self.program.add(operation))
     }
 
     fn factor(&mut self) -> Parsed {
         while self.eat('+') {}
         if self.eat('-') {
-            return Ok(Node::Apply(Value::neg, self.nested(Self::factor)?.into()));
+            let operand = self.nested(Self::factor)?;
+            return self.add(Operation::Unary(Value::neg, operand));
         }
         let base = self.operand()?;
         if !self.eat('^') {
             return Ok(base);
         }
         let exponent = self.nested(Self::factor)?;
-        Ok(Node::Fold(base.into(), vec![(Value::power, exponent)]))
+        self.add(Operation::Binary(Value::power, base, exponent))
     }
 
     fn operand(&mut self) -> Parsed {
@@ -106,7 +105,7 @@ impl<'a> Parser<'a> {
             None => Err("it ends where a value should follow".into()),
             Some('(') => self.bracketed(),
             Some('0'..='9' | '.') => match word.replace('d', "e").parse() {
-                Ok(value) if f64::is_finite(value) => Ok(Node::Number(value)),
+                Ok(value) if f64::is_finite(value) => self.add(Operation::Number(value)),
                 _ => Err(format!("`{word}` is not a finite number")),
             },
             Some(first) if first.is_alphabetic() => self.named(word),
@@ -120,7 +119,8 @@ impl<'a> Parser<'a> {
             if !self.eat('(') {
                 return Err(format!("`{name}` needs brackets, as in `{name}(t)`"));
             }
-            return Ok(Node::Apply(function, self.bracketed()?.into()));
+            let argument = self.bracketed()?;
+            return self.add(Operation::Unary(function, argument));
         }
         if let Some(&(_, function)) = OF_TWO.iter().find(|(known, _)| *known == name) {
             let first = self.eat('(').then(|| self.nested(Self::sum)).transpose()?;
@@ -128,13 +128,13 @@ impl<'a> Parser<'a> {
                 return Err(format!("`{name}` takes two values, as in `{name}(t, 2)`"));
             };
             let second = self.bracketed()?;
-            return Ok(Node::Fold(first.into(), vec![(function, second)]));
+            return self.add(Operation::Binary(function, first, second));
         }
         match (name, self.constants.iter().find(|(own, _)| own == name)) {
-            ("t", _) => Ok(Node::Time),
-            ("s", _) if self.is_along => Ok(Node::Position),
-            ("pi", _) => Ok(Node::Number(PI)),
-            (_, Some(&(_, value))) => Ok(Node::Number(value)),
+            ("t", _) => self.add(Operation::Time),
+            ("s", _) if self.is_along => self.add(Operation::Position),
+            ("pi", _) => self.add(Operation::Number(PI)),
+            (_, Some(&(_, value))) => self.add(Operation::Number(value)),
             ("log", _) => Err("`log` could mean either base: write ln(x) or ln(x)/ln(10)".into()),
             _ => {
                 let own = self.constants.iter().map(|(own, _)| own.as_str());

@@ -231,3 +231,16 @@ fn s_is_the_position_only_along_the_plate() {
     );
     assert!(Formula::parse("s", &[]).is_err());
 }
+
+#[test]
+fn a_fault_is_found_among_the_sparse_samples_of_a_long_formula() {
+    let terms: String = (1..400)
+        .map(|k| format!("+0.001*sin({}*t)", f64::from(k) / 400.0))
+        .collect();
+    let formula = Formula::parse(&format!("0.01*sign(t - 61.2345){terms}"), &[]).unwrap();
+    let fault = formula.fault(100.0, 1.0);
+    assert!(
+        matches!(fault, Some(Fault::Jump(t)) if (t - 61.2345).abs() < 1e-6),
+        "{fault:?}"
+    );
+}

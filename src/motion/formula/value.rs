@@ -76,6 +76,8 @@ impl Value {
         )
     }
 
+    /// Inlined, a sine and a cosine share their work.
+    #[inline(always)]
     fn map(self, function: fn(f64) -> f64, slope: fn(f64) -> f64) -> Self {
         let Dual64 { re, eps, .. } = self.dual();
         // A function that has levelled off, as atan does, stands still whatever its argument does.
