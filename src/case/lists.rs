@@ -125,6 +125,7 @@ fn repetition(axis: &[List]) -> Option<String> {
 
 fn is_list(entry: &Entry) -> bool {
     let one_value_with_commas = [
+        "motion.table",
         "motion.columns",
         "motion.gain",
         "body.free",

@@ -75,6 +75,18 @@ impl ResolvedCase {
         Some(Self { case, table })
     }
 
+    /// The case as one text, with its table in it.
+    pub fn with_tables(&self) -> String {
+        let Some(table) = &self.table else {
+            return self.case.clone();
+        };
+        let rows = table.trim_end().replace('\n', " | ");
+        (self.case).replace(
+            &format!("\nfile = {TABLE_FILE}\n"),
+            &format!("\ntable = {rows}\n"),
+        )
+    }
+
     /// The case again, without reading any file.
     pub fn open(&self, overrides: &[String]) -> Result<Case> {
         resolve(&self.document(overrides))

@@ -15,6 +15,7 @@ Examples:
   platesim compare out/heave                     viscous against inviscid
   platesim compare out/heave out/heave-fine      each model against its like
   platesim compare out/heave measured.csv --from 1 --plot measured.png
+  platesim compare out/tandem frames.csv --plate rear --rate 200
   platesim compare out/heave rig.csv --columns time,_,lift --time-shift -2.5
   platesim compare out/heave rig.csv units.chord=50mm units.speed=0.2 units.density=998 units.span=0.3";
 

@@ -23,40 +23,42 @@ pub fn read_text(path: &Path, megabytes: u64) -> Result<String, String> {
     if bytes.len() as u64 > limit {
         return too_large();
     }
-    decode(&bytes)
+    decode(bytes)
 }
 
 /// UTF-8, UTF-16 or Windows-1252 → text in which every line ends in `\n`.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err("is a workbook or an archive; save it as CSV or plain text".into());
     }
-    let encoding = match (Encoding::for_bom(bytes), bytes) {
+    let encoding = match (Encoding::for_bom(&bytes), &bytes[..]) {
         (Some((marked, _)), _) => Some(marked).filter(|e| [UTF_16LE, UTF_16BE].contains(e)),
         (None, [_, 0, _, 0, ..]) => Some(UTF_16LE),
         (None, [0, _, 0, _, ..]) => Some(UTF_16BE),
         _ => None,
     };
-    let mut text = String::with_capacity(bytes.len());
-    match encoding {
-        Some(utf16) => text += &utf16.decode_with_bom_removal(bytes).0,
-        None => {
-            for chunk in bytes.utf8_chunks() {
+    let mut text = match encoding {
+        Some(utf16) => utf16.decode_with_bom_removal(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|mixed| {
+            let mut text = String::new();
+            for chunk in mixed.as_bytes().utf8_chunks() {
                 text += chunk.valid();
                 text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
             }
-        }
-    }
+            text
+        }),
+    };
     if text.contains('\0') {
         return Err("is not text in UTF-8, UTF-16 or Windows-1252".into());
     }
     // Byte-order marks, zero-width spaces and DOS's end of file.
-    text.retain(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
-    if text.contains('\r') {
-        text = text
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+    if !text.is_ascii() || text.contains('\u{1a}') {
+        text.retain(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+    }
+    for ending in ["\r\r\n", "\r\n", "\r"] {
+        if text.contains('\r') {
+            text = text.replace(ending, "\n");
+        }
     }
     Ok(text)
 }

@@ -37,7 +37,7 @@ mod list {
         column("time", Time, "time t"),
         column("normal_force", Force, "normal force").spelt("normal fn fnormal", "cn"),
         column("tangential_force", Force, "tangential force").spelt("tangential", ""),
-        column("moment", Moment, "moment").spelt("pitchingmoment", "cm"),
+        column("moment", Moment, "moment").spelt("pitchingmoment mz momentz", "cm cmz cmpitch"),
         column("force_x", Force, "force x").spelt("fx", "cx cfx"),
         column("force_y", Force, "force y").spelt("fy", "cy cfy"),
         column("power", Power, "power"),

@@ -113,6 +113,10 @@ impl RunDirectory {
 pub struct ModelDirectory(PathBuf);
 
 impl ModelDirectory {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
     pub fn path(&self) -> &Path {
         &self.0
     }

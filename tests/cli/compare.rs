@@ -75,7 +75,7 @@ fn each_load_that_a_header_names_is_compared_in_any_programs_layout() {
         .exits(2)
         .says("the header names drag, lift");
 
-    let header = "# magUInf : 4.0e+00\n# lRef : 0.5\n# Time \tCd \tCd(f) \tCl \tCmPitch\n";
+    let header = "# magUInf : 4.0e+00\n# lRef : 0.5\n# Time \tCd \tCd(f) \tCl \tCmRoll\n";
     bench.log(header, |[t, l, d, _]| {
         format!("{}\t{}\t9\t{}\t9", t / 8.0, 2.0 * d, 2.0 * l)
     });
@@ -177,4 +177,153 @@ fn a_rigs_log_is_converted_by_the_runs_units_or_by_those_given() {
         .run(&format!("compare run log {spanless}"))
         .exits(2)
         .says("set units.span");
+}
+
+#[test]
+fn the_time_is_the_flows_and_is_named() {
+    let bench = Bench::new(UNITS);
+    for (header, column) in [
+        (
+            "\"Time_Iter\",\"Cur_Time\",\"Time(sec)\",\"CL\"",
+            "Cur_Time",
+        ),
+        ("Time Step,flow-time,time,cl-1", "flow-time"),
+        (
+            "step,Simulation time (s),Time (s),CL 1",
+            "Simulation time (s)",
+        ),
+        (
+            "Iteration,Physical Time: Physical Time (s),Solver Elapsed Time (s),CL Monitor: Force Coefficient",
+            "Physical",
+        ),
+    ] {
+        bench.log(&format!("{header}\n"), |[t, l, ..]| {
+            format!("7,{},{},{}", t / 4.0, 31.0 * t, 2.0 * l)
+        });
+        let transcript = bench.agrees("", &["lift"]);
+        assert!(
+            transcript.contains(&format!("times from column `{column}")),
+            "{transcript}"
+        );
+        assert!(!transcript.contains("warning"), "{transcript}");
+    }
+    bench.log("Time_Iter,Cur_Time,Time(sec),CL\n", |[t, l, ..]| {
+        format!("7,{},{},{}", t / 4.0, 31.0 * t, 2.0 * l)
+    });
+    bench.agrees("--columns time,CL", &["lift"]);
+    bench.agrees("--time-scale 4", &["lift"]);
+    bench
+        .0
+        .write("log", "Time_Iter,Time(sec),CL\n0,3,1\n1,6,1\n");
+    bench.0.run("compare run log").exits(2).says("--rate");
+}
+
+#[test]
+fn a_coefficient_stays_one_and_a_moment_keeps_its_point() {
+    let bench = Bench::new(UNITS);
+    let forces = |name| bench.0.column("run/inviscid/forces.csv", name);
+    let (times, moments) = (forces("time"), forces("moment"));
+    let central = |t| moments[times.iter().position(|&time| time == t).unwrap()];
+    for name in [
+        "CMz",
+        "CmPitch",
+        "CM Monitor: Moment Coefficient",
+        "cm-wing",
+    ] {
+        bench.log(&format!("t (-),{name},CMx,lift_min\n"), |[t, ..]| {
+            format!("{t},{},1,1", 2.0 * central(t))
+        });
+        assert!(
+            bench
+                .agrees("", &["moment"])
+                .contains("not compared: `CMx`, `lift_min`")
+        );
+    }
+
+    let foam = "# pitchAxis : (0 0 -1)\n# magUInf : 2\n# lRef : 4\n# CofR : (1 0 0)\n# Time\tCmPitch\tCl(f)\n";
+    bench.log(foam, |[t, _, _, m]| format!("{}\t{}\t1", 2.0 * t, -2.0 * m));
+    let transcript = bench.agrees("", &["pivot moment"]);
+    assert!(
+        transcript.contains("CofR") && !transcript.contains("not converted"),
+        "{transcript}"
+    );
+    bench.agrees("--columns time,pivot_moment", &["pivot moment"]);
+
+    bench.log("t (-),CMy,CM\n", |[t, _, _, m]| {
+        format!("{t},{0},{0}", 2.0 * m)
+    });
+    bench
+        .0
+        .run("compare run log")
+        .succeeds()
+        .says("about 0.25 chords from the left edge");
+    for flags in [
+        "--load pivot_moment",
+        "--columns 1,2 --load pivot_moment",
+        "--columns time,pivot_moment",
+    ] {
+        bench.agrees(flags, &["pivot moment"]);
+    }
+
+    for names in ["total_x\ttotal_y\ttotal_z", "(total_x total_y total_z)"] {
+        let header = |title| format!("# {title}\n# CofR : (0 0 0)\n#\n# Time \t{names}\n");
+        bench.log(&header("Force"), |[t, l, d, _]| {
+            format!("{}\t({} {} 0)", t / 4.0, 0.6 * d, 0.6 * l)
+        });
+        bench.agrees("", &["force x", "force y"]);
+        bench.log(&header("Moment"), |[t, ..]| {
+            format!("{}\t(0 0 {})", t / 4.0, 0.03 * central(t))
+        });
+        bench.agrees("", &["moment"]);
+    }
+}
+
+#[test]
+fn a_number_after_a_name_is_no_unit() {
+    let bench = Bench::new(UNITS);
+    bench.log("Time (s),Lift 2,Lift 1\n", |[t, l, ..]| {
+        format!("{},9,{}", t / 4.0, 0.6 * l)
+    });
+    bench
+        .0
+        .run("compare run log")
+        .says("`Lift 1` is not converted, as it has no unit");
+    bench.agrees("--columns time,_,lift(N)", &["lift"]);
+    let mut command = bench.0.command(None, "compare run log --columns");
+    command.arg("Time, Lift 1 (N)");
+    bench
+        .0
+        .start(command)
+        .wait()
+        .succeeds()
+        .says("`Lift 1` of log × 1.66667");
+}
+
+#[test]
+fn a_log_that_counts_frames_needs_its_rate() {
+    let bench = Bench::new(UNITS);
+    // A frame is a step, and the run's first row is one step in.
+    let times = bench.0.column("run/inviscid/forces.csv", "time");
+    let step = times[1] - times[0];
+    let rate = format!("--rate {}", 4.0 / step);
+    for header in ["frame,CL\n", "time,CL\n", "time (frames),CL\n"] {
+        bench.log(header, |[t, l, ..]| {
+            format!("{},{}", (t / step).round(), 2.0 * l)
+        });
+        bench.agrees(&rate, &["lift"]);
+    }
+    bench.0.run("compare run log").exits(2).says("--rate");
+    let shifted = format!("{rate} --time-shift {}", times[0]);
+    for mark in [".", ","] {
+        bench.log("CL\n", |[_, l, ..]| {
+            format!("{:.14}", 2.0 * l).replace('.', mark)
+        });
+        bench.agrees(&shifted, &["lift"]);
+    }
+    bench.log("time,CL\n", |[t, l, ..]| format!("{t},{l}"));
+    bench
+        .0
+        .run(&format!("compare run log {rate}"))
+        .exits(2)
+        .says("a count of frames");
 }

@@ -1,6 +1,6 @@
 //! What each column of a motion's table holds, from its header or from `motion.columns`.
 
-use crate::import::table::{Heading, Table, TableColumn, Vocabulary};
+use crate::import::table::{Heading, Table, TableColumn, TimeSource, Vocabulary, list_some};
 use crate::import::units::{Quantity, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +35,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     name_of: |heading| Column::from_heading(heading).map(Column::word),
     names: "x y angle angle_rad alpha speed x_left y_left x_right y_right",
     option: "motion.columns",
+    rate_option: "motion.rate",
 };
 
 type Sources = Vec<(Column, TableColumn)>;
@@ -107,7 +108,7 @@ pub fn pick(
     table: &Table,
     list: Option<&str>,
     warnings: &mut Vec<String>,
-) -> Result<(TableColumn, Sources), String> {
+) -> Result<(TimeSource, Sources), String> {
     let (time, others) = table.select(list, warnings)?;
     let (mut sources, mut unknown, choices) = (Vec::new(), Vec::new(), VOCABULARY.choices());
     for source in others {
@@ -125,6 +126,12 @@ pub fn pick(
     }
     sources.sort_by_key(|source| source.0);
     let names: Vec<_> = sources.iter().map(|source| source.0.coordinate()).collect();
+    if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(format!(
+            "two columns give the {}; in motion.columns, `_` skips one",
+            pair[0]
+        ));
+    }
     let edges = EDGES.iter().filter(|edge| names.contains(&edge.0)).count();
     let is_absent = |name: &&str| !names.contains(name) && (edges == 0 || *name == "speed");
     for TableColumn { heading, .. } in &unknown {
@@ -136,16 +143,11 @@ pub fn pick(
         }
     }
     let time = time.filter(|_| !names.is_empty()).ok_or(match list {
-        Some(_) => "a table needs `time`, and at least one of x, y, angle, alpha and speed",
+        Some(_) => "a table needs `time` or motion.rate, and at least one of x, y, angle, alpha and speed",
         None => "no header has a heading for each column, with `time` and one of x, y, angle, alpha and speed; \
-                 say what the columns hold, as in `columns = time, y, angle`",
+                 say what the columns hold, as in `columns = time, y, angle`. A table that counts \
+                 frames, or has no time, needs motion.rate",
     })?;
-    if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
-        return Err(format!(
-            "two columns give the {}; in motion.columns, `_` skips one",
-            pair[0]
-        ));
-    }
     let has_pivot = ["x", "y", "angle"].iter().any(|name| names.contains(name));
     if edges > 0 && (edges < EDGES.len() || has_pivot) {
         return Err(
@@ -154,10 +156,18 @@ pub fn pick(
                 .into(),
         );
     }
-    unknown.retain(|source| !table.is_idle(source.place));
     if !unknown.is_empty() {
-        let names = Vec::from_iter(unknown.iter().map(|source| source.heading.to_string()));
-        warnings.push(format!("columns not used: {}", names.join(", ")));
+        let have_numbers = table.have_numbers();
+        unknown.retain(|source| have_numbers[source.place]);
+    }
+    if !unknown.is_empty() {
+        let names = list_some(&Vec::from_iter(
+            unknown.iter().map(|source| &source.heading),
+        ));
+        warnings.push(format!(
+            "columns not used: {names}; the time is from {}",
+            time.describe()
+        ));
     }
     Ok((time, sources))
 }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::columns::{self, AngleUnit, Column, VOCABULARY};
 use super::edges;
 use super::record::{Record, Rules};
-use crate::import::table::{Gaps, Table, TableColumn, split_list};
+use crate::import::table::{Gaps, Table, TableColumn};
 use crate::import::units::{Quantity, Unit, Units};
 use crate::motion::largest;
 
@@ -15,21 +15,35 @@ impl Record {
     /// An error, and each warning, starts with the file's `name`.
     pub fn parse(
         (name, text): (&str, &str),
-        list: Option<&str>,
+        (list, rate): (Option<&str>, Option<f64>),
         units: &Units,
         rules: Rules,
         all_warnings: &mut Vec<String>,
     ) -> Result<Self, String> {
-        let mut table = Table::new(name, text, VOCABULARY)?;
+        let mut table = Table::new(name, text, VOCABULARY, rate)?;
         if rules == Rules::First && list.is_some() {
             table.headings.clear();
         }
         let (in_header, mut warnings) = (|cause: String| table.at(table.line, &cause), Vec::new());
         let (time, sources) = columns::pick(&table, list, &mut warnings).map_err(in_header)?;
-        // A list must account for every column, as one that is forgotten would change the motion.
-        let named = list.map_or(table.headings.len(), |list| split_list(list).len());
+        // A list of names must account for every column, as one that is forgotten would change the motion.
+        let listed = list.map(|list| table.split_list(list)).filter(|list| {
+            list.iter()
+                .all(|(item, _)| item.text == "_" || VOCABULARY.meaning(item).is_some())
+        });
+        let named = listed.map_or(
+            if list.is_some() {
+                table.widest()
+            } else {
+                table.headings.len()
+            },
+            |list| list.len(),
+        );
         let wanted: Vec<_> = sources.iter().map(|(_, source)| source).collect();
-        let numbers = table.numbers(&time, &wanted, named, Gaps::Refuse)?;
+        let numbers = table.numbers(&time, &wanted, named, Gaps::Refuse, &mut warnings)?;
+        let time_factor = table
+            .time_factor(&time, units, &mut warnings)
+            .map_err(in_header)?;
         if numbers.times.len() < FEWEST_ROWS {
             let rows = numbers.times.len();
             return Err(format!(
@@ -48,7 +62,7 @@ impl Record {
             record.restart_clock(&mut warnings);
         }
         record
-            .convert(&time, &wanted, units, &mut warnings)
+            .convert(time_factor, &wanted, units, &mut warnings)
             .map_err(in_header)?;
         warnings.extend(record.columns.iter().filter_map(warn_of_degrees));
         if list.is_none() && sources.iter().any(counts_image_rows) {
@@ -78,20 +92,12 @@ impl Record {
 
     fn convert(
         &mut self,
-        time: &TableColumn,
+        time_factor: f64,
         sources: &[&TableColumn],
         units: &Units,
         warnings: &mut Vec<String>,
     ) -> Result<(), String> {
-        let scale = |values: &mut [f64], source: &TableColumn, factor: Option<f64>| {
-            let factor = source.sign * factor.unwrap_or(1.0);
-            values.iter_mut().for_each(|value| *value *= factor);
-        };
-        scale(
-            &mut self.times,
-            time,
-            time.conversion(Quantity::Time, units, warnings)?,
-        );
+        self.times.iter_mut().for_each(|time| *time *= time_factor);
         let mut edges_lack_scale = false;
         for (source, (column, values)) in sources.iter().zip(&mut self.columns) {
             let factor = match column {
@@ -107,7 +113,8 @@ impl Record {
                 Column::Speed => source.conversion(Quantity::Speed, units, warnings)?,
             };
             edges_lack_scale |= matches!(column, Column::Edge(_)) && factor.is_none();
-            scale(values, source, factor);
+            let factor = source.sign * factor.unwrap_or(1.0);
+            values.iter_mut().for_each(|value| *value *= factor);
         }
         if edges_lack_scale {
             warnings.extend(edges::scale_to_one_chord(&mut self.columns)?);

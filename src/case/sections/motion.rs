@@ -114,7 +114,9 @@ pub static KINDS: [Kind; 10] = [
         name: "table",
         keys: &[
             "file",
+            "table",
             "columns",
+            "rate",
             "pivot",
             "stream",
             "stream_y",

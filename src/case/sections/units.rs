@@ -63,6 +63,17 @@ impl Reader<'_> {
                 .map_err(|cause| format!("made dimensionless it is {value}, which is {cause}"))
         })
     }
+
+    /// A number of events in a second, which the resolved case does not keep.
+    pub fn frequency(&mut self, name: &str) -> Option<f64> {
+        let text = &self.document.get(name)?.value;
+        let number = |text: &str| values::number(text, &self.constants, &(1e-9..=1e12));
+        let value = split_unit(text, Quantity::Frequency, number).and_then(|split| match split {
+            Some((amount, unit)) => Ok(amount * unit.size),
+            None => number(text),
+        });
+        value.map_err(|cause| self.reject(name, &cause)).ok()
+    }
 }
 
 /// What turns a value in `unit` into a key's own, in which an angle is in degrees.

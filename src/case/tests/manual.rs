@@ -115,7 +115,9 @@ fn the_manual_lists_each_kinds_keys_and_which_are_required() {
             });
         let mut unresolved = allowed.filter(|name| case.value(name).is_none());
         let optional = [
+            "motion.table",
             "motion.columns",
+            "motion.rate",
             "motion.angle_deg",
             "motion.angle_rad",
             "sweep.together",

@@ -69,7 +69,7 @@ proptest! {
 
     #[test]
     fn no_text_makes_the_case_reader_panic(text in scraps(), word in scraps(), bytes in any::<Vec<u8>>()) {
-        for text in [Ok(text), crate::import::text::decode(&bytes)].into_iter().flatten() {
+        for text in [Ok(text), crate::import::text::decode(bytes.clone())].into_iter().flatten() {
             let outcome = open(&text, std::slice::from_ref(&word));
             prop_assert!(!matches!(outcome, Err(Error::Failure(_))));
         }

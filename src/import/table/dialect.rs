@@ -49,7 +49,7 @@ impl Separator {
             } else if self == Self::Mark(c) || (self == Self::Blanks && c.is_whitespace()) {
                 cells.push(&line[start..i]);
                 start = i + c.len_utf8();
-            } else if starts_comment(&line[i..]) && line[..i].ends_with(char::is_whitespace) {
+            } else if line[..i].ends_with(char::is_whitespace) && starts_comment(&line[i..]) {
                 end = i;
                 break;
             }
@@ -90,6 +90,11 @@ fn starts_comment(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else {
         return text.starts_with('!') || text.starts_with("//");
     };
+    // A few cells settle it, however long the line.
+    let rest = &rest[..rest
+        .char_indices()
+        .nth(200)
+        .map_or(rest.len(), |(at, _)| at)];
     let word = rest
         .split([',', ';', '\t', ' ', '"'])
         .next()

@@ -3,6 +3,9 @@
 use super::dialect::{self, Separator, count_numbers, filled_span};
 use super::heading::Heading;
 
+/// In bytes. A heading between blanks does not go on beyond this.
+const LONGEST_PHRASE: usize = 200;
+
 pub struct Header {
     pub line: usize,
     /// That of its row of units, if it has one.
@@ -37,6 +40,11 @@ pub fn find<'a>(
         } else {
             text
         };
+        // OpenFOAM may put a vector's three names in brackets.
+        let unbracketed = text
+            .contains("(total_x")
+            .then(|| text.replace(['(', ')'], " "));
+        let text = unbracketed.as_deref().unwrap_or(text);
         let spellings = [&separator].into_iter().chain(others);
         let readings = spellings.map(|&other| headings(text, other, separator, width));
         let readings = readings.filter(|cells| is_header(cells));
@@ -100,7 +108,11 @@ fn headings(text: &str, separator: Separator, of_rows: Separator, width: usize) 
                         && ["force", "coefficient", "step"].contains(&&*cell.to_lowercase()))
             };
             match headings.last_mut() {
-                Some(name) if separator == Separator::Blanks && goes_on(name) => {
+                Some(name)
+                    if separator == Separator::Blanks
+                        && name.len() < LONGEST_PHRASE
+                        && goes_on(name) =>
+                {
                     *name += &format!(" {cell}")
                 }
                 _ if cell.is_empty() && of_rows == Separator::Blanks => {}

@@ -3,13 +3,18 @@
 use super::dialect::{self, Separator, count_numbers, filled_span};
 use super::header::{self, Header};
 use super::heading::Heading;
+use super::limits;
 use super::selection::Vocabulary;
 use crate::import::text;
 
-/// The lines from which the separator and the width are judged.
+/// How many lines the separator and the width are judged from.
 const SAMPLE: usize = 1000;
-/// What OpenFOAM's `(time ((x y z) (roll pitch yaw)))` holds. It has no header.
-const SIX_DEGREES: &str = "time,x,y,z,turn about x,turn about y,angle_deg";
+/// Rows set in columns by blanks may have a header with commas, or the other way round.
+const OF_HEADERS: [Separator; 3] = [
+    Separator::Mark('\t'),
+    Separator::Mark(','),
+    Separator::Blanks,
+];
 
 /// A table whose layout is known, and whose rows are yet to be read.
 pub struct Table<'a> {
@@ -18,6 +23,8 @@ pub struct Table<'a> {
     pub(super) text: &'a str,
     pub(super) separator: Separator,
     pub(super) vocabulary: Vocabulary,
+    /// Rows a second, if the user gives that.
+    pub(super) rate: Option<f64>,
     /// Empty if there is no header.
     pub headings: Vec<Heading>,
     /// Whether the headings may be no more than a comment with as many words.
@@ -31,81 +38,58 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Of the lines above the rows, the header is one that names the time and something that
-    /// the `vocabulary` has; failing that, one with a word for each column.
-    pub fn new(name: &'a str, text: &'a str, vocabulary: Vocabulary) -> Result<Self, String> {
-        let sample = content(text).take(SAMPLE);
-        let separator = Separator::detect(sample.map(|(_, line)| line));
-        let (first_row, row) = first_row(text, separator)
-            .ok_or_else(|| format!("{name}: there are no rows of numbers"))?;
-        let rows = content(text).skip_while(|(number, _)| *number < first_row);
-        let width = median(
-            rows.take(SAMPLE)
-                .map(|(_, line)| filled_width(&separator.split(line))),
-        );
-        let width = width.unwrap_or_default();
-
-        let above = lines(text).take_while(|(number, _)| *number < first_row);
-        // Rows set in columns by blanks may have a header with commas, or the other way round.
-        let others = [
-            Separator::Mark('\t'),
-            Separator::Mark(','),
-            Separator::Blanks,
-        ];
-        let named = header::find(above.clone(), separator, &others, width, &|headings| {
-            let mut others = headings.iter().filter(|heading| !heading.is_time());
-            headings.iter().any(Heading::is_time)
-                && others.any(|heading| (vocabulary.name_of)(heading).is_some())
-        });
-        // Below a header that is surely one, no line is passed over in silence.
-        let sure = named.as_ref().filter(|header| !header.commented);
-        let start = sure.map_or(first_row, |header| header.last_line + 1);
-        let is_unsure = named.is_none();
-        let header = named.or_else(|| {
-            header::find(above, separator, &others[..1], width, &|headings| {
-                header::could_name(headings, width)
-            })
-        });
-        let is_remark = is_unsure && header.as_ref().is_some_and(|header| header.commented);
-        let (line, mut headings) = match header {
-            _ if row.trim_start().starts_with('(')
-                && row.matches('(').count() == 4
-                && width == 7 =>
-            {
-                (
-                    first_row,
-                    SIX_DEGREES.split(',').map(Heading::new).collect(),
-                )
-            }
-            Some(Header { line, headings, .. }) => (line, headings),
-            None => (first_row, Vec::new()),
+    pub fn new(
+        name: &'a str,
+        text: &'a str,
+        vocabulary: Vocabulary,
+        rate: Option<f64>,
+    ) -> Result<Self, String> {
+        limits::check(name, text)?;
+        let sample = sample(text);
+        let mut separator = Separator::detect(sample.iter().copied());
+        // Only its header tells one column with decimal commas from two of whole numbers.
+        let above = content(limits::head(text)).take_while(|(_, line)| !starts_with_number(line));
+        let is_one_name = |(_, line): (_, &str)| {
+            !line.contains(',') && (vocabulary.name_of)(&Heading::new(line)).is_some()
         };
-        // Between blanks, only their number says which heading is over which column.
-        if separator == Separator::Blanks && headings.len() != width {
-            headings.clear();
+        let is_one_number = |line: &&str| dialect::number(line.trim()).is_some();
+        if rate.is_some()
+            && sample.iter().all(is_one_number)
+            && above.last().is_some_and(is_one_name)
+        {
+            separator = Separator::Mark('\t');
         }
-        let mut above = lines(text).take_while(|(number, _)| *number < first_row);
-        let labels = above.find(|(_, line)| line.starts_with("Y_Unit_Label"));
-        let labels = labels
-            .map(|(_, line)| separator.split(line))
-            .unwrap_or_default();
-        for (heading, label) in headings.iter_mut().zip(labels).skip(1) {
-            // LabVIEW labels a channel `Volts` unless it is told otherwise.
-            if Heading::new(label).is_unit() {
-                heading.add_unit(label);
-            }
+        let counts = || {
+            sample
+                .iter()
+                .map(|line| count_numbers(&separator.split(line)))
+        };
+        let usual =
+            median(counts().filter(|&count| count >= 2)).or(counts().find(|&count| count == 1));
+        if usual == Some(1) && rate.is_none() {
+            let option = vocabulary.rate_option;
+            return Err(format!(
+                "{name}: there are no rows of numbers, but for single ones; a table with no time needs {option}"
+            ));
         }
-        Ok(Self {
-            is_remark,
-            vocabulary,
+        let mut table = Self {
             name,
             text,
             separator,
-            headings,
-            line,
-            width,
-            start,
-        })
+            vocabulary,
+            rate,
+            headings: Vec::new(),
+            is_remark: false,
+            line: 0,
+            width: 0,
+            start: 0,
+        };
+        let (line, row) = (usual.and_then(|usual| table.first_row(usual)))
+            .ok_or_else(|| format!("{name}: {}", limits::lack_of_rows(text)))?;
+        (table.line, table.start, table.width) = (line, line, table.width_from(line));
+        table.read_header();
+        table.add_conventions(row);
+        Ok(table)
     }
 
     /// How many cells a row may have.
@@ -113,54 +97,131 @@ impl<'a> Table<'a> {
         self.width.max(self.headings.len())
     }
 
-    /// The place of the column that is most plainly headed as the time.
-    pub(super) fn time_column(&self) -> Option<usize> {
-        let times = (0..self.headings.len()).filter(|&place| self.headings[place].is_time());
-        times.min_by_key(|&place| !self.headings[place].is_one_of("time t"))
-    }
-
-    /// The number after `key` in a line above the rows, such as OpenFOAM's `# lRef : 0.1`.
-    pub fn setting(&self, key: &str) -> Option<f64> {
-        let mut above = lines(self.text).take_while(|(number, _)| *number < self.start);
-        let value = above.find_map(|(_, line)| Some(line.split_once(key)?.1))?;
-        dialect::number(value.trim_matches([':', '=', ' ', '\t']))
-    }
-
     /// A message that starts with the file's name and a line of it.
     pub fn at(&self, line: usize, cause: &str) -> String {
         format!("{}:{line}: {cause}", self.name)
     }
+
+    /// The lines above the rows.
+    pub(super) fn above(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        lines_before(self.text, self.start).map(|(_, line)| line)
+    }
+
+    /// Each row's line number and text.
+    pub(super) fn rows(&self) -> impl Iterator<Item = (usize, &'a str)> {
+        content(self.text).skip_while(|(line, _)| *line < self.start)
+    }
+
+    /// The first line that is a row of the `usual` count of numbers, or would be but for a bad cell.
+    fn first_row(&self, usual: usize) -> Option<(usize, &'a str)> {
+        let head = content(limits::head(self.text));
+        // LabVIEW's settings have a number for each channel.
+        let ends = head
+            .clone()
+            .filter(|(_, line)| line.starts_with("***End_of_Header"));
+        let settings = ends.take(2).last().map_or(0, |(number, _)| number);
+        // Titles and settings may hold numbers too, but are seldom as wide as the rows.
+        let mut rows = head.filter(|&(number, line)| {
+            let cells = self.separator.split(line);
+            let (numbers, filled) = (count_numbers(&cells), filled_span(&cells));
+            let leads = count_numbers(&filled[..filled.len().min(1)]) == 1;
+            let damaged = cells.len() >= usual && numbers + 1 >= usual && (numbers >= 2 || leads);
+            number > settings && (damaged || (numbers >= 2 && numbers == filled.len()))
+        });
+        // Those that are, such as `gain,3,5`, start with a word and stand above the header.
+        let plain = rows.clone().find(|(_, line)| starts_with_number(line));
+        let header = plain.and_then(|(line, _)| self.named_header(line, self.width_from(line)));
+        rows.find(|(number, _)| header.as_ref().is_none_or(|header| *number > header.line))
+    }
+
+    fn width_from(&self, line: usize) -> usize {
+        let rows = content(self.text).skip_while(|(number, _)| *number < line);
+        let rows = limits::within_size(rows.take(SAMPLE).map(|(_, row)| row));
+        median(rows.map(|row| filled_width(&self.separator.split(row)))).unwrap_or_default()
+    }
+
+    fn is_known(&self, heading: &Heading) -> bool {
+        !heading.is_time() && (self.vocabulary.name_of)(heading).is_some()
+    }
+
+    /// A header above `line` that names the time and something of the vocabulary.
+    fn named_header(&self, line: usize, width: usize) -> Option<Header> {
+        header::find(
+            lines_before(self.text, line),
+            self.separator,
+            &OF_HEADERS,
+            width,
+            &|headings| {
+                headings.iter().any(Heading::is_time)
+                    && headings.iter().any(|one| self.is_known(one))
+            },
+        )
+    }
+
+    /// Failing one that names the time, the header is a line with a word for each column.
+    fn read_header(&mut self) {
+        let named = self.named_header(self.start, self.width);
+        let names_time = named.is_some();
+        let header = named.or_else(|| {
+            header::find(
+                lines_before(self.text, self.start),
+                self.separator,
+                &OF_HEADERS[..1],
+                self.width,
+                &|headings| header::could_name(headings, self.width),
+            )
+        });
+        let Some(header) = header else { return };
+        let is_sure = names_time
+            || (self.rate.is_some() && header.headings.iter().any(|one| self.is_known(one)));
+        // Below a header that is surely one, no line is passed over in silence.
+        if is_sure && !header.commented {
+            self.start = header.last_line + 1;
+        }
+        (self.line, self.is_remark) = (header.line, !is_sure && header.commented);
+        // Between blanks, only their number says which heading is over which column.
+        if self.separator != Separator::Blanks || header.headings.len() == self.width {
+            self.headings = header.headings;
+        }
+    }
 }
 
-/// The lines that hold more than separators and brackets.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let is_filler = |c: char| c.is_whitespace() || ",;\"()".contains(c);
-    text::lines(text).filter(move |(_, line)| !line.chars().all(is_filler))
+/// Lines that are most likely rows. They are from the end, as a preamble may be of any length.
+fn sample(text: &str) -> Vec<&str> {
+    let last = text
+        .lines()
+        .rev()
+        .filter(|line| is_filled(line) && dialect::comment(line).is_none());
+    let last = Vec::from_iter(limits::within_size(last.take(SAMPLE)));
+    let led = |lines: &[&'_ str]| lines.iter().filter(|line| starts_with_number(line)).count();
+    let rows_are_led = led(&last[..last.len().min(5)]) >= 2;
+    last.into_iter()
+        .filter(|line| !rows_are_led || starts_with_number(line))
+        .collect()
 }
 
-/// Those that are not comments either.
-pub fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    lines(text).filter(|(_, line)| dialect::comment(line).is_none())
+fn starts_with_number(line: &str) -> bool {
+    let is_lead = |c: char| c.is_whitespace() || "\"'(,;+-−–.".contains(c);
+    line.trim_start_matches(is_lead)
+        .starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// The first line that is a row of numbers, or would be but for a bad cell.
-fn first_row(text: &str, separator: Separator) -> Option<(usize, &str)> {
-    // Titles and settings may hold numbers too, but are not as wide as the rows.
-    let counts =
-        (content(text).take(SAMPLE)).map(|(_, line)| count_numbers(&separator.split(line)));
-    let usual = median(counts.filter(|&count| count >= 2))?;
-    // LabVIEW's settings have a number for each channel.
-    let settings = content(text).take(SAMPLE);
-    let settings = settings.filter(|(_, line)| line.starts_with("***End_of_Header"));
-    let first_row = settings.take(2).last().map_or(0, |(number, _)| number);
-    content(text).find(|&(number, line)| {
-        let cells = separator.split(line);
-        let (numbers, filled) = (count_numbers(&cells), filled_span(&cells));
-        let starts_with_number = count_numbers(&filled[..filled.len().min(1)]) == 1;
-        let damaged =
-            cells.len() >= usual && numbers + 1 >= usual && (numbers >= 2 || starts_with_number);
-        number > first_row && (damaged || (numbers >= 2 && numbers == filled.len()))
-    })
+/// Whether a line holds more than separators and brackets.
+fn is_filled(line: &str) -> bool {
+    !line
+        .chars()
+        .all(|c| c.is_whitespace() || ",;\"()".contains(c))
+}
+
+fn lines_before(text: &str, end: usize) -> impl Iterator<Item = (usize, &str)> {
+    text::lines(text)
+        .take_while(move |(number, _)| *number < end)
+        .filter(|(_, line)| is_filled(line))
+}
+
+/// The lines that are filled, and are not comments.
+fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    text::lines(text).filter(|(_, line)| is_filled(line) && dialect::comment(line).is_none())
 }
 
 /// How many cells there are up to the last that holds something.

@@ -1,8 +1,9 @@
 //! A table's rows → its numbers. No row is passed over in silence.
 
 use super::dialect;
-use super::layout::{Table, content, filled_width};
+use super::layout::{Table, filled_width};
 use super::selection::TableColumn;
+use super::time::TimeSource;
 use crate::import::text::excerpt;
 
 /// Of a time, as a logger's clock may count nanoseconds from 1970, and of any other number.
@@ -25,19 +26,22 @@ pub struct Numbers {
     pub times: Vec<f64>,
     pub columns: Vec<Vec<f64>>,
     /// The lines that were left out.
-    pub timeless: Vec<usize>,
+    timeless: Vec<usize>,
+    /// Those of rows that are counted, and follow a line that is not.
+    after_blanks: Vec<usize>,
 }
 
 impl Table<'_> {
     /// The `time` and some `columns`, of the `named` that a row may have.
     pub fn numbers(
         &self,
-        time: &TableColumn,
+        time: &TimeSource,
         columns: &[&TableColumn],
         named: usize,
         gaps: Gaps,
+        warnings: &mut Vec<String>,
     ) -> Result<Numbers, String> {
-        let wanted = [&[time], columns].concat();
+        let wanted = Vec::from_iter(time.column().into_iter().chain(columns.iter().copied()));
         let mut numbers = Numbers {
             columns: vec![Vec::new(); columns.len()],
             ..Numbers::default()
@@ -46,7 +50,8 @@ impl Table<'_> {
         let fewest =
             (wanted.iter().map(|column| column.place + 1)).fold(self.width.min(named), usize::max);
         let (mut mark, mut row) = (DecimalMark::default(), Vec::new());
-        for (line, text) in content(self.text).skip_while(|(line, _)| *line < self.start) {
+        let mut previous = None;
+        for (count, (line, text)) in self.rows().enumerate() {
             let cells = self.separator.split(text);
             let filled = filled_width(&cells);
             if filled > named || (cells.len() < fewest && gaps == Gaps::Refuse) {
@@ -56,6 +61,15 @@ impl Table<'_> {
                 return Err(self.at(line, &cause));
             }
             row.clear();
+            if time.column().is_none() {
+                if previous
+                    .replace(line)
+                    .is_some_and(|previous| line > previous + 1)
+                {
+                    numbers.after_blanks.push(line);
+                }
+                row.push(count as f64);
+            }
             for TableColumn { place, heading, .. } in wanted.iter().copied() {
                 let name = &heading.name;
                 let blame =
@@ -76,17 +90,59 @@ impl Table<'_> {
                 .add(line, &row)
                 .map_err(|cause| self.at(line, &cause))?;
         }
+        if !numbers.timeless.is_empty() {
+            warnings.push(format!(
+                "left out for want of a time: {}",
+                list_lines(&numbers.timeless)
+            ));
+        }
+        if !numbers.after_blanks.is_empty() {
+            warnings.push(format!(
+                "what is blank or a comment before {} is not counted as a row, so takes no time",
+                list_lines(&numbers.after_blanks)
+            ));
+        }
+        if let TimeSource::Count(Some(column), _) = time {
+            self.check_count(column, &numbers, warnings)?;
+        }
         Ok(numbers)
     }
 
-    /// Whether the column at `place` holds no number but zero, so that nothing is lost with it.
-    pub fn is_idle(&self, place: usize) -> bool {
-        let rows = content(self.text).skip_while(|(line, _)| *line < self.start);
-        let mut cells = rows.map(|(_, text)| {
-            let cell = self.separator.split(text).get(place).copied();
-            cell.and_then(dialect::number).unwrap_or(0.0)
-        });
-        cells.all(|value| value == 0.0)
+    /// A rate is for whole frames, and would be wrong for a column that is a time already.
+    fn check_count(
+        &self,
+        column: &TableColumn,
+        numbers: &Numbers,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), String> {
+        let (shown, option) = (column.describe(), self.vocabulary.rate_option);
+        if let Some(row) = numbers.times.iter().position(|count| count.fract() != 0.0) {
+            let cause = format!(
+                "{option} is for a count of frames, but the {shown} holds {}; leave out one or the other",
+                numbers.times[row]
+            );
+            return Err(self.at(numbers.lines[row], &cause));
+        }
+        let least = numbers
+            .times
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .reduce(f64::min);
+        if let Some(step) = least.filter(|&step| step > 1.0) {
+            warnings.push(format!("the {shown} rises by {step} or more from row to row, and {option} is taken as its rise in a second"));
+        }
+        Ok(())
+    }
+
+    /// For each column, whether it holds any number but zero, which would be lost with it.
+    pub fn have_numbers(&self) -> Vec<bool> {
+        let mut found = vec![false; self.widest()];
+        for (_, text) in self.rows() {
+            for (found, cell) in found.iter_mut().zip(self.separator.split(text)) {
+                *found = *found || dialect::number(cell).is_some_and(|value| value != 0.0);
+            }
+        }
+        found
     }
 }
 
@@ -158,16 +214,16 @@ impl DecimalMark {
 
 /// Such as "lines 4, 9 and 12 more".
 pub fn list_lines(lines: &[usize]) -> String {
+    let plural = if lines.len() == 1 { "" } else { "s" };
+    format!("line{plural} {}", list_some(lines))
+}
+
+/// The first few `items`, and how many more there are.
+pub fn list_some(items: &[impl ToString]) -> String {
     const MOST_SHOWN: usize = 8;
-    let shown: Vec<_> = lines
-        .iter()
-        .take(MOST_SHOWN)
-        .map(usize::to_string)
-        .collect();
-    let shown = shown.join(", ");
-    match lines.len() {
-        1 => format!("line {shown}"),
-        ..=MOST_SHOWN => format!("lines {shown}"),
-        count => format!("lines {shown} and {} more", count - MOST_SHOWN),
+    let shown = Vec::from_iter(items.iter().take(MOST_SHOWN).map(ToString::to_string)).join(", ");
+    match items.len() {
+        ..=MOST_SHOWN => shown,
+        count => format!("{shown} and {} more", count - MOST_SHOWN),
     }
 }

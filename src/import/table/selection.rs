@@ -2,6 +2,7 @@
 
 use super::heading::Heading;
 use super::layout::Table;
+use super::time::TimeSource;
 use crate::import::text::nearest;
 use crate::import::units::{Quantity, Unit};
 
@@ -10,9 +11,11 @@ use crate::import::units::{Quantity, Unit};
 pub struct Vocabulary {
     /// The caller's own name for what a heading names.
     pub name_of: fn(&Heading) -> Option<&'static str>,
-    /// For messages: those names, which spaces separate, and where a user gives a list of them.
+    /// For messages: those names, which spaces separate, and where a user gives a list of
+    /// them, and a rate.
     pub names: &'static str,
     pub option: &'static str,
+    pub rate_option: &'static str,
 }
 
 pub struct TableColumn {
@@ -31,36 +34,29 @@ impl Vocabulary {
         )
     }
 
-    fn meaning(&self, heading: &Heading) -> Option<&'static str> {
-        heading
-            .is_time()
+    /// The name of what a heading names, the time included.
+    pub fn meaning(&self, heading: &Heading) -> Option<&'static str> {
+        (heading.is_time() || heading.is_counter())
             .then_some("time")
             .or((self.name_of)(heading))
     }
 }
 
 impl Table<'_> {
-    /// The time, if a column holds it, and the other columns: all, or those of a `list`.
+    /// The time, if there is one, and the other columns: all, or those of a `list`.
     pub fn select(
         &self,
         list: Option<&str>,
         warnings: &mut Vec<String>,
-    ) -> Result<(Option<TableColumn>, Vec<TableColumn>), String> {
-        let (mut columns, time) = match list {
-            None => (
-                Vec::from_iter((0..self.widest()).map(|place| self.column(place))),
-                self.time_column(),
-            ),
-            Some(list) => {
-                let columns = self.listed(&split_list(list), warnings)?;
-                let is_unknown =
-                    |first: &TableColumn| self.vocabulary.meaning(&first.heading).is_none();
-                let time = columns.iter().position(|column| column.heading.is_time());
-                let first = columns.first().is_some_and(is_unknown).then_some(0);
-                (columns, time.or(first))
-            }
+    ) -> Result<(Option<TimeSource>, Vec<TableColumn>), String> {
+        let mut columns = match list {
+            None => (0..self.widest()).map(|place| self.column(place)).collect(),
+            Some(list) => self.listed(&self.split_list(list), warnings)?,
         };
-        Ok((time.map(|index| columns.remove(index)), columns))
+        Ok((
+            self.take_time(&mut columns, list.is_some(), warnings),
+            columns,
+        ))
     }
 
     fn column(&self, place: usize) -> TableColumn {
@@ -106,18 +102,16 @@ impl Table<'_> {
                     vocabulary.choices()
                 ));
             }
-            let either = |first: &String, second: &String| {
-                if first.is_empty() { second } else { first }.clone()
+            let of_unit = if item.unit.is_empty() || (item.is_unit_implied && !own.unit.is_empty())
+            {
+                &own
+            } else {
+                item
             };
             let heading = Heading {
-                text: either(&own.text, &item.text),
-                name: if picked.is_some() {
-                    &own.name
-                } else {
-                    &item.name
-                }
-                .clone(),
-                unit: either(&item.unit, &own.unit),
+                text: if own.text.is_empty() { item } else { &own }.text.clone(),
+                name: if picked.is_some() { &own } else { item }.name.clone(),
+                ..of_unit.clone()
             };
             let sense = |heading: &Heading| {
                 (
@@ -126,7 +120,8 @@ impl Table<'_> {
                 )
             };
             let (was, is) = (sense(&own), sense(&heading));
-            if (was.0.is_some() && was.0 != is.0) || (was.1.is_some() && was.1 != is.1) {
+            let is_renamed = was.0.is_some() && was.0 != is.0;
+            if is_renamed || (was.1.is_some() && was.1 != is.1 && !own.is_unit_implied) {
                 warnings.push(format!("{option} reads the column headed {own} as {item}"));
             }
             columns.push(TableColumn {
@@ -138,13 +133,61 @@ impl Table<'_> {
         Ok(columns)
     }
 
+    /// The column with this number or heading. `time` is the flow's, however that is headed.
     fn place_of(&self, item: &Heading) -> Option<usize> {
-        match item.name.parse::<usize>() {
-            Ok(number) => number.checked_sub(1).filter(|&place| place < self.width),
-            Err(_) => {
-                (self.headings.iter()).position(|own| !own.name.is_empty() && own.name == item.name)
+        if let Ok(number) = item.name.parse::<usize>() {
+            return number.checked_sub(1).filter(|&place| place < self.width);
+        }
+        let rank = |own: &Heading| match own.time_rank().filter(|_| item.name == "time") {
+            _ if own.name.is_empty() => None,
+            _ if own.text.eq_ignore_ascii_case(&item.text) => Some(0),
+            Some(rank) => Some(1 + rank),
+            None => (own.name == item.name).then_some(1),
+        };
+        let ranked = (0..)
+            .zip(&self.headings)
+            .filter_map(|(place, own)| Some((rank(own)?, place)));
+        ranked.min().map(|(_, place)| place)
+    }
+
+    /// A user's list of columns, as in `time (ms), _, -y`: each one's heading and sign.
+    pub fn split_list(&self, text: &str) -> Vec<(Heading, f64)> {
+        let mut items = Vec::new();
+        for part in text.split(',').map(str::trim) {
+            // Spaces alone may separate the names, unless they are within one of the table's own.
+            let phrase = part
+                .trim_start_matches(['-', '−'])
+                .split(['(', '['])
+                .next()
+                .unwrap_or_default()
+                .trim();
+            let is_own = |own: &Heading| {
+                own.text
+                    .split(['(', '['])
+                    .next()
+                    .is_some_and(|name| name.trim().eq_ignore_ascii_case(phrase))
+            };
+            if phrase.contains(' ') && self.headings.iter().any(is_own) {
+                items.push(part.to_string());
+                continue;
+            }
+            let (first, mut is_open) = (items.len(), false);
+            for word in part.split_whitespace() {
+                // A unit stays with its name.
+                match items[first..].last_mut() {
+                    Some(item) if is_open || word.starts_with(['(', '[']) => {
+                        *item += &format!(" {word}")
+                    }
+                    _ => items.push(word.into()),
+                }
+                is_open = (is_open || word.contains(['(', '['])) && !word.contains([')', ']']);
             }
         }
+        let signed = |item: &String| match item.strip_prefix(['-', '−']) {
+            Some(name) => (Heading::new(name), -1.0),
+            None => (Heading::new(item), 1.0),
+        };
+        items.iter().map(signed).collect()
     }
 }
 
@@ -156,29 +199,4 @@ impl TableColumn {
             _ => format!("column {}", self.heading),
         }
     }
-}
-
-/// A user's list of columns, as in `time (ms), _, -y`: each one's heading and sign.
-pub fn split_list(text: &str) -> Vec<(Heading, f64)> {
-    let mut items: Vec<String> = Vec::new();
-    for part in text.split(',') {
-        let first = items.len();
-        for word in part.split_whitespace() {
-            // Spaces alone may separate the names, but a unit stays with its name.
-            match items[first..].last_mut() {
-                Some(item)
-                    if item.contains(['(', '[']) != item.contains([')', ']'])
-                        || word.starts_with(['(', '[']) =>
-                {
-                    *item += &format!(" {word}")
-                }
-                _ => items.push(word.into()),
-            }
-        }
-    }
-    let signed = |item: &String| match item.strip_prefix(['-', '−']) {
-        Some(name) => (Heading::new(name), -1.0),
-        None => (Heading::new(item), 1.0),
-    };
-    items.iter().map(signed).collect()
 }

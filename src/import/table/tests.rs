@@ -15,6 +15,12 @@ fn a_name_is_parted_from_its_unit() {
         ("$C_N$", "cn", ""),
         ("C_L", "cl", ""),
         ("x_dot", "xdot", ""),
+        ("Lift 1", "lift", ""),
+        ("lift_L", "lift", ""),
+        ("Lift 2 N", "lift2", "n"),
+        ("Lift (1)", "lift", "1"),
+        ("Lift (wing) [mN]", "lift", "mn"),
+        ("flow-time", "flowtime", "s"),
     ] {
         let heading = Heading::new(text);
         assert_eq!((&*heading.name, &*heading.unit), (name, unit));

@@ -3,12 +3,11 @@
 use std::path::Path;
 
 use super::loads::{self, Labelled, Load};
-use super::measured::{self, describe};
+use super::measured::{self, Reference, describe};
 use super::request::Request;
 use super::source::ForceTables;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
-use crate::import::units::Units;
 use crate::results::history::{Agreement, History, Span};
 
 pub struct Comparison {
@@ -35,7 +34,7 @@ impl Request {
 
     /// The run's two models against each other.
     fn pair_models(&self, warnings: &mut Vec<String>) -> Result<Vec<[Labelled; 2]>> {
-        let sides = self.read(&self.directory, &[], &Units::default(), warnings)?;
+        let sides = self.read(&self.directory, &[], &Reference::default(), warnings)?;
         let mut pairs = pairs(&sides, &sides);
         pairs.retain(|[a, b]| [a.model, b.model] == ModelKind::ALL.map(Some));
         Some(pairs).filter(|pairs| !pairs.is_empty()).ok_or_else(|| {
@@ -57,14 +56,19 @@ impl Request {
             return refuse("units are for comparing a run, which has its case.in, with a table");
         } else if self.columns.is_some() && other.is_dir() {
             return refuse("--columns is for a table; between runs, --load picks the load");
+        } else if self.rate.is_some() && other.is_dir() {
+            return refuse("--rate is for a table; --time-scale changes a run's times");
+        } else if self.plate.is_some() && !path.is_dir() {
+            return refuse("--plate picks a plate of a run's folder, and not of a table");
         }
-        let units = case.map(|case| case.units).unwrap_or_default();
-        let theirs = self.read(other, &[], &units, warnings)?;
+        let run = case.map(|case| Reference::of(&case, self.plate.as_deref()));
+        let theirs = self.read(other, &[], &run.unwrap_or_default(), warnings)?;
         let is_theirs = |load: &Load| theirs.iter().any(|side| side.load == *load);
         let loads: Vec<_> = loads::all().filter(is_theirs).collect();
         let mut unadjusted = self.clone();
-        (unadjusted.columns, unadjusted.scale, unadjusted.time_scale) = (None, None, None);
-        let ours = unadjusted.read(path, &loads, &Units::default(), warnings)?;
+        (unadjusted.columns, unadjusted.rate) = (None, None);
+        (unadjusted.scale, unadjusted.time_scale) = (None, None);
+        let ours = unadjusted.read(path, &loads, &Reference::default(), warnings)?;
 
         let mut pairs = pairs(&ours, &theirs);
         if pairs.iter().any(|[a, b]| a.model == b.model) {
@@ -81,15 +85,22 @@ impl Request {
         &self,
         path: &Path,
         loads: &[Load],
-        units: &Units,
+        run: &Reference,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Labelled>> {
+        if !path.is_dir() {
+            return measured::read(path, self, run, warnings).map_err(Error::Input);
+        }
+        let mut tables = ForceTables::at(path)?;
+        // One of several plates may be set against another run's only plate.
+        if let Some(name) = &self.plate
+            && (path == self.directory || tables.has_several_plates())
+        {
+            tables.choose_plate(name)?;
+        }
         match loads {
-            _ if !path.is_dir() => {
-                measured::read(path, self, units, warnings).map_err(Error::Input)
-            }
-            [] => ForceTables::at(path)?.read(&[self.load.unwrap_or_default().load]),
-            _ => ForceTables::at(path)?.read(loads),
+            [] => tables.read(&[self.load.unwrap_or_default().load]),
+            _ => tables.read(loads),
         }
     }
 
@@ -136,6 +147,13 @@ impl Request {
                 second.origin
             ));
         }
+        if let Some(point) = better_point(&first, &second, agreement, self.window()) {
+            warn(format!(
+                "{} fits far better as the moment about {point} chords from the left edge; `moment` \
+                 is about the centre, and --load pivot_moment takes it to be about the pivot",
+                second.origin
+            ));
+        }
         Comparison {
             first,
             second,
@@ -167,6 +185,37 @@ impl Request {
             "the histories have no time in common{within}: one covers {one}, the other {other}; {cure}"
         ))
     }
+}
+
+/// A usual point about which the first side's moment is far nearer to a table's, if there is one.
+fn better_point(
+    first: &Labelled,
+    table: &Labelled,
+    agreement: Agreement,
+    window: Span,
+) -> Option<f64> {
+    let load =
+        Some(first.load.name).filter(|name| name.ends_with("moment") && table.model.is_none())?;
+    let (moment, force) = (
+        first.history.column("moment")?,
+        first.history.column("normal_force")?,
+    );
+    let error_about = |point: f64| {
+        let moved = moment
+            .iter()
+            .zip(force)
+            .map(|(moment, force)| moment + (0.5 - point) * force);
+        let history = first.history.clone().with(load, moved);
+        Some((
+            Agreement::between(&history, &table.history, load, window).error()?,
+            point,
+        ))
+    };
+    let errors = [0.0, 0.25, 0.5, 0.75, 1.0]
+        .into_iter()
+        .filter_map(error_about);
+    let (least, point) = errors.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    (least + 0.01 < agreement.error()? / 3.0).then_some(point)
 }
 
 /// Each of `ours` with each of `theirs` that is the same load, a load at a time.

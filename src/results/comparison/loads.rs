@@ -17,6 +17,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     names: "normal_force tangential_force moment force_x force_y power thrust lift drag \
         pivot_moment input_power",
     option: "--columns",
+    rate_option: "--rate",
 };
 
 pub fn all() -> impl Iterator<Item = Load> {
@@ -43,8 +44,9 @@ impl Meaning {
         let stem = endings.iter().find_map(|ending| name.strip_suffix(ending));
         let (load, is_symbol) = named(stem.unwrap_or(name)).or_else(|| among_words(heading))?;
         let is_coefficient = is_symbol || name.contains("coef");
-        // OpenFOAM's `Cl(f)` is a part of the lift.
-        let is_whole = !is_coefficient || ["", "-", "1"].contains(&&*heading.unit);
+        // OpenFOAM's `Cl(f)` is a part of the lift, and `lift_min` is not in minutes.
+        let is_whole =
+            heading.unit != "min" && (!is_coefficient || ["", "-", "1"].contains(&&*heading.unit));
         is_whole.then_some(Self {
             model,
             load,
@@ -58,6 +60,11 @@ impl Meaning {
             .ok_or_else(|| format!("the loads are {}", VOCABULARY.names.replace(' ', ", ")))
     }
 
+    /// The load of a `name` in the vocabulary.
+    pub fn named(name: &str) -> Self {
+        Self::parse(name).expect("it is a load")
+    }
+
     pub fn quantity(self) -> Quantity {
         self.load.quantity.expect("a load has a unit")
     }
@@ -66,7 +73,7 @@ impl Meaning {
 /// The normal force.
 impl Default for Meaning {
     fn default() -> Self {
-        Self::parse("normal_force").expect("it is a load")
+        Self::named("normal_force")
     }
 }
 
@@ -81,7 +88,10 @@ fn named(name: &str) -> Option<(Load, bool)> {
 
 /// The one load that stands among other words, unless they make something else of it.
 fn among_words(heading: &Heading) -> Option<(Load, bool)> {
-    const PLAIN_NAMES: &str = "lift drag thrust cl cd ct cn";
+    const PLAIN_NAMES: &str = "lift drag thrust moment fx fy cl cd ct cn cm cmz";
+    /// Of a moment about another axis or point.
+    const OTHER_MOMENTS: &str = "x y roll rolling yaw yawing bending hinge root inertia le te \
+        leading trailing quarter ac c";
     const QUALIFIERS: &str = "std stdev sd sigma err error rms uncertainty min max upper lower ratio \
         slope pressure friction viscous front rear v volts voltage";
     let text = heading.text.to_lowercase();
@@ -92,7 +102,25 @@ fn among_words(heading: &Heading) -> Option<(Load, bool)> {
     let first = names.next()?;
     let is_other = |word| named(word).map(|found| found.0) != named(first).map(|found| found.0);
     let is_qualified = words.clone().any(|word| is_among(QUALIFIERS, word));
-    named(first).filter(|_| !is_qualified && !names.any(is_other))
+    let (load, _) = named(first).filter(|_| !is_qualified && !names.any(is_other))?;
+    let has = |list| words.clone().any(|word| is_among(list, word));
+    match load.name {
+        "moment" if has(OTHER_MOMENTS) => None,
+        "moment" if has("pivot") => Some((named("pivotmoment")?.0, has(load.coefficients))),
+        _ => Some((load, has(load.coefficients))),
+    }
+}
+
+/// Whether a heading as it was written is that of some coefficient, known or not.
+pub fn names_coefficient(text: &str) -> bool {
+    let heading = Heading::new(text);
+    let symbol = heading.name.strip_prefix('c').unwrap_or_default();
+    let is_symbol = is_among(
+        "l d t n s p a q m x y z fx fy fz mx my mz mroll myaw mpitch",
+        symbol,
+    );
+    let is_known = Meaning::of(&heading).is_some_and(|meaning| meaning.is_coefficient);
+    is_known || is_symbol || heading.name.contains("coef")
 }
 
 /// One side of a comparison.

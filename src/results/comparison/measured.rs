@@ -2,22 +2,43 @@
 
 use std::path::Path;
 
-use super::loads::{Labelled, VOCABULARY};
-use super::picking::pick;
+use super::loads::{Labelled, Meaning, VOCABULARY};
+use super::picking::{passed_over, pick};
 use super::request::Request;
-use crate::case::rounded;
-use crate::import::table::{Gaps, Table, TableColumn, list_lines};
+use crate::case::{Case, rounded};
+use crate::import::table::{
+    Gaps, LARGEST_MEGABYTES, Table, TableColumn, TimeSource, list_lines, list_some,
+};
 use crate::import::text::read_text;
 use crate::import::units::{Quantity, Units};
 use crate::results::history::History;
 
-const LARGEST_MEGABYTES: u64 = 4096;
+/// What is known of the run that a table is compared with.
+#[derive(Clone, Copy, Default)]
+pub struct Reference {
+    units: Units,
+    /// In chords from the left edge.
+    pivot: Option<f64>,
+}
+
+impl Reference {
+    pub fn of(case: &Case, plate: Option<&str>) -> Self {
+        let plate = case
+            .plates
+            .iter()
+            .find(|own| plate.is_none_or(|name| name.eq_ignore_ascii_case(&own.name)));
+        Self {
+            units: case.units,
+            pivot: plate.map(|plate| plate.drive.pivot),
+        }
+    }
+}
 
 /// The loads at `path` in the model's units. An error, and each warning, starts with the path.
 pub fn read(
     path: &Path,
     request: &Request,
-    units: &Units,
+    run: &Reference,
     all_warnings: &mut Vec<String>,
 ) -> Result<Vec<Labelled>, String> {
     let name = path.display().to_string();
@@ -25,50 +46,44 @@ pub fn read(
     // A forces.csv that does not end its last line is still being written.
     let is_ours = text.starts_with("time,normal_force,tangential_force");
     let end = if is_ours { text.rfind('\n') } else { None };
-    let table = Table::new(&name, &text[..end.unwrap_or(text.len())], VOCABULARY)?;
+    let mut table = Table::new(
+        &name,
+        &text[..end.unwrap_or(text.len())],
+        VOCABULARY,
+        request.rate,
+    )?;
+    if is_ours {
+        add_our_units(
+            &mut table,
+            path.ends_with("forces_si.csv").then_some(&run.units),
+        );
+    }
     let (in_header, mut warnings) = (|cause: String| table.at(table.line, &cause), Vec::new());
-    let (mut time, mut loads) = pick(
+    let (time, mut loads) = pick(
         &table,
         request.columns.as_deref(),
         request.load,
         &mut warnings,
     )
     .map_err(in_header)?;
-    if is_ours {
-        let is_si = path.ends_with("forces_si.csv");
-        let unit = |quantity| if is_si { units.written(quantity) } else { "-" };
-        time.heading.unit = unit(Quantity::Time).into();
-        for (column, meaning) in &mut loads {
-            column.heading.unit = unit(meaning.quantity()).into();
-        }
-    }
-
-    let columns: Vec<_> = loads.iter().map(|(column, _)| column).collect();
-    let numbers = table.numbers(&time, &columns, table.widest(), Gaps::Note)?;
-    if !numbers.timeless.is_empty() {
-        warnings.push(format!(
-            "left out for want of a time: {}",
-            list_lines(&numbers.timeless)
-        ));
-    }
-    // Where the user gives a factor, a unit that cannot be converted is no surprise.
-    let factor =
-        |column: &TableColumn, quantity, given: Option<f64>, warnings: &mut Vec<String>| {
-            let mut own = Vec::new();
-            let factor = column
-                .conversion(quantity, units, &mut own)
-                .map_err(in_header);
-            warnings.extend(own.into_iter().filter(|_| given.is_none()));
-            factor.map(|factor| factor.unwrap_or(1.0))
-        };
-    let mut time_scale = factor(&time, Quantity::Time, request.time_scale, &mut warnings)?;
-    if let (Some(speed), Some(chord)) = (table.setting("magUInf"), table.setting("lRef"))
-        && speed / chord > 0.0
-        && request.time_scale.is_none()
+    let is_told =
+        request.load.is_some() || request.columns.iter().any(|list| list.contains("moment"));
+    for (column, meaning) in loads
+        .iter_mut()
+        .filter(|load| load.1.quantity() == Quantity::Moment)
     {
-        // OpenFOAM's coefficients come with the scales of their times.
-        time_scale = speed / chord;
+        place_moment(
+            &table,
+            column,
+            meaning,
+            run.pivot.filter(|_| !is_told),
+            &mut warnings,
+        );
     }
+    let time_scale =
+        time_factor(&table, &time, request, &run.units, &mut warnings).map_err(in_header)?;
+    let mut used: Vec<_> = loads.iter().map(|(column, _)| column).collect();
+    let numbers = table.numbers(&time, &used, table.widest(), Gaps::Note, &mut warnings)?;
 
     let mut found = Vec::new();
     for ((column, meaning), values) in loads.iter().zip(&numbers.columns) {
@@ -82,10 +97,9 @@ pub fn read(
         if filled.len() < 2 {
             continue;
         }
-        let scale = match meaning.is_coefficient {
-            true => 0.5,
-            false => factor(column, meaning.quantity(), request.scale, &mut warnings)?,
-        } * column.sign;
+        let scale = column.sign
+            * load_factor(column, *meaning, request, &run.units, &mut warnings)
+                .map_err(in_header)?;
         let history = History::default()
             .with(
                 "time",
@@ -95,12 +109,15 @@ pub fn read(
                 meaning.load.name,
                 filled.iter().map(|&row| scale * values[row]),
             );
-        let factors = describe(" ×", scale) + &describe(", its times ×", time_scale);
+        let (factor, time_factor) = (describe(" ×", scale), describe(" ×", time_scale));
         found.push(Labelled {
             model: meaning.model,
             load: meaning.load,
             history,
-            origin: format!("{shown} of {name}{factors}"),
+            origin: format!(
+                "{shown} of {name}{factor}, its times from {}{time_factor}",
+                time.describe()
+            ),
         });
     }
     if found.is_empty() {
@@ -108,8 +125,100 @@ pub fn read(
         return Err(format!("{name}: {}", warnings.join("; ")));
     }
     share_moments(&mut found);
+    used.extend(time.column());
+    let others = passed_over(&table, &used);
+    if !others.is_empty() && !is_ours {
+        log::info!("{name}: columns not compared: {}", list_some(&others));
+    }
     all_warnings.extend(warnings.iter().map(|text| format!("{name}: {text}")));
     Ok(found)
+}
+
+/// platesim's own tables are dimensionless, or else in the SI of some `units`.
+fn add_our_units(table: &mut Table, units: Option<&Units>) {
+    for heading in &mut table.headings {
+        let quantity = Meaning::of(heading).map_or(Quantity::Time, Meaning::quantity);
+        let unit = units.map_or("-", |units| units.written(quantity));
+        heading.unit = unit.into();
+    }
+}
+
+fn time_factor(
+    table: &Table,
+    time: &TimeSource,
+    request: &Request,
+    units: &Units,
+    warnings: &mut Vec<String>,
+) -> Result<f64, String> {
+    let is_scaled = request.time_scale.is_some();
+    if let TimeSource::Times(TableColumn { heading, .. }) = time {
+        // A user's factor takes the place of any unit that is guessed.
+        if is_scaled && (heading.is_unit_implied || heading.is_counter()) {
+            return Ok(1.0);
+        }
+        // OpenFOAM's coefficients come with the scales of their times.
+        let [speed, chord] = ["magUInf", "lRef"].map(|key| table.setting(key)?.first().copied());
+        let factor = speed.zip(chord).map(|(speed, chord)| speed / chord);
+        if let Some(factor) = factor.filter(|factor| !is_scaled && (1e-12..1e12).contains(factor)) {
+            return Ok(factor);
+        }
+    }
+    // Where the user gives a factor, a unit that cannot be converted is no surprise.
+    let unheard = &mut Vec::new();
+    table.time_factor(time, units, if is_scaled { unheard } else { warnings })
+}
+
+/// Likewise.
+fn load_factor(
+    column: &TableColumn,
+    meaning: Meaning,
+    request: &Request,
+    units: &Units,
+    warnings: &mut Vec<String>,
+) -> Result<f64, String> {
+    let factor = match request.scale {
+        _ if meaning.is_coefficient => Some(0.5),
+        Some(_) if column.heading.is_unit_implied => None,
+        Some(_) => column.conversion(meaning.quantity(), units, &mut Vec::new())?,
+        None => column.conversion(meaning.quantity(), units, warnings)?,
+    };
+    Ok(factor.unwrap_or(1.0))
+}
+
+/// Follows the axis and the centre that OpenFOAM states for a moment, as far as that is possible
+/// without knowing where the plate lies in its mesh.
+fn place_moment(
+    table: &Table,
+    column: &mut TableColumn,
+    meaning: &mut Meaning,
+    pivot: Option<f64>,
+    warnings: &mut Vec<String>,
+) {
+    if meaning.is_coefficient
+        && matches!(table.setting("pitchAxis").as_deref(), Some(&[_, _, z]) if z < 0.0)
+    {
+        column.sign = -column.sign;
+    }
+    let (Some(&[x, y, _]), "moment") = (table.setting("CofR").as_deref(), meaning.load.name) else {
+        return;
+    };
+    let chord = table
+        .setting("lRef")
+        .and_then(|values| values.first().copied());
+    let fraction = chord.map_or(f64::NAN, |chord| x.hypot(y) / chord);
+    let reading = match pivot.filter(|pivot| x > 0.0 && (fraction - pivot).abs() < 1e-3) {
+        Some(pivot) => {
+            meaning.load = Meaning::named("pivot_moment").load;
+            format!(
+                "the pivot, as it is {pivot} chords from the origin; if it is the plate's centre, add --load moment"
+            )
+        }
+        None => "the plate's centre; if it is the pivot, add --load pivot_moment".into(),
+    };
+    let shown = column.describe();
+    warnings.push(format!(
+        "the moment in {shown} is about CofR = ({x}, {y}), which is taken to be {reading}"
+    ));
 }
 
 /// Gives each normal force its model's moment, which helps to tell it from noise.

@@ -18,6 +18,10 @@ pub struct Request {
     #[arg(value_name = "units.key=value", value_parser = parse_unit)]
     pub units: Vec<String>,
 
+    /// Which of several plates [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub plate: Option<String>,
+
     /// A load column of forces.csv, or drag [default: each that a table names; normal_force between runs]
     #[arg(long, value_name = "NAME", value_parser = Meaning::parse)]
     pub load: Option<Meaning>,
@@ -31,6 +35,10 @@ pub struct Request {
         allow_hyphen_values = true
     )]
     pub columns: Option<String>,
+
+    /// Rows a second, for a table that counts frames or has no time
+    #[arg(long, value_name = "HZ", requires = "other", value_parser = positive)]
+    pub rate: Option<f64>,
 
     /// Multiply the other's loads, after any conversion of units
     #[arg(long, value_name = "FACTOR", requires = "other", value_parser = nonzero)]

@@ -1,18 +1,19 @@
 //! A run's folder → its loads.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::loads::{Labelled, Load};
 use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
+use crate::import::text::excerpt;
 use crate::results::cycles::Rows;
 use crate::results::history::History;
 use crate::simulation::Saved;
-use crate::storage::layout::RunDirectory;
+use crate::storage::layout::{ModelDirectory, RunDirectory};
 
-/// The force tables of a run, or of one model's folder.
+/// The force tables of a run, or of one model's or plate's folder.
 pub struct ForceTables {
-    tables: Vec<(Option<ModelKind>, PathBuf)>,
+    tables: Vec<(Option<ModelKind>, ModelDirectory)>,
     case: Option<ResolvedCase>,
 }
 
@@ -22,7 +23,7 @@ impl ForceTables {
         let tables = Vec::from_iter(
             run.models()
                 .into_iter()
-                .map(|kind| (Some(kind), run.model(kind).forces())),
+                .map(|kind| (Some(kind), run.model(kind))),
         );
         if !tables.is_empty() {
             let case = ResolvedCase::read(&run.case_file());
@@ -35,14 +36,39 @@ impl ForceTables {
             )));
         }
         let folder = path.canonicalize().unwrap_or_else(|_| path.into());
+        let above = folder.parent().filter(|above| above.ends_with("plates"));
+        let folder = above.and_then(Path::parent).unwrap_or(&folder);
         let model = ModelKind::ALL
             .into_iter()
             .find(|kind| folder.ends_with(kind.name()));
         let run = model.and(folder.parent()).map(RunDirectory::new);
         Ok(Self {
-            tables: vec![(model, path.join("forces.csv"))],
+            tables: vec![(model, ModelDirectory::new(path))],
             case: run.and_then(|run| ResolvedCase::read(&run.case_file())),
         })
+    }
+
+    pub fn has_several_plates(&self) -> bool {
+        self.tables
+            .iter()
+            .any(|(_, folder)| !folder.plates().is_empty())
+    }
+
+    /// Takes the tables of this plate in place of the first's.
+    pub fn choose_plate(&mut self, name: &str) -> Result<()> {
+        let name = name.to_lowercase();
+        for (_, folder) in &mut self.tables {
+            let names = [vec!["first".into()], folder.plates()].concat();
+            if !names.contains(&name) {
+                let (path, name, names) =
+                    (folder.path().display(), excerpt(&name), names.join(", "));
+                return Err(Error::Input(format!(
+                    "{path} has no plate {name}; its plates are {names}"
+                )));
+            }
+            *folder = folder.plate(&name);
+        }
+        Ok(())
     }
 
     /// The case that was run, if it is still there.
@@ -53,7 +79,8 @@ impl ForceTables {
     /// Each of `loads`, of each model.
     pub fn read(&self, loads: &[Load]) -> Result<Vec<Labelled>> {
         let mut found = Vec::new();
-        for (model, path) in &self.tables {
+        for (model, folder) in &self.tables {
+            let path = &folder.forces();
             let mut history = History::read(path)?;
             for &load in loads {
                 let name = if load.name == "drag" {
@@ -83,7 +110,7 @@ impl ForceTables {
         Ok(found)
     }
 
-    /// ForceTables of format 1 lack some columns, which follow from the rest and the case.
+    /// Results of format 1 lack some columns, which follow from the rest and the case.
     fn completed(&self, history: &History) -> Result<Option<History>> {
         let Some(case) = self.case(&[]).transpose()? else {
             return Ok(None);

@@ -40,7 +40,11 @@ impl Agreement {
     /// Likewise for the normal force in the whole of two forces.csv files, without holding either.
     pub fn of_files(paths: [&Path; 2]) -> Result<Self> {
         let [a, b] = [TableFile::open(paths[0])?, TableFile::open(paths[1])?];
-        let rough = Self::between(&outline(&a)?, &outline(&b)?, "normal_force", Span::ALL);
+        let outlines = [
+            outline(&a)?.found_at(paths[0]),
+            outline(&b)?.found_at(paths[1]),
+        ];
+        let rough = Self::between(&outlines[0], &outlines[1], "normal_force", Span::ALL);
         let Self::Measured { span, .. } = rough else {
             return Ok(rough);
         };

@@ -19,6 +19,8 @@ pub use series::{Series, Span, Trapezoid};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct History {
     columns: Vec<(String, Arc<[f64]>)>,
+    /// Whether it is known to be of one plate among several.
+    has_neighbours: bool,
 }
 
 impl History {
@@ -31,11 +33,21 @@ impl History {
 
     /// A forces.csv, which may be empty or end in a row that is still being written.
     pub fn read(path: &Path) -> Result<Self> {
-        let history = Self::of(&TableFile::open(path)?)?;
+        let history = Self::of(&TableFile::open(path)?)?.found_at(path);
         match history.first_fault() {
             Some((line, cause)) => Err(Error::Input(format!("{}:{line}: {cause}", path.display()))),
             None => Ok(history),
         }
+    }
+
+    /// Several plates' tables have a folder `plates` beside them, or are in one.
+    fn found_at(mut self, path: &Path) -> Self {
+        let is_within = path
+            .ancestors()
+            .nth(2)
+            .is_some_and(|folder| folder.ends_with("plates"));
+        self.has_neighbours = path.with_file_name("plates").is_dir() || is_within;
+        self
     }
 
     /// The first line that cannot belong to a forces.csv, and why.
@@ -90,7 +102,10 @@ impl<'a> FromIterator<(&'a str, Vec<f64>)> for History {
     fn from_iter<T: IntoIterator<Item = (&'a str, Vec<f64>)>>(columns: T) -> Self {
         let owned = |(name, values): (&str, Vec<f64>)| (name.into(), values.into());
         let columns = columns.into_iter().map(owned).collect();
-        Self { columns }
+        Self {
+            columns,
+            has_neighbours: false,
+        }
     }
 }
 

@@ -60,6 +60,10 @@ fn starts_balanced(history: &History) -> Option<bool> {
 impl Symmetry {
     /// Unknown for a history that does not give the motion.
     fn of(history: &History) -> Option<Self> {
+        // A bend or a neighbour loads a plate however it moves.
+        if history.has_neighbours || history.column("left_x").is_some() {
+            return Some(Self::Absent);
+        }
         let [x, y, degrees] = ["x", "y", "angle"].map(|name| history.column(name));
         let (x, y, degrees) = (x?, y?, degrees?);
         let constant = |values: &[f64], scale: f64| {

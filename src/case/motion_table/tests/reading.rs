@@ -260,3 +260,72 @@ fn a_unit_of_the_wrong_dimension_is_refused_and_a_physical_one_doubted() {
     }
     assert!(with("speed (m/s)").is_ok() && with("y (y/c)").is_ok());
 }
+
+#[test]
+fn a_table_in_the_case_is_checked_and_kept_as_a_file_is() {
+    let inline = |table: &str| {
+        crate::case::parse(
+            "[motion]\nkind = table\nfile = absent",
+            &[format!("motion.table={table}")],
+        )
+    };
+    let clean = load(CLEAN, "").unwrap().resolved();
+    assert_eq!(inline(CLEAN).unwrap().resolved(), clean);
+    let folder = Folder::with_case(clean.with_tables());
+    folder.write("motion.csv", CLEAN.replace("20", "70"));
+    assert_eq!(folder.load("").unwrap().resolved(), clean);
+    assert_ne!(
+        folder.load("motion.file=motion.csv").unwrap().resolved(),
+        clean
+    );
+    for (from, to, cause) in [
+        ("0,0,10", "NaN,NaN,NaN", "motion.table:2: "),
+        ("0,0,10", "0,,10", "motion.table:2: "),
+        ("-1,20", "-1,inf", "motion.table:6: "),
+    ] {
+        assert_refused(inline(&CLEAN.replace(from, to)), cause);
+    }
+    let both = Folder::with_case(clean.with_tables() + "[motion]\nfile = motion.csv");
+    assert_refused(both.load(""), "keep one");
+}
+
+#[test]
+fn a_preamble_may_be_long_and_hold_numbers() {
+    let clean = load(CLEAN, "").unwrap().resolved();
+    for line in ["A remark\n", "Channel 3 gain 5\n", "gain,3,5\n", "# 1 2\n"] {
+        assert_eq!(
+            load(line.repeat(1500) + CLEAN, "").unwrap().resolved(),
+            clean,
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn a_wide_table_is_read_and_its_warning_is_short() {
+    let wide = |row: &str, cell| format!("{row}{}\n", cell);
+    let names: String = (0..20_000).map(|i| format!(",q{i}")).collect();
+    let rows = CLEAN
+        .lines()
+        .skip(1)
+        .map(|row| wide(row, ",1".repeat(20_000)));
+    let case = load(wide("time,y,angle", names) + &rows.collect::<String>(), "");
+    assert_warns(case, "`q7` and 19992 more");
+}
+
+#[test]
+fn each_limit_is_named() {
+    for (table, limit) in [
+        (
+            format!("{CLEAN}{}", ",".repeat(5 << 20)),
+            ":7: this line is longer than the limit of 4 MB",
+        ),
+        (
+            CLEAN.to_string() + &"\n".repeat(10_000_000),
+            "limit of 10000000 lines",
+        ),
+        ("a\n".repeat(100_001) + CLEAN, "limit of 100000 lines"),
+    ] {
+        assert_refused(load(table, ""), limit);
+    }
+}

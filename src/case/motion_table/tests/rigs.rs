@@ -105,3 +105,56 @@ fn tracked_edges_give_the_pivot_and_the_angle_even_if_they_swap() {
         "needs all of",
     );
 }
+
+#[test]
+fn frames_become_times_at_their_rate() {
+    // Frame 3 was dropped. At 8 frames a second, frame 6 is at t = 3.
+    let counted: String = [0, 1, 2, 4, 5, 6]
+        .map(|i| format!("{i},{}\n", 5 * i))
+        .concat();
+    let uncounted: String = (0..7).map(|i| format!("{}\n", 5 * i)).collect();
+    for (header, rows, keys) in [
+        ("frame,y (mm)", &counted, "motion.rate=8"),
+        ("time (frames),y (mm)", &counted, "motion.rate=8Hz"),
+        (
+            "n,y (mm)",
+            &counted,
+            "motion.rate=0.008kHz motion.columns=time,y",
+        ),
+        ("time (1/8 s),y (mm)", &counted, ""),
+        ("time (125 ms),y (0.1 cm)", &counted, ""),
+        ("frame,y (mm)", &counted, "motion.columns=time(1/8s),y"),
+        ("y (mm)", &uncounted, "motion.rate=8"),
+        ("", &uncounted, "motion.rate=8 motion.columns=y(mm)"),
+    ] {
+        let case = load(format!("{header}\n{rows}"), &format!("{UNITS} {keys}")).unwrap();
+        assert_pose(&case, 3.0, [0.0, 0.6, 0.0]);
+        assert_eq!(case.warnings, [""; 0], "{header}");
+    }
+    for (header, rows) in [
+        ("frame,y", &counted),
+        ("t (frames),y", &counted),
+        ("t (s/8),y", &counted),
+        ("y", &uncounted),
+    ] {
+        assert_refused(load(format!("{header}\n{rows}"), UNITS), "motion.rate");
+    }
+    assert_refused(load(CLEAN, "motion.rate=8"), "holds 1.5");
+    assert_refused(
+        load(format!("y\nn/a\n{uncounted}"), "motion.rate=8"),
+        ".csv:2:",
+    );
+    assert_warns(
+        load(format!("t (s),y\n{counted}"), "motion.rate=8"),
+        "motion.rate is not used",
+    );
+}
+
+#[test]
+fn a_channels_number_is_not_its_unit() {
+    let table = CLEAN.replace("time,y,angle", "Time 1 (ms),y 1 (mm),Angle 1");
+    for keys in ["", "motion.columns=time,y,angle", "motion.columns=1,2,3"] {
+        let case = load(&table, &format!("{UNITS} {keys}")).unwrap();
+        assert_pose(&case, 0.024, [0.0, -0.02, 20_f64.to_radians()]);
+    }
+}
