@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::plates;
+use super::resolved::MotionTables;
 use crate::error::{Error, Result};
 use crate::import::text::{self, excerpt};
 
 /// Starts a resolved case, and is followed by the number of its format.
 pub const HEADING: &str = "# platesim resolved case, format ";
 pub const FORMAT: u32 = 3;
-/// The name by which a resolved case refers to its table, which is saved beside it.
-pub const TABLE_FILE: &str = "motion.csv";
 
 const LARGEST_MEGABYTES: u64 = 1;
 const COMMENT_MARKS: [char; 3] = ['#', '!', ';'];
@@ -47,8 +46,10 @@ pub struct Document {
     pub folder: Option<PathBuf>,
     /// That of a resolved case. A case that a user wrote has none.
     pub format: Option<u32>,
-    /// A stored case's table, which stands in for a file that cannot be found.
-    pub stored_table: Option<String>,
+    /// A stored case's tables, which stand in for files that cannot be found.
+    pub stored_tables: MotionTables,
+    /// The plate whose keys these are, if it is not the first.
+    pub plate: Option<String>,
     pub headings: Vec<(Origin, String)>,
     /// Those of the plates after the first, as they were first written.
     pub plate_names: Vec<String>,

@@ -12,6 +12,7 @@ use super::settings::Case;
 use super::values::{self, Spell};
 use crate::error::Result;
 use crate::import::text::excerpt;
+use crate::import::units::{Quantity, Unit};
 
 const TOGETHER: &str = "sweep.together";
 const MOST_COMBINATIONS: usize = 10_000;
@@ -167,6 +168,21 @@ fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
     let is_bare = |value: &String| value.parse::<f64>().is_ok();
     if name.starts_with("units.") && values.iter().any(is_bare) && !values.iter().all(is_bare) {
         return Err(blame("give each value its unit, as a bare one is in SI"));
+    }
+    let has_unit = |value: &String| {
+        let unit = value.trim_start_matches(|c: char| c.is_ascii_digit() || "+-.eE".contains(c));
+        unit.len() < value.len()
+            && !unit.contains('*')
+            && Unit::parse(unit, Quantity::Time).is_some()
+    };
+    let takes_units = name.starts_with("body.") || name.starts_with("run.");
+    if takes_units
+        && values.iter().any(has_unit)
+        && values.iter().any(|value| is_bare(value) && value != "0")
+    {
+        return Err(blame(
+            "give each value its unit, as a bare one is dimensionless",
+        ));
     }
     Ok(List { name, values })
 }

@@ -26,7 +26,6 @@ mod values;
 use std::path::Path;
 
 use document::Document;
-pub use document::TABLE_FILE;
 pub use lists::{Combination, load_combinations};
 pub use plates::named;
 pub use resolved::ResolvedCase;

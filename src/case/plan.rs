@@ -1,10 +1,12 @@
 //! A motion as it has been read, with what the rest of the case needs to know of it.
 
 use super::reader::Reader;
+use super::resolved::MotionTables;
 use super::values::{self, Constants, Spell};
 use crate::motion::{Fault, Formula, Motion, Stream};
 
 pub const SPEEDS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
+pub const CHORDS: std::ops::RangeInclusive<f64> = 1e-2..=100.0;
 pub const PIVOTS: std::ops::RangeInclusive<f64> = -100.0..=100.0;
 const STREAMS: [&str; 2] = ["motion.stream", "motion.stream_y"];
 
@@ -17,8 +19,7 @@ pub struct Plan {
     pub last_time: f64,
     /// Each formula's key and unit, to be checked once the end time is known.
     pub formulas: Vec<(String, Formula, f64)>,
-    /// The clean text of the table.
-    pub table: Option<String>,
+    pub tables: MotionTables,
 }
 
 impl Plan {
@@ -29,7 +30,7 @@ impl Plan {
             period: None,
             last_time: f64::INFINITY,
             formulas: Vec::new(),
-            table: None,
+            tables: MotionTables::new(),
         }
     }
 

@@ -57,6 +57,8 @@ pub fn read_drives(reader: &mut Reader) -> Option<(Plan, Vec<Drive>)> {
         drives.push(plan.as_ref().map(|plan| plan.motion.drive.clone()));
         if let Some((first, plan)) = first.as_mut().zip(plan) {
             first.last_time = first.last_time.min(plan.last_time);
+            first.duration = first.duration.map(|time| time.min(plan.last_time));
+            first.tables.extend(plan.tables);
             first.period = first.period.filter(|&period| Some(period) == plan.period);
             let formulas = plan.formulas.into_iter();
             (first.formulas)
@@ -107,6 +109,8 @@ fn within<T>(reader: &mut Reader, plate: &str, read: impl FnOnce(&mut Reader) ->
         name: whole.name.clone(),
         folder: whole.folder.clone(),
         format: whole.format,
+        stored_tables: whole.stored_tables.clone(),
+        plate: Some(plate.into()),
         entries: Vec::from_iter(own.map(|entry| Entry {
             name: general_name(&entry.name),
             ..entry.clone()

@@ -80,7 +80,7 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         checkpoint: checkpoint?,
         warnings: std::mem::take(&mut reader.warnings),
         settings: std::mem::take(&mut reader.settings),
-        table: plan.table.clone(),
+        tables: plan.tables.clone(),
     };
     check_steps(reader, &case)?;
     check_overshoot(reader, &case, plan)?;

@@ -31,7 +31,7 @@ pub fn resume(
 pub(super) fn resume_document(stored: &ResolvedCase, document: &Document) -> Result<Case> {
     let before = stored.open(&[])?;
     let mut document = Document {
-        stored_table: stored.table.clone(),
+        stored_tables: stored.document(&[]).stored_tables,
         ..document.clone()
     };
     let inherited = Vec::from_iter(SECTIONS.iter().flat_map(|section| section.inherited_keys()));
@@ -111,14 +111,14 @@ fn compare(before: &Case, after: &Case) -> Result<()> {
         .chain(dropped)
         .map(|setting| setting.name.as_str());
     let mut changes: Vec<_> = names.filter_map(change).take(MOST_SHOWN).collect();
-    if before
-        .table
-        .as_ref()
-        .zip(after.table.as_ref())
-        .is_some_and(|(old, new)| !motion_table::is_same(old, new))
-    {
-        changes
-            .push("motion.file, read with motion.columns and [units], gives another table".into());
+    for (name, new) in &after.tables {
+        if before
+            .tables
+            .get(name)
+            .is_some_and(|old| !motion_table::is_same(old, new))
+        {
+            changes.push(format!("motion.file, read with its columns, its rate and [units], gives another table than {name}"));
+        }
     }
     if before.probes != after.probes && !(before.probes.is_empty() || after.probes.is_empty()) {
         changes.push(

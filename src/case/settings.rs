@@ -1,6 +1,7 @@
 //! A case with every default filled in.
 
 use super::reader::Setting;
+use super::resolved::MotionTables;
 use super::sections::output::CheckpointSettings;
 use super::sections::run::ModelKind;
 use crate::body::PlateSettings;
@@ -38,8 +39,7 @@ pub struct Case {
     pub warnings: Vec<String>,
     /// Every key as the resolved case spells it. To change a case, reopen that with overrides.
     pub(super) settings: Vec<Setting>,
-    /// The motion table, as plain CSV.
-    pub(super) table: Option<String>,
+    pub(super) tables: MotionTables,
 }
 
 impl Case {

@@ -31,12 +31,14 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Re
     let old_case = read_ours(&directory.case_file(), ResolvedCase::is_resolved)?;
     let old_summary = read_ours(&directory.summary(), Summary::is_ours)?;
     let holds_run = old_case.is_some() || has_results(directory)?;
-    let had_table = match &old_case {
-        Some(text) => ResolvedCase::needs_table(text),
-        None => holds_run,
-    };
-    if !had_table && case.table.is_some() && directory.motion_table().exists() {
-        return Err(not_ours(&directory.motion_table()));
+    let old_tables = Vec::from_iter(ResolvedCase::table_files(
+        old_case.as_deref().unwrap_or_default(),
+    ));
+    for (name, _) in case.tables() {
+        let is_ours = old_tables.contains(&&*name) || (old_case.is_none() && holds_run);
+        if !is_ours && directory.motion_table(&name).exists() {
+            return Err(not_ours(&directory.motion_table(&name)));
+        }
     }
     match start {
         _ if !holds_run => {
@@ -52,8 +54,8 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Re
         }
         Start::Overwrite => {
             directory.remove_results()?;
-            if had_table && old_case.is_some() {
-                files::remove(&directory.motion_table())?;
+            for name in old_tables {
+                files::remove(&directory.motion_table(name))?;
             }
         }
         Start::Restart | Start::RestartFrom(_) => {
@@ -68,11 +70,11 @@ pub fn claim(directory: &RunDirectory, start: &Start, case: &ResolvedCase) -> Re
     Ok(())
 }
 
-/// Writes the case so that it reruns as it is. case.in goes first, as it marks the table as platesim's.
+/// Writes the case so that it reruns as it is. case.in goes first, as it marks the tables as platesim's.
 pub fn write_case(directory: &RunDirectory, case: &ResolvedCase) -> Result<()> {
     files::replace(&directory.case_file(), &case.case)?;
-    let write_table = |table| files::replace(&directory.motion_table(), table);
-    case.table.as_ref().map_or(Ok(()), write_table)
+    (case.tables())
+        .try_for_each(|(name, table)| files::replace(&directory.motion_table(&name), table))
 }
 
 fn has_results(directory: &RunDirectory) -> Result<bool> {

@@ -60,8 +60,8 @@ pub(super) fn remove_run(path: &Path) -> Result<()> {
     let lock = Lock::take(path)?;
     run.remove_results()?;
     files::remove(&run.case_file())?;
-    if case.table.is_some() {
-        files::remove(&run.motion_table())?;
+    for (name, _) in case.tables() {
+        files::remove(&run.motion_table(&name))?;
     }
     drop(lock);
     fs::remove_dir(path).ok();

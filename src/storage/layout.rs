@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{figures, files};
-use crate::case::{ModelKind, TABLE_FILE};
+use crate::case::ModelKind;
 use crate::error::{Context, Result};
 
 pub const REPORT: &str = "report.html";
@@ -68,8 +68,8 @@ impl RunDirectory {
         self.0.join("case.in")
     }
 
-    pub fn motion_table(&self) -> PathBuf {
-        self.0.join(TABLE_FILE)
+    pub fn motion_table(&self, name: &str) -> PathBuf {
+        self.0.join(name)
     }
 
     pub fn summary(&self) -> PathBuf {

@@ -160,3 +160,63 @@ fn a_gust_gives_the_loads_of_the_opposite_motion_and_restarts_exactly() {
         sandbox.assert_same_tables(["gust", "split"], model, &["forces"]);
     }
 }
+
+#[test]
+fn each_plate_follows_its_own_table_and_restarts_from_the_results_alone() {
+    let sandbox = Sandbox::with_case(
+        "[run]\nmodel = inviscid\n[inviscid]\nplate_nodes = 20\n[output]\nsnapshots = 0\n\
+         [motion]\nkind = table\nfile = front.csv\nstream = 1\n\
+         [motion.Rear]\nkind = table\nfile = rear.csv\nrate = 10\nchord = 0.5\npivot = 0\n",
+    );
+    let heave = (0..6).map(|i| format!("{},{}\n", f64::from(i) / 10.0, f64::from(i * i) / 200.0));
+    sandbox.write(
+        "front.csv",
+        format!("time,y\n{}", heave.collect::<String>()),
+    );
+    // The rear plate is tracked by its edges, and stays level in the front one's wake.
+    sandbox.write(
+        "rear.csv",
+        format!("x_le,y_le,x_te,y_te\n{}", "1,0,1.5,0\n".repeat(5)),
+    );
+    sandbox.run("case.in --out whole").succeeds();
+    sandbox
+        .run("case.in run.end_time=0.2 --out parts")
+        .succeeds();
+    for file in ["front.csv", "rear.csv"] {
+        std::fs::remove_file(sandbox.path(file)).unwrap();
+    }
+    sandbox
+        .mpirun(2, "parts/case.in --out parts --restart run.end_time=0.4")
+        .succeeds();
+    let rear = |run, name| sandbox.column(&format!("{run}/inviscid/plates/Rear/forces.csv"), name);
+    let (times, centres) = (rear("whole", "time"), rear("whole", "x"));
+    assert!((times.last().unwrap() - 0.4).abs() < 1e-9);
+    assert!((centres[0] + times[0] - 1.25).abs() < 1e-12);
+    let [whole, parts] = ["whole", "parts"].map(|run| rear(run, "normal_force"));
+    assert!(crate::support::relative_l1(&parts, &whole) < 1e-9);
+
+    // It slides edgewise, but its force is no noise.
+    let rows = times
+        .iter()
+        .zip(&whole)
+        .map(|(t, force)| format!("{t},{}\n", 3.0 * force));
+    sandbox.write("log", format!("time,force\n{}", rows.collect::<String>()));
+    sandbox
+        .run("compare whole log --plate rear")
+        .succeeds()
+        .says("force 1.0000 over");
+    sandbox
+        .run("compare whole parts --plate rear")
+        .succeeds()
+        .says("parts/inviscid/plates/Rear");
+    sandbox
+        .run("compare whole log --plate wing")
+        .exits(2)
+        .says("first, Rear");
+
+    sandbox.write("parts/motion_rear.csv", "time,x\n0,2\n1,2\n2,2\n3,2\n");
+    sandbox
+        .run("parts/case.in --out parts --restart")
+        .exits(2)
+        .says("another table");
+}

@@ -28,13 +28,13 @@ fn distance(&[left, right]: &[[f64; 2]; 2]) -> f64 {
     (right[0] - left[0]).hypot(right[1] - left[1])
 }
 
-/// Takes the distance between the edges as the chord, and says so unless it is 1 already.
-pub fn scale_to_one_chord(columns: &mut Columns) -> Result<Option<String>, String> {
-    let chord = of(columns).map_or(1.0, |rows| median(rows.iter().map(distance)));
-    if chord < 1e-9 {
+/// Takes the distance between the edges as the `chord`, and says so unless it is that already.
+pub fn scale_to_one_chord(columns: &mut Columns, chord: f64) -> Result<Option<String>, String> {
+    let apart = of(columns).map_or(chord, |rows| median(rows.iter().map(distance)));
+    if apart < 1e-9 {
         return Err("the two edges are in the same place".into());
     }
-    if (chord - 1.0).abs() <= USUAL_SLACK {
+    if (apart / chord - 1.0).abs() <= USUAL_SLACK {
         return Ok(None);
     }
     let edges = columns
@@ -42,10 +42,10 @@ pub fn scale_to_one_chord(columns: &mut Columns) -> Result<Option<String>, Strin
         .filter(|(column, _)| matches!(column, Column::Edge(_)));
     edges
         .flat_map(|(_, values)| values)
-        .for_each(|value| *value /= chord);
+        .for_each(|value| *value /= apart / chord);
     Ok(Some(format!(
         "the edges are {} apart, which is taken as one chord",
-        rounded(chord, 4)
+        rounded(apart, 4)
     )))
 }
 
@@ -55,14 +55,14 @@ pub fn to_centre(record: &mut Record, warnings: &mut Vec<String>) -> bool {
         return false;
     };
     let mut warn = |text: String| warnings.push(format!("{}: {text}", record.name));
-    let chord = median(rows.iter().map(distance));
-    if (chord - 1.0).abs() > USUAL_SLACK {
+    let apart = median(rows.iter().map(distance));
+    if (apart / record.chord - 1.0).abs() > USUAL_SLACK {
         warn(format!(
             "the edges are {} chords apart, so check [units]; the plate is centred between them",
-            rounded(chord, 3)
+            rounded(apart / record.chord, 3)
         ));
     }
-    let is_outlier = |&(row, _): &(_, _)| (distance(row) / chord - 1.0).abs() > ROW_SLACK;
+    let is_outlier = |&(row, _): &(_, _)| (distance(row) / apart - 1.0).abs() > ROW_SLACK;
     let outliers: Vec<_> = rows
         .iter()
         .zip(record.lines.iter().copied())
@@ -104,12 +104,13 @@ pub fn to_centre(record: &mut Record, warnings: &mut Vec<String>) -> bool {
     true
 }
 
-/// Moves what [`to_centre`] gave to the `pivot`, once any swap of the edges has left the angle.
-pub fn to_pivot(columns: &mut Columns, pivot: f64) {
+/// Moves what [`to_centre`] gave by the `arm` from the centre to the pivot, once any swap of the
+/// edges has left the angle.
+pub fn to_pivot(columns: &mut Columns, arm: f64) {
     if let [(_, x), (_, y), (_, angles), ..] = columns {
         for ((x, y), angle) in x.iter_mut().zip(y).zip(angles) {
-            *x += (pivot - 0.5) * angle.cos();
-            *y += (pivot - 0.5) * angle.sin();
+            *x += arm * angle.cos();
+            *y += arm * angle.sin();
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn fit(
     let has_edges = edges::to_centre(&mut record, warnings);
     angles::unwrap(&mut record, options.wrap, rules, warnings);
     if has_edges {
-        edges::to_pivot(&mut record.columns, pivot);
+        edges::to_pivot(&mut record.columns, (pivot - 0.5) * record.chord);
     }
     let drops_repeats = smoothing != Smoothing::Off && rules != Rules::First;
     let held: Vec<_> = (record.columns.iter())

@@ -20,11 +20,13 @@ mod tests;
 
 use std::f64::consts::{PI, TAU};
 
-use super::plan::{Plan, Tunnel};
+use super::plan::{CHORDS, Plan, Tunnel};
 use super::reader::Reader;
+use super::resolved::table_file;
 use super::values::{self, Parsed};
 use crate::motion::{Motion, Smoothing};
 use angles::Wrap;
+use columns::Column;
 use record::Rules;
 pub use record::is_same;
 use source::Source;
@@ -47,7 +49,22 @@ pub fn read(reader: &mut Reader) -> Option<Plan> {
         "2",
         &[("1", Rules::First), ("2", Rules::Second)],
     );
-    let record = source?.load(reader, rules?)?;
+    // The plate's chord is checked, and kept, with its other keys.
+    let chord = reader
+        .document
+        .get("motion.chord")
+        .and_then(|entry| values::number(&entry.value, &reader.constants, &CHORDS).ok());
+    let record = source?.load(reader, rules?, chord.unwrap_or(1.0))?;
+    let has_speed = record
+        .columns
+        .iter()
+        .any(|(column, _)| *column == Column::Speed);
+    let cause = "all plates share one stream, so only the first plate's table may have a `speed`; in motion.columns, `_` skips it";
+    reader.require(
+        !has_speed || reader.shared_stream.is_none(),
+        "motion.kind",
+        cause,
+    )?;
 
     let (tunnel, table) = (tunnel?, record.clean_text(&reader.units));
     let options = fitting::Options {
@@ -81,7 +98,7 @@ pub fn read(reader: &mut Reader) -> Option<Plan> {
             fit.end
         },
         formulas: tunnel.formulas,
-        table: Some(table),
+        tables: [(table_file(reader.document.plate.as_deref()), table.into())].into(),
         ..Plan::new(motion, fit.end)
     })
 }

@@ -18,6 +18,7 @@ impl Record {
         (list, rate): (Option<&str>, Option<f64>),
         units: &Units,
         rules: Rules,
+        chord: f64,
         all_warnings: &mut Vec<String>,
     ) -> Result<Self, String> {
         let mut table = Table::new(name, text, VOCABULARY, rate)?;
@@ -55,6 +56,7 @@ impl Record {
         let mut record = Self {
             name: name.into(),
             lines: numbers.lines,
+            chord,
             times: numbers.times,
             columns: columns.zip(numbers.columns).collect(),
         };
@@ -117,7 +119,7 @@ impl Record {
             values.iter_mut().for_each(|value| *value *= factor);
         }
         if edges_lack_scale {
-            warnings.extend(edges::scale_to_one_chord(&mut self.columns)?);
+            warnings.extend(edges::scale_to_one_chord(&mut self.columns, self.chord)?);
         }
         match self.times.is_sorted_by(|a, b| b - a >= 1e-12) {
             true => Ok(()),

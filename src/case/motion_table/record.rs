@@ -20,6 +20,8 @@ pub struct Record {
     /// The file's name, and each row's line in it.
     pub name: String,
     pub lines: Vec<usize>,
+    /// Of the plate, which tracked edges are as far apart as.
+    pub chord: f64,
     /// They increase.
     pub times: Vec<f64>,
     pub columns: Vec<(Column, Vec<f64>)>,

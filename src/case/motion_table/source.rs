@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::record::{Record, Rules};
-use crate::case::document::{Origin, TABLE_FILE};
+use crate::case::document::Origin;
 use crate::case::examples;
 use crate::case::reader::Reader;
+use crate::case::resolved::table_file;
 use crate::import::table::LARGEST_MEGABYTES;
 use crate::import::text;
 use crate::import::units::Units;
@@ -30,7 +31,7 @@ impl Source {
         let table = document
             .get(TABLE)
             .filter(|_| has_new_table || !has_new_file);
-        let copy = |written: &str| (TABLE_FILE.to_string(), written.to_string());
+        let copy = |written: &str| (table_file(document.plate.as_deref()), written.to_string());
         let (_, written) =
             reader.read(FILE, table.map(|_| copy("")), |written| Ok(copy(written)))?;
         let Some(table) = table else {
@@ -44,7 +45,7 @@ impl Source {
         }))
     }
 
-    pub fn load(self, reader: &mut Reader, rules: Rules) -> Option<Record> {
+    pub fn load(self, reader: &mut Reader, rules: Rules, chord: f64) -> Option<Record> {
         let (document, units) = (reader.document, reader.units);
         let list = document.get(COLUMNS).map(|entry| entry.value.as_str());
         let rate = match document.get(RATE) {
@@ -55,11 +56,11 @@ impl Source {
             Self::File(written) => (FILE, locate(reader, written)),
             Self::Text(_) => (TABLE, None),
         };
-        let warnings = &mut reader.warnings;
+        let (copy, warnings) = (table_file(document.plate.as_deref()), &mut reader.warnings);
         let mut parse = |name: &str, text: &str| {
-            Record::parse((name, text), (list, rate), &units, rules, warnings)
+            Record::parse((name, text), (list, rate), &units, rules, chord, warnings)
         };
-        let record = match (self, path, document.stored_table.as_deref()) {
+        let record = match (self, path, document.stored_tables.get(&copy)) {
             (Self::Text(text), ..) => {
                 text::decode(text.into_bytes()).and_then(|text| parse(TABLE, &text))
             }
@@ -76,10 +77,11 @@ impl Source {
                 Err("a restart cannot change the table, its columns or its rate".into())
             }
             (.., Some(stored)) => Record::parse(
-                (TABLE_FILE, stored),
+                (&copy, stored),
                 (None, None),
                 &Units::default(),
                 rules,
+                chord,
                 warnings,
             ),
             (.., None) => Err("the stored case lacks its table".into()),

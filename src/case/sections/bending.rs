@@ -1,9 +1,11 @@
 //! The keys of `[body]` that make a plate a beam, and the modes of any plate that has a shape.
 
+use super::units;
 use crate::body::{Bending, PlateSettings};
 use crate::case::document::Document;
 use crate::case::reader::Reader;
 use crate::case::values::{self, Constants, Parsed};
+use crate::import::units::{Quantity, Units};
 use crate::motion::{Formula, Pace};
 
 const BENDING: &str = "body.bending";
@@ -20,14 +22,17 @@ fn is_rigid(text: &str) -> bool {
 
 /// The inner option is none for a rigid plate.
 pub fn read(reader: &mut Reader) -> Option<Option<Bending>> {
-    let stiffness = reader.evaluate(BENDING, Some(("rigid".into(), None)), stiffness);
+    let (units, rigid) = (reader.units, Some(("rigid".into(), None)));
+    let stiffness = reader.evaluate(BENDING, rigid, |text, constants| {
+        stiffness(text, constants, &units)
+    });
     if !is_given(reader.document) {
         let keys = ["body.bending_damping", "body.start_bend"];
         reader.pass_over(&keys, "the plate is rigid without body.bending");
         return Some(None);
     }
-    let damping = reader.number("body.bending_damping", 0.0, 0.0..=1e6);
-    let start = reader.number("body.start_bend", 0.0, -360.0..=360.0);
+    let damping = reader.measure("body.bending_damping", 0.0, 0.0..=1e6, Quantity::Time);
+    let start = reader.measure("body.start_bend", 0.0, -360.0..=360.0, Quantity::Angle);
     let bending = Bending {
         stiffness: stiffness?.1?,
         damping: damping?,
@@ -40,7 +45,11 @@ pub fn read(reader: &mut Reader) -> Option<Option<Bending>> {
     Some(Some(bending))
 }
 
-fn stiffness(text: &str, constants: &Constants) -> Parsed<(String, Option<Formula>)> {
+fn stiffness(
+    text: &str,
+    constants: &Constants,
+    units: &Units,
+) -> Parsed<(String, Option<Formula>)> {
     if is_rigid(text) {
         return Ok(("rigid".into(), None));
     }
@@ -49,7 +58,7 @@ fn stiffness(text: &str, constants: &Constants) -> Parsed<(String, Option<Formul
             "expected one value, with a decimal point; lists are for `platesim sweep`".into(),
         );
     }
-    match values::formula_along(text, constants)? {
+    match units::formula_along(text, constants, Quantity::BendingStiffness, units)? {
         (_, formula) if formula.has_time() => {
             Err("a stiffness may depend on s, but not on t".into())
         }

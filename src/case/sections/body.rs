@@ -8,6 +8,7 @@ use crate::case::plates;
 use crate::case::reader::Reader;
 use crate::case::values::{Parsed, rounded};
 use crate::import::text::excerpt;
+use crate::import::units::Quantity::{self, *};
 use crate::motion::Drive;
 
 #[rustfmt::skip]
@@ -60,7 +61,8 @@ fn settings(reader: &mut Reader, drive: &Drive) -> Option<BodySettings> {
     let bends = bending::is_given(reader.document);
     let is_moved = bends || is_free != [false; 3];
     let massless = (free.is_none() || !is_moved).then_some(0.0);
-    let mass = reader.number("body.mass", massless, 0.0..=1e9);
+    let masses = [(Mass, 1.0), (MassPerArea, drive.chord)];
+    let mass = reader.measure_any("body.mass", massless, 0.0..=1e9, &masses);
     let even = mass.unwrap_or(0.0) * drive.chord.powi(2) / 12.0;
     let [inertia, mass_centre] = match bends || drive.curvature.is_some() {
         true => {
@@ -69,15 +71,21 @@ fn settings(reader: &mut Reader, drive: &Drive) -> Option<BodySettings> {
             [Some(even), Some(0.5)]
         }
         false => [
-            reader.number("body.inertia", even, 0.0..=1e9),
-            reader.number("body.mass_centre", 0.5, -100.0..=100.0),
+            reader.measure("body.inertia", even, 0.0..=1e9, Inertia),
+            reader.measure_any(
+                "body.mass_centre",
+                0.5,
+                -100.0..=100.0,
+                &[(Length, 1.0 / drive.chord)],
+            ),
         ],
     };
-    let weight = reader.number("body.weight", 0.0, -1e9..=1e9);
-    let stiffness = each(reader, "stiffness", [0.0, 1e12], is_free);
-    let damping = each(reader, "damping", [0.0, 1e12], is_free);
-    let start = each(reader, "start", [-1e4, 1e4], is_free);
-    let start_velocity = each(reader, "start_velocity", [-1e5, 1e5], is_free);
+    let weight = reader.measure("body.weight", 0.0, -1e9..=1e9, Force);
+    let mut read = |family, quantities, range| each(reader, family, quantities, range, is_free);
+    let stiffness = read("stiffness", [Stiffness, TorsionalStiffness], [0.0, 1e12]);
+    let damping = read("damping", [Damping, TorsionalDamping], [0.0, 1e12]);
+    let start = read("start", [Length, Angle], [-1e4, 1e4]);
+    let start_velocity = read("start_velocity", [Speed, Turning], [-1e5, 1e5]);
     let bending = bending::read(reader);
 
     let cause = "a plate that is free or bends needs some mass";
@@ -102,12 +110,13 @@ fn settings(reader: &mut Reader, drive: &Drive) -> Option<BodySettings> {
 fn each(
     reader: &mut Reader,
     family: &str,
+    [linear, angular]: [Quantity; 2],
     [least, most]: [f64; 2],
     free: [bool; 3],
 ) -> Option<[f64; 3]> {
     let [x, y, angle] = [0, 1, 2].map(|i| {
         let (coordinate, name) = (COORDINATES[i], format!("body.{family}_{}", COORDINATES[i]));
-        let value = reader.number(&name, 0.0, least..=most)?;
+        let value = reader.measure(&name, 0.0, least..=most, [linear, linear, angular][i])?;
         if value != 0.0 && !free[i] {
             reader.warnings.push(format!(
                 "{name} has no effect: {coordinate} follows [motion], as it is not in body.free"

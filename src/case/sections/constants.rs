@@ -2,12 +2,15 @@
 
 use super::section::Section;
 use crate::case::document::{Entry, Origin};
+use crate::case::plates::general_name;
 use crate::case::reader::Reader;
 use crate::import::text::nearest;
 use crate::motion::{built_in_names, is_in_name};
 
 /// Any name is a key of it.
 pub const SECTION: Section = Section::new("constants", &[]);
+
+const MOST_CONSTANTS: usize = 200;
 
 /// One constant may use another, wherever that stands.
 pub fn read(reader: &mut Reader) {
@@ -16,6 +19,13 @@ pub fn read(reader: &mut Reader) {
         .iter()
         .filter_map(|entry| Some((entry.name.strip_prefix("constants.")?, entry)))
         .collect();
+    if let Some((_, entry)) = waiting.get(MOST_CONSTANTS) {
+        reader.reject(
+            &entry.name,
+            &format!("a case is limited to {MOST_CONSTANTS} constants"),
+        );
+        waiting.truncate(MOST_CONSTANTS);
+    }
     let names: Vec<_> = waiting.iter().map(|(name, _)| *name).collect();
     while !waiting.is_empty() {
         let is_ready =
@@ -62,6 +72,6 @@ pub fn read(reader: &mut Reader) {
 }
 
 fn uses(entry: &Entry, name: &str) -> bool {
-    let value = entry.value.to_lowercase();
-    value.split(|c| !is_in_name(c)).any(|word| word == name)
+    let is_it = |word: &str| word.chars().flat_map(char::to_lowercase).eq(name.chars());
+    general_name(&entry.name) != "motion.table" && entry.value.split(|c| !is_in_name(c)).any(is_it)
 }

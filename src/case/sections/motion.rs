@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::formulas;
 use super::section::{Added, Section};
 use crate::case::document::Origin;
-use crate::case::plan::{PIVOTS, Plan, SPEEDS, Tunnel};
+use crate::case::plan::{CHORDS, PIVOTS, Plan, SPEEDS, Tunnel};
 use crate::case::reader::Reader;
 use crate::case::{motion_table, names, values};
 use crate::motion::{Formula, Motion, OncomingFlow, Ramp, Stream, unit_tip_speed};
@@ -153,7 +153,7 @@ pub fn read(reader: &mut Reader) -> Option<Plan> {
 
 /// Gives a plate after the first its chord, and its offset if its kind has no `x` and `y`.
 fn place(reader: &mut Reader, kind: Option<&Kind>, plan: Option<Plan>) -> Option<Plan> {
-    let chord = reader.number("motion.chord", 1.0, 1e-2..=100.0);
+    let chord = reader.number("motion.chord", 1.0, CHORDS);
     let [x, y] = match kind?.keys.contains(&"x") {
         true => [Some(0.0); 2],
         false => ["motion.x", "motion.y"].map(|name| reader.number(name, 0.0, -1e4..=1e4)),

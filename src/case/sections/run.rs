@@ -4,6 +4,7 @@ use super::section::Section;
 use crate::case::plan::Plan;
 use crate::case::reader::Reader;
 use crate::case::values::Spell;
+use crate::import::units::Quantity;
 
 pub const SECTION: Section = Section::new("run", &["model", "end_time", "period", "settle"]);
 
@@ -43,7 +44,7 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
     const NAME: &str = "run.end_time";
     const LATEST: f64 = 1e6;
     let default = plan.map_or(Some(1.0), |plan| plan.duration);
-    let end_time = reader.number(NAME, default, 1e-9..=LATEST)?;
+    let end_time = reader.measure(NAME, default, 1e-9..=LATEST, Quantity::Time)?;
     let plan = plan?;
     let cause = format!("the default is outside the limits, 1e-9 and {LATEST}");
     reader.require((1e-9..=LATEST).contains(&end_time), NAME, &cause)?;
@@ -59,7 +60,7 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
 
 /// The period, if the case gives one. Otherwise it is the kind's, or is found after the run.
 pub fn period(reader: &mut Reader) -> Option<Option<f64>> {
-    let period = reader.number("run.period", 0.0, 0.0..=1e6)?;
+    let period = reader.measure("run.period", 0.0, 0.0..=1e6, Quantity::Time)?;
     Some((period > 0.0).then_some(period))
 }
 

@@ -4,14 +4,17 @@ use std::ops::RangeInclusive;
 
 use super::section::Section;
 use crate::case::reader::Reader;
-use crate::case::values::{self, Parsed, rounded};
+use crate::case::values::{self, Constants, Parsed, rounded};
 use crate::import::units::{Quantity, Unit, Units};
+use crate::motion::Formula;
 
 pub const SECTION: Section = Section::new(
     "units",
     &["chord", "speed", "density", "viscosity", "span", "pixel"],
 );
 pub const REYNOLDS: &str = "viscous.reynolds";
+/// A converted value is rounded to these, so that 5 s at 4 to the second is exactly 20.
+const DIGITS: usize = 13;
 
 pub fn read(reader: &mut Reader) {
     let pixel = scale(reader, "units.pixel", Quantity::Length, "m", None);
@@ -52,13 +55,33 @@ impl Reader<'_> {
         range: RangeInclusive<f64>,
         quantity: Quantity,
     ) -> Option<f64> {
+        self.measure_any(name, default, range, &[(quantity, 1.0)])
+    }
+
+    /// Likewise as one of several quantities, each with a factor that makes the key's value of it.
+    pub fn measure_any(
+        &mut self,
+        name: &str,
+        default: impl Into<Option<f64>>,
+        range: RangeInclusive<f64>,
+        quantities: &[(Quantity, f64)],
+    ) -> Option<f64> {
         let units = self.units;
         self.evaluate(name, default.into(), |text, constants| {
             let amount = |text: &str| values::number(text, constants, &(f64::MIN..=f64::MAX));
-            let Some((amount, unit)) = split_unit(text, quantity, amount)? else {
+            let readings = Vec::from_iter(
+                quantities
+                    .iter()
+                    .map(|one| (split_unit(text, one.0, amount), one.1)),
+            );
+            let (split, factor) = readings
+                .iter()
+                .find(|one| one.0.is_ok())
+                .unwrap_or(&readings[0]);
+            let Some((amount, unit)) = split.clone()? else {
                 return values::number(text, constants, &range);
             };
-            let value = rounded(amount * to_model(unit, &units)?, 13);
+            let value = rounded(amount * factor * to_model(unit, &units)?, DIGITS);
             values::number(&value, &[], &range)
                 .map_err(|cause| format!("made dimensionless it is {value}, which is {cause}"))
         })
@@ -74,6 +97,24 @@ impl Reader<'_> {
         });
         value.map_err(|cause| self.reject(name, &cause)).ok()
     }
+}
+
+/// A formula in `s` that may end in a unit of `quantity` → a dimensionless one.
+pub fn formula_along(
+    text: &str,
+    constants: &Constants,
+    quantity: Quantity,
+    units: &Units,
+) -> Parsed<(String, Formula)> {
+    let parse = |text: &str| values::formula_along(text, constants);
+    let Some(((spelling, formula), unit)) = split_unit(text, quantity, parse)? else {
+        return parse(text);
+    };
+    let factor = to_model(unit, units)?;
+    parse(&match formula.constant() {
+        Some(amount) => rounded(amount * factor, DIGITS),
+        None => format!("({spelling}) * {}", rounded(factor, DIGITS)),
+    })
 }
 
 /// What turns a value in `unit` into a key's own, in which an angle is in degrees.

@@ -12,6 +12,7 @@ fn open(case: &str, overrides: &[String]) -> Result<Case> {
     ResolvedCase {
         case: case.into(),
         table,
+        ..Default::default()
     }
     .open(overrides)
 }
@@ -54,7 +55,7 @@ proptest! {
     fn a_resolved_case_reads_back_to_the_same_case((text, overrides) in altered_examples()) {
         if let Ok(case) = open(text, &overrides) {
             let (resolved, folder) = (case.resolved(), Folder::with_case(case.resolved().case));
-            folder.write(TABLE_FILE, resolved.table.clone().unwrap_or_default());
+            folder.write("motion.csv", resolved.table.clone().unwrap_or_default());
             let again = folder.load("").unwrap();
             prop_assert_eq!(again.resolved(), resolved);
             prop_assert_eq!(again.motion(0).at(0.7 * case.end_time), case.motion(0).at(0.7 * case.end_time));

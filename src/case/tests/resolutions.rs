@@ -19,7 +19,7 @@ fn advection_is_fifth_order_but_in_the_study() {
 fn a_run_of_format_1_keeps_its_scheme_and_grid_under_the_users_own_file() {
     let stored = ResolvedCase {
         case: format!("# platesim resolved case, format 1\n{HEAVE}"),
-        table: None,
+        ..Default::default()
     };
     let folder = Folder::with_case(HEAVE);
     assert_eq!(folder.load("").unwrap().viscous.advection, Advection::Fifth);

@@ -133,7 +133,7 @@ fn a_step_too_coarse_for_the_motion_is_warned_of() {
 fn a_grid_too_coarse_for_the_reynolds_number_draws_a_warning() {
     let resolved = crate::case::ResolvedCase {
         case: "[motion]\nkind = oscillation\nkc = 2\n[viscous]\nreynolds = 1e4\n".into(),
-        table: None,
+        ..Default::default()
     };
     let warnings = |overrides| resolved.open(&words(overrides)).unwrap().warnings;
     assert!(warnings("")[0].contains("viscous.plate_cells to 100 or more"));

@@ -19,6 +19,7 @@ pub enum Quantity {
     Acceleration,
     Frequency,
     Mass,
+    MassPerArea,
     Inertia,
     Stiffness,
     Damping,
@@ -32,7 +33,7 @@ pub enum Quantity {
 use Quantity::*;
 
 /// In the order of the enum. A unit that suits several is named after the first.
-pub const QUANTITIES: [(Quantity, &str, Dimension); 22] = [
+pub const QUANTITIES: [(Quantity, &str, Dimension); 23] = [
     (Time, "a time", [0, 0, 1, 0]),
     (Length, "a length", [0, 1, 0, 0]),
     (Speed, "a speed", [0, 1, -1, 0]),
@@ -47,6 +48,7 @@ pub const QUANTITIES: [(Quantity, &str, Dimension); 22] = [
     (Acceleration, "an acceleration", [0, 1, -2, 0]),
     (Frequency, "a frequency", [0, 0, -1, 0]),
     (Mass, "a mass", [1, 0, 0, 0]),
+    (MassPerArea, "a mass for unit area", [1, -2, 0, 0]),
     (Inertia, "a moment of inertia", [1, 2, 0, 0]),
     (Stiffness, "a stiffness", [1, 0, -2, 0]),
     (Damping, "a damping", [1, 0, -1, 0]),
@@ -69,6 +71,7 @@ impl Quantity {
 
     /// Whether it is in proportion to the plate's span, as a load or a mass is.
     pub fn grows_with_span(self) -> bool {
-        self.dimension()[0] == 1 && ![Density, DynamicViscosity, Pressure].contains(&self)
+        self.dimension()[0] == 1
+            && ![Density, DynamicViscosity, MassPerArea, Pressure].contains(&self)
     }
 }

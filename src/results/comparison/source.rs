@@ -56,17 +56,19 @@ impl ForceTables {
 
     /// Takes the tables of this plate in place of the first's.
     pub fn choose_plate(&mut self, name: &str) -> Result<()> {
-        let name = name.to_lowercase();
         for (_, folder) in &mut self.tables {
             let names = [vec!["first".into()], folder.plates()].concat();
-            if !names.contains(&name) {
+            let Some(own) = names
+                .iter()
+                .find(|own| own.to_lowercase() == name.to_lowercase())
+            else {
                 let (path, name, names) =
-                    (folder.path().display(), excerpt(&name), names.join(", "));
+                    (folder.path().display(), excerpt(name), names.join(", "));
                 return Err(Error::Input(format!(
                     "{path} has no plate {name}; its plates are {names}"
                 )));
-            }
-            *folder = folder.plate(&name);
+            };
+            *folder = folder.plate(own);
         }
         Ok(())
     }

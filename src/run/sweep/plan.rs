@@ -138,7 +138,9 @@ impl PlannedRun {
         let value = |name: &String| {
             let chosen = combination.choices.iter().find(|(key, _)| key == name);
             // Every resolved case calls its table by the same name.
-            let resolved = case.value(name).filter(|&value| value != case::TABLE_FILE);
+            let resolved = case
+                .value(name)
+                .filter(|value| !case::ResolvedCase::is_table_file(value));
             let value = resolved.or(chosen.map(|(_, value)| value.as_str()));
             value.unwrap_or_default().to_string()
         };

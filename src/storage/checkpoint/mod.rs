@@ -25,6 +25,10 @@ const STATE: &str = "state";
 /// The group of the tables so far, from which a restart writes the CSV files anew.
 const TABLES: &str = "tables";
 const CASE: &str = "case";
-const MOTION_TABLE: &str = "motion_table";
 const PROBES: &str = "probes";
 const SUMMARY: &str = "summary";
+
+/// What a motion table's `file` is called here: `motion_table`, or `motion_rear_table`.
+fn motion_table(file: &str) -> String {
+    file.replace(".csv", "_table")
+}

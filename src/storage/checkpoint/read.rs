@@ -6,7 +6,7 @@ use std::time::Duration;
 use ndarray::ArrayViewMutD;
 
 use super::file_hash::{self, Condition};
-use super::{CASE, FORMAT, MOTION_TABLE, PROBES, STATE, SUMMARY, TABLES, checksum};
+use super::{CASE, FORMAT, PROBES, STATE, SUMMARY, TABLES, checksum, motion_table};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::models::Source;
@@ -105,13 +105,9 @@ impl Checkpoint {
         let reader = Reader::open(path, FORMAT)?;
         let name = reader.text("model")?;
         let model = ModelKind::ALL.into_iter().find(|kind| kind.name() == name);
-        let table = reader
-            .has(MOTION_TABLE)?
-            .then(|| reader.document(MOTION_TABLE));
-        let case = ResolvedCase {
-            case: reader.document(CASE)?,
-            table: table.transpose()?,
-        };
+        let case = ResolvedCase::new(reader.document(CASE)?, |file| {
+            reader.document(&motion_table(file))
+        })?;
         let probes = match reader.has(PROBES)? {
             true => reader.check(PROBES, serde_json::from_str(&reader.document(PROBES)?))?,
             // Before format 3, only the probes of the case had a table.

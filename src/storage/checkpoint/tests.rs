@@ -25,8 +25,9 @@ fn save(scratch: &tempfile::TempDir, state: &ArrayD<f64>) -> Result<PathBuf> {
     let contents = CheckpointContents {
         model: ModelKind::Viscous,
         case: &ResolvedCase {
-            case: "[motion]".into(),
+            case: "file = motion.csv".into(),
             table: Some("time,x".into()),
+            ..Default::default()
         },
         summary: &ModelSummary {
             status: Status::Stopped,

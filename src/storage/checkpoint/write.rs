@@ -3,7 +3,7 @@
 use ndarray::ArrayView2;
 
 use super::{
-    CASE, Checkpoint, FORMAT, MOTION_TABLE, PROBES, STATE, SUMMARY, TABLES, checksum, file_hash,
+    CASE, Checkpoint, FORMAT, PROBES, STATE, SUMMARY, TABLES, checksum, file_hash, motion_table,
 };
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Context, Error, Result};
@@ -62,8 +62,8 @@ fn describe(writer: &mut Writer, contents: &CheckpointContents<'_>) -> Result<()
     writer.number("step", contents.summary.steps)?;
     writer.number("time", contents.summary.time)?;
     writer.document(CASE, "the resolved case file", &contents.case.case)?;
-    if let Some(table) = &contents.case.table {
-        writer.document(MOTION_TABLE, "the motion table, as CSV", table)?;
+    for (file, table) in contents.case.tables() {
+        writer.document(&motion_table(&file), "a motion table, as CSV", table)?;
     }
     let summary = serde_json::to_string(contents.summary).expect("a summary is plain data");
     writer.document(SUMMARY, "the model's part of summary.json", &summary)

@@ -191,6 +191,7 @@ fn a_case_of_format_1_keeps_its_motion_through_a_restart() {
         let stored = ResolvedCase {
             case: format!("# platesim resolved case, format 1\n{keys}"),
             table: Some(table),
+            ..Default::default()
         };
         let resumed = crate::case::resume(&stored, Some(&folder.path("case.in")), &[]);
         let miss = |case: Case| -> f64 {

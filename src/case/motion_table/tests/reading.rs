@@ -236,7 +236,7 @@ proptest! {
     #[test]
     fn no_text_makes_the_table_reader_panic(table in scrappy_tables(), periodic: bool, smoothing in "on|off|1e-9|0\\.1") {
         let case = format!("[motion]\nkind = table\nfile = x\nperiodic = {periodic}\nsmoothing = {smoothing}");
-        if let Ok(case) = (ResolvedCase { case, table: Some(table) }).open(&[]) {
+        if let Ok(case) = (ResolvedCase { case, table: Some(table), ..Default::default() }).open(&[]) {
             prop_assert!(case.motion(0).at(case.end_time / 3.0).edge_speed().is_finite());
             prop_assert_eq!(case.resolved().open(&[]).unwrap().resolved(), case.resolved());
         }
