@@ -14,6 +14,7 @@ mod jobs;
 mod kept_rows;
 mod kills;
 mod motions;
+mod plates;
 mod plot;
 mod pruned;
 mod restart;

@@ -91,11 +91,11 @@ impl Sandbox {
     /// A column of numbers from a CSV file.
     pub fn column(&self, path: &str, name: &str) -> Vec<f64> {
         let text = self.read(path);
-        let mut rows = text.lines().map(|line| line.split(','));
-        let index = rows.next().unwrap().position(|other| other == name);
+        let mut table = csv::Reader::from_reader(text.as_bytes());
+        let index = table.headers().unwrap().iter().position(|other| other == name);
         let index = index.unwrap_or_else(|| panic!("{path} has no column {name}"));
-        rows.map(|mut row| row.nth(index).unwrap().parse().unwrap())
-            .collect()
+        let cell = |row: csv::Result<csv::StringRecord>| row.unwrap()[index].parse().unwrap();
+        table.records().map(cell).collect()
     }
 
     /// Every file under a directory, by its path from there, with the time of its last change.
