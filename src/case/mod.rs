@@ -30,6 +30,7 @@ pub use lists::{Combination, load_combinations};
 pub use plates::named;
 pub use resolved::ResolvedCase;
 pub use restart::{check_same_run, resume, with_later_end};
+pub use sections::bending::MOST_MODES;
 pub use sections::run::ModelKind;
 pub use settings::Case;
 #[cfg(test)]

@@ -62,7 +62,7 @@ impl Writer {
     pub fn write(&self, simulation: &mut Simulation) -> Result<()> {
         let (history, plate) = (&simulation.history, simulation.history.plate());
         let (step, path) = (history.step(), self.directory.snapshot(history.step()));
-        let mut file = h5::Writer::create(&path, FORMAT, &self.team)?;
+        let mut file = h5::FileWriter::create(&path, FORMAT, &self.team)?;
         file.text("model", self.kind.name())?;
         file.text(
             "units",
@@ -83,7 +83,7 @@ impl Writer {
 }
 
 /// Stores arrays with what ParaView's XDMF 3 readers need added to them.
-struct ForViewers<'a>(&'a mut h5::Writer);
+struct ForViewers<'a>(&'a mut h5::FileWriter);
 
 impl Sink for ForViewers<'_> {
     fn put(&mut self, slab: Slab<'_>) -> Result<()> {
@@ -121,13 +121,13 @@ impl Sink for ForViewers<'_> {
 /// A snapshot opened for reading, on one rank.
 pub struct Snapshot {
     pub time: f64,
-    pub(super) file: h5::Reader,
+    pub(super) file: h5::FileReader,
     pub(super) path: PathBuf,
 }
 
 impl Snapshot {
     pub fn open(path: &Path) -> Result<Self> {
-        let file = h5::Reader::open(path, FORMAT)?;
+        let file = h5::FileReader::open(path, FORMAT)?;
         Ok(Self {
             time: file.number("time")?,
             file,

@@ -89,39 +89,59 @@ fn a_checkpoint_holds_every_plates_rows_and_resumes_on_any_ranks() {
             let run = format!("{model}{ranks}");
             // The other model has no checkpoint here, and starts from t = 0.
             let restart = format!("--restart=saved.h5 --out {run}");
-            sandbox.mpirun(ranks, &restart).succeeds().says("resuming from saved.h5");
+            sandbox
+                .mpirun(ranks, &restart)
+                .succeeds()
+                .says("resuming from saved.h5");
             if ranks == 2 || model == "inviscid" {
                 assert_same_tables(&sandbox, ["whole", &run], model);
             }
             for name in ["normal_force", "right_y", "bending_energy"] {
-                let [whole, resumed] = ["whole", &run]
-                    .map(|run| sandbox.column(&format!("{run}/{model}/plates/Rear/forces.csv"), name));
+                let [whole, resumed] = ["whole", &run].map(|run| {
+                    sandbox.column(&format!("{run}/{model}/plates/Rear/forces.csv"), name)
+                });
                 assert!(largest_difference(&whole, &resumed) < 1e-8, "{run}: {name}");
             }
         }
     }
 
     sandbox.write("whole/viscous/plates/Rear/notes.txt", "mine");
-    sandbox.write("one.in", "[run]\nmodel = inviscid\nend_time = 0.05\n[motion]\nkind = fixed\n");
+    sandbox.write(
+        "one.in",
+        "[run]\nmodel = inviscid\nend_time = 0.05\n[motion]\nkind = fixed\n",
+    );
     sandbox.run("one.in --out whole --overwrite").succeeds();
-    let left = sandbox.files("whole").into_keys().filter(|path| path.contains("plates"));
+    let left = sandbox
+        .files("whole")
+        .into_keys()
+        .filter(|path| path.contains("plates"));
     assert!(left.eq(["viscous/plates/Rear/notes.txt"]));
 }
 
 #[test]
 fn the_shape_runs_from_edge_to_edge_at_each_snapshot() {
     let sandbox = Sandbox::with_case(CASE);
-    sandbox.mpirun(2, "case.in --out run output.snapshots=2").succeeds();
+    sandbox
+        .mpirun(2, "case.in --out run output.snapshots=2")
+        .succeeds();
     for model in MODELS {
         assert!(!sandbox.path(&format!("run/{model}/shape.csv")).exists());
-        let column = |table: &str, name| sandbox.column(&format!("run/{model}/plates/Rear/{table}.csv"), name);
-        let [times, positions, x, y] = ["time", "position", "x", "y"].map(|name| column("shape", name));
+        let column = |table: &str, name| {
+            sandbox.column(&format!("run/{model}/plates/Rear/{table}.csv"), name)
+        };
+        let [times, positions, x, y] =
+            ["time", "position", "x", "y"].map(|name| column("shape", name));
         let (half, last) = (times.len() / 2, times.len() - 1);
-        assert!(times[half - 1] == times[0] && times[half] == times[last] && times[0] < times[last]);
+        assert!(
+            times[half - 1] == times[0] && times[half] == times[last] && times[0] < times[last]
+        );
         assert_eq!([positions[half], positions[last]], [-0.5, 0.5]);
-        let edges = ["left_x", "left_y", "right_x", "right_y"].map(|name| column("forces", name).pop().unwrap());
+        let edges = ["left_x", "left_y", "right_x", "right_y"]
+            .map(|name| column("forces", name).pop().unwrap());
         assert!(largest_difference(&[x[half], y[half], x[last], y[last]], &edges) < 1e-12);
-        let length: f64 = (half..last).map(|i| (x[i + 1] - x[i]).hypot(y[i + 1] - y[i])).sum();
+        let length: f64 = (half..last)
+            .map(|i| (x[i + 1] - x[i]).hypot(y[i + 1] - y[i]))
+            .sum();
         assert!((length - 0.75).abs() < 1e-4, "{length}");
         assert!(!column("pressure_jump", "pressure_jump").is_empty());
     }
@@ -132,9 +152,15 @@ fn assert_fails_on_a_checkpoint(sandbox: &Sandbox, command: &str, folder: &str, 
     sandbox.mpirun(2, command).exits(1).says_once(message);
     let table = format!("{folder}/plates/top/forces.csv");
     let (rows, steps) = (sandbox.read(&table), sandbox.column(&table, "time").len());
-    assert_eq!(sandbox.checkpoints(folder), [format!("{folder}/checkpoint-{steps:08}.h5")]);
+    assert_eq!(
+        sandbox.checkpoints(folder),
+        [format!("{folder}/checkpoint-{steps:08}.h5")]
+    );
     fs::remove_file(sandbox.path(&table)).unwrap();
-    sandbox.run(&format!("{command} --restart")).exits(1).says(message);
+    sandbox
+        .run(&format!("{command} --restart"))
+        .exits(1)
+        .says(message);
     assert_eq!(sandbox.read(&table), rows);
 }
 
@@ -144,29 +170,45 @@ fn plates_that_touch_end_the_run_on_a_checkpoint() {
     for model in MODELS {
         let command = format!("case.in run.model={model} --out {model}");
         assert_fails_on_a_checkpoint(&sandbox, &command, &format!("{model}/{model}"), "touch");
-        assert_eq!(sandbox.json(&format!("{model}/summary.json"))["status"], "failed");
+        assert_eq!(
+            sandbox.json(&format!("{model}/summary.json"))["status"],
+            "failed"
+        );
     }
 }
 
 #[test]
 fn a_plate_at_the_edge_of_the_grid_ends_the_run_on_a_checkpoint() {
     let sandbox = Sandbox::with_case(THROWN);
-    let command = "case.in run.model=viscous body.top.start_velocity_y=3 --out run";
+    let command = "case.in run.model=viscous body.top.start_velocity_y=4 run.end_time=5 --out run";
     assert_fails_on_a_checkpoint(&sandbox, command, "run/viscous", "viscous.region");
+    let wider = format!("{command} --restart viscous.region=-2,2,-2,20");
+    sandbox.run(&wider).succeeds().says("resuming");
 }
 
 #[test]
 fn a_sweep_has_each_plates_means_and_their_total() {
     let sandbox = Sandbox::with_case(CASE);
     let sweep = "case.in run.model=inviscid motion.rear.x=1,1.5";
-    sandbox.run(&format!("check {sweep}")).succeeds().says("2 runs");
-    sandbox.mpirun(2, &format!("sweep {sweep} --out all")).succeeds();
+    sandbox
+        .run(&format!("check {sweep}"))
+        .succeeds()
+        .says("2 runs");
+    sandbox
+        .mpirun(2, &format!("sweep {sweep} --out all"))
+        .succeeds();
     let cell = |name: &str| sandbox.column("all/sweep.csv", name)[1];
     assert_eq!(cell("motion.rear.x"), 1.5);
     let model = &sandbox.json("all/case_rear.x=1.5/summary.json")["models"]["inviscid"];
     let rear = &model["plates"]["Rear"];
-    assert_eq!(cell("inviscid_Rear_mean_force_y"), rear["mean_loads"]["force_y"]);
-    assert_eq!(cell("inviscid_Rear_right_amplitude"), rear["cycle_means"]["right_amplitude"]);
+    assert_eq!(
+        cell("inviscid_Rear_mean_force_y"),
+        rear["mean_loads"]["force_y"]
+    );
+    assert_eq!(
+        cell("inviscid_Rear_right_amplitude"),
+        rear["cycle_means"]["right_amplitude"]
+    );
     let sum = cell("inviscid_lift") + cell("inviscid_Rear_lift");
     assert!((cell("inviscid_total_lift") - sum).abs() < 1e-12 && cell("inviscid_Rear_lift") > 0.1);
 }
@@ -179,12 +221,18 @@ fn a_study_refines_the_modes_and_covers_each_plate_and_the_total() {
     let findings = sandbox.json("study/converge.json");
     for model in MODELS {
         let found = &findings["models"][model];
-        assert_eq!(found["plates"]["Rear"]["modes"], serde_json::json!([3, 4, 6]));
+        assert_eq!(
+            found["plates"]["Rear"]["modes"],
+            serde_json::json!([3, 4, 6])
+        );
         assert!(found["plates"]["Rear"]["history"]["relative_l1_errors"][1].is_number());
         let fine = &sandbox.json("study/fine/summary.json")["models"][model];
         for part in ["", "/plates/Rear", "/total"] {
             let lift = format!("{part}/cycle_means/lift");
-            assert_eq!(&found.pointer(&lift).unwrap()["values"][2], fine.pointer(&lift).unwrap());
+            assert_eq!(
+                &found.pointer(&lift).unwrap()["values"][2],
+                fine.pointer(&lift).unwrap()
+            );
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The three resolutions. The plate's cells or nodes and the step are refined by the same factor.
+//! The three resolutions. The plate's cells or nodes, its modes and the step are refined by the same factor.
 
 use std::path::Path;
 
@@ -77,6 +77,20 @@ fn refine(case: &Case, factor: f64) -> Result<ResolvedCase> {
             format!("{section}.dt={dt}"),
             format!("{section}.stride={stride}"),
         ]);
+    }
+    for plate in case.plates.iter().filter(|plate| plate.is_shaped()) {
+        // Fewer modes would make a prescribed shape another shape.
+        let least = if plate.body.bending.is_some() {
+            1
+        } else {
+            plate.body.modes
+        };
+        let modes =
+            ((plate.body.modes as f64 * factor).round() as usize).clamp(least, case::MOST_MODES);
+        overrides.push(format!(
+            "{}={modes}",
+            case::named("body.modes", &plate.name)
+        ));
     }
     Ok(case.resolved().open(&overrides)?.resolved())
 }

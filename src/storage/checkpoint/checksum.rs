@@ -5,7 +5,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::error::Result;
 use crate::parallel::Team;
-use crate::storage::h5::{Reader, flatten};
+use crate::storage::h5::{FileReader, flatten};
 
 pub const ATTRIBUTE: &str = "checksum";
 
@@ -21,7 +21,7 @@ pub fn of_rows(rows: &ArrayViewD<'_, f64>, first_row: usize) -> u64 {
 }
 
 /// Reads a stored array, a share on each rank, and compares it with its checksum.
-pub fn verify(reader: &Reader, array: &str, team: &Team) -> Result<()> {
+pub fn verify(reader: &FileReader, array: &str, team: &Team) -> Result<()> {
     let read = || {
         let mine = team.share(reader.shape(array)?.first().copied().unwrap_or(0));
         let mut found = 0;

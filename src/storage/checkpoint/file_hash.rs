@@ -20,7 +20,7 @@ const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
 const BLOCK: u64 = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub enum Condition {
+pub enum HashState {
     Intact,
     /// A checkpoint that has changed since it was hashed.
     Broken,
@@ -46,7 +46,7 @@ pub fn write(path: &Path, team: &Team) -> Result<()> {
     team.agree(synced.context(doing))
 }
 
-pub fn inspect(path: &Path, team: &Team) -> Result<Condition> {
+pub fn inspect(path: &Path, team: &Team) -> Result<HashState> {
     let (file, start) = team.agree(open(path).context(|| cannot_read(path, team)))?;
     let expected = compute(&file, path, team)?;
     team.on_root(|| Ok(classify(&start, &expected)))
@@ -60,7 +60,7 @@ fn cannot_read(path: &Path, team: &Team) -> String {
     }
 }
 
-fn classify(start: &[u8], expected: &[u8]) -> Condition {
+fn classify(start: &[u8], expected: &[u8]) -> HashState {
     let is_hdf5_from = |offset| {
         start
             .get(offset..)
@@ -68,15 +68,15 @@ fn classify(start: &[u8], expected: &[u8]) -> Condition {
     };
     let same_first_line = start.iter().zip(FIRST_LINE.bytes()).all(|(a, b)| *a == b);
     if start.is_empty() {
-        Condition::Empty
+        HashState::Empty
     } else if start.starts_with(expected) {
-        Condition::Intact
+        HashState::Intact
     } else if same_first_line || is_hdf5_from(LENGTH) {
-        Condition::Broken
+        HashState::Broken
     } else if is_hdf5_from(0) {
-        Condition::Absent
+        HashState::Absent
     } else {
-        Condition::Unrecognised
+        HashState::Unrecognised
     }
 }
 

@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use ndarray::ArrayViewMutD;
 
-use super::file_hash::{self, Condition};
+use super::file_hash::{self, HashState};
 use super::{CASE, FORMAT, PROBES, STATE, SUMMARY, TABLES, checksum, motion_table};
 use crate::case::{ModelKind, ResolvedCase};
 use crate::error::{Error, Result};
 use crate::models::Source;
 use crate::parallel::Team;
 use crate::storage::files;
-use crate::storage::h5::Reader;
+use crate::storage::h5::FileReader;
 use crate::storage::summary::ModelSummary;
 
 /// The pauses before each new try at a file that could not be read.
@@ -33,7 +33,7 @@ pub struct Checkpoint {
     pub summary: ModelSummary,
     /// The points of its probes' table, which the case may since have switched off.
     pub probes: Vec<[f64; 2]>,
-    reader: Reader,
+    reader: FileReader,
 }
 
 impl Checkpoint {
@@ -63,22 +63,22 @@ impl Checkpoint {
     fn examine_once(path: &Path, team: &Team) -> Result<std::result::Result<Self, Damage>> {
         let how = match file_hash::inspect(path, team)? {
             // These bytes were read back before they were hashed, so any failure is in the reading.
-            Condition::Intact => return Self::read(path, team).map(Ok),
-            Condition::Empty => "is empty",
-            Condition::Unrecognised => "is not a platesim checkpoint, or is damaged",
-            Condition::Absent => {
-                team.on_root(|| Reader::refuse_foreign(path, FORMAT))?;
+            HashState::Intact => return Self::read(path, team).map(Ok),
+            HashState::Empty => "is empty",
+            HashState::Unrecognised => "is not a platesim checkpoint, or is damaged",
+            HashState::Absent => {
+                team.on_root(|| FileReader::refuse_foreign(path, FORMAT))?;
                 "has been rewritten by another program, so it cannot be verified"
             }
-            Condition::Broken => {
+            HashState::Broken => {
                 // A newer format may be hashed differently. Damage cannot pass for one, as HDF5
                 // has its own checksum on the attribute.
-                team.on_root(|| Reader::refuse_newer(path, FORMAT))?;
+                team.on_root(|| FileReader::refuse_newer(path, FORMAT))?;
                 "is damaged: its length or checksum is wrong"
             }
         };
         // One host may have had a stale view of its share, so rank 0 reads it all again.
-        if team.on_root(|| file_hash::inspect(path, &Team::solo()))? == Condition::Intact {
+        if team.on_root(|| file_hash::inspect(path, &Team::solo()))? == HashState::Intact {
             let doing = files::cannot_read(path);
             return Err(Error::Failure(format!("{doing}: two readings differ")));
         }
@@ -87,7 +87,7 @@ impl Checkpoint {
 
     /// Collective. Whether the file is anything like a checkpoint, sound or not.
     pub fn is_recognisable(path: &Path, team: &Team) -> Result<bool> {
-        Ok(file_hash::inspect(path, team)? != Condition::Unrecognised)
+        Ok(file_hash::inspect(path, team)? != HashState::Unrecognised)
     }
 
     /// Checks the arrays but not the file's hash.
@@ -102,7 +102,7 @@ impl Checkpoint {
     }
 
     fn read_description(path: &Path) -> Result<Self> {
-        let reader = Reader::open(path, FORMAT)?;
+        let reader = FileReader::open(path, FORMAT)?;
         let name = reader.text("model")?;
         let model = ModelKind::ALL.into_iter().find(|kind| kind.name() == name);
         let case = ResolvedCase::new(reader.document(CASE)?, |file| {

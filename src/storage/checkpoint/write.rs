@@ -11,7 +11,7 @@ use crate::models::{Sink, Slab};
 use crate::parallel::Team;
 use crate::storage::files;
 use crate::storage::growing::GrowingTable;
-use crate::storage::h5::Writer;
+use crate::storage::h5::FileWriter;
 use crate::storage::layout::ModelDirectory;
 use crate::storage::summary::ModelSummary;
 
@@ -35,7 +35,7 @@ pub fn write(
 ) -> Result<()> {
     let path = directory.checkpoint(contents.summary.steps);
     let mut arrays = Arrays {
-        writer: Writer::with_user_block(&path, FORMAT, file_hash::LENGTH, team)?,
+        writer: FileWriter::with_user_block(&path, FORMAT, file_hash::LENGTH, team)?,
         time: contents.summary.time,
         team,
     };
@@ -56,7 +56,7 @@ pub fn write(
     team.on_root(|| files::sync_directory(directory.path()))
 }
 
-fn describe(writer: &mut Writer, contents: &CheckpointContents<'_>) -> Result<()> {
+fn describe(writer: &mut FileWriter, contents: &CheckpointContents<'_>) -> Result<()> {
     writer.text("version", env!("CARGO_PKG_VERSION"))?;
     writer.text("model", contents.model.name())?;
     writer.number("step", contents.summary.steps)?;
@@ -71,7 +71,7 @@ fn describe(writer: &mut Writer, contents: &CheckpointContents<'_>) -> Result<()
 
 /// Adds arrays with their checksums.
 struct Arrays<'a> {
-    writer: Writer,
+    writer: FileWriter,
     time: f64,
     team: &'a Team,
 }

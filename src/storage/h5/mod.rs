@@ -10,8 +10,8 @@ mod writer;
 use ndarray::ArrayViewD;
 
 pub use pending::PendingFile;
-pub use reader::Reader;
-pub use writer::Writer;
+pub use reader::FileReader;
+pub use writer::FileWriter;
 
 /// The longest text attribute. Longer texts are datasets.
 type Text = hdf5::types::FixedUnicode<1024>;

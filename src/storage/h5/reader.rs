@@ -13,12 +13,12 @@ use crate::error::{Context, Error, Result};
 use crate::storage::files;
 use crate::storage::growing::PIECE;
 
-pub struct Reader {
+pub struct FileReader {
     file: hdf5::File,
     path: PathBuf,
 }
 
-impl Reader {
+impl FileReader {
     /// A sound HDF5 file of another kind, or of a newer version, is an [`Error::Input`].
     pub fn open(path: &Path, format: Format) -> Result<Self> {
         let reader = Self::open_any(path)?;
@@ -30,7 +30,7 @@ impl Reader {
         Ok(reader)
     }
 
-    /// As [`Reader::open`], but a file that was read and makes no sense passes.
+    /// As [`FileReader::open`], but a file that was read and makes no sense passes.
     pub fn refuse_foreign(path: &Path, format: Format) -> Result<()> {
         unless_malformed(Self::open(path, format)).map(drop)
     }

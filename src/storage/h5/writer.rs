@@ -19,14 +19,14 @@ const DATASET_OVERHEAD: usize = 1 << 10;
 const PIECE: usize = 1 << 16;
 
 /// Every call is collective: all ranks give the same names and attributes, and get the same result.
-pub struct Writer {
+pub struct FileWriter {
     file: hdf5::File,
     pending: PendingFile,
     is_root: bool,
 }
 
-impl Writer {
-    /// The file takes its name only in [`Writer::finish`].
+impl FileWriter {
+    /// The file takes its name only in [`FileWriter::finish`].
     pub fn create(path: &Path, format: Format, team: &Team) -> Result<Self> {
         Self::with_user_block(path, format, 0, team)
     }

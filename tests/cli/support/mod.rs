@@ -92,7 +92,11 @@ impl Sandbox {
     pub fn column(&self, path: &str, name: &str) -> Vec<f64> {
         let text = self.read(path);
         let mut table = csv::Reader::from_reader(text.as_bytes());
-        let index = table.headers().unwrap().iter().position(|other| other == name);
+        let index = table
+            .headers()
+            .unwrap()
+            .iter()
+            .position(|other| other == name);
         let index = index.unwrap_or_else(|| panic!("{path} has no column {name}"));
         let cell = |row: csv::Result<csv::StringRecord>| row.unwrap()[index].parse().unwrap();
         table.records().map(cell).collect()
