@@ -65,6 +65,31 @@ fn the_estimate_is_within_a_factor_of_three_of_the_error_against_a_finer_run() {
 }
 
 #[test]
+fn the_error_bars_of_an_immersed_plate_reach_the_attached_grids_means() {
+    let sandbox = Sandbox::with_case(SMOOTH);
+    let case = "case.in run.model=viscous --quiet";
+    sandbox
+        .run(&format!(
+            "converge {case} viscous.grid=immersed --out study"
+        ))
+        .succeeds();
+    sandbox
+        .run(&format!("{case} {FINER} --out attached"))
+        .succeeds();
+    let [found, attached] = ["study/converge", "attached/summary"].map(|file| {
+        sandbox.json(&format!("{file}.json"))["models"]["viscous"]["mean_loads"].take()
+    });
+    for load in ["normal_force", "tangential_force", "moment", "power"] {
+        let [value, bar] = ["values", "errors"].map(|key| found[load][key][1].as_f64().unwrap());
+        let error = (value - attached[load].as_f64().unwrap()).abs();
+        assert!(
+            error < bar,
+            "{load}: {value} is off by {error}, and not {bar}"
+        );
+    }
+}
+
+#[test]
 fn a_study_is_kept_unless_it_is_restarted_or_overwritten() {
     let sandbox = Sandbox::with_case(TINY_CASE);
     let command = "converge case.in --out study run.model=inviscid --quiet";

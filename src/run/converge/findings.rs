@@ -95,7 +95,11 @@ impl ModelFindings {
         })?;
         let dt = cases.each_ref().map(|case| case.dt(kind));
         let counts = cases.each_ref().map(|case| divisions(case, kind).1);
-        let (steps, summaries) = (Steps(dt), summaries.each_ref());
+        let steps = match kind == ModelKind::Viscous && cases[0].viscous.region.is_some() {
+            true => Steps::immersed(dt),
+            false => Steps::new(dt),
+        };
+        let summaries = summaries.each_ref();
         let ends = summaries.map(|model| model.time);
         let end_together = ends.iter().all(|end| (end - ends[2]).abs() <= dt[0]);
         let of_plate = |index: usize| {

@@ -44,7 +44,7 @@ pub fn compare(histories: [&Series; 3], steps: Steps) -> Option<HistoryConvergen
         to: parting,
         ..span
     };
-    let mut estimate = steps.estimate(differences(together));
+    let mut estimate = steps.for_norms().estimate(differences(together));
     let errors_before = parting_time.map(|_| {
         estimate
             .errors
