@@ -2,12 +2,13 @@
 //!
 //! `draw` is the drawing kit. `results` reads a run. `histories`, `cycle` and `pressure_jump` make
 //! line figures of it, which `panels` lays out; `flow` and `strobe` make pictures. `report` and
-//! `sweep` put them on a `page`.
+//! `sweep` put them on a `page`, with the table of `means`.
 
 mod cycle;
 mod draw;
 mod flow;
 mod histories;
+mod means;
 mod page;
 mod panels;
 mod pressure_jump;
@@ -18,6 +19,7 @@ mod style;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod trajectory;
 
 use std::path::{Path, PathBuf};
 

@@ -69,6 +69,13 @@ impl Panel {
         panel
     }
 
+    /// With a y axis that holds all the values, and need not hold zero.
+    pub fn fitted(mut self) -> Self {
+        let points = self.curves.iter().flat_map(|curve| &curve.points);
+        self.view.y = Interval::around(points.map(|point| point[1])).padded(0.05);
+        self
+    }
+
     pub fn headed(mut self, line: &str) -> Self {
         self.heading.extend((!line.is_empty()).then(|| line.into()));
         self

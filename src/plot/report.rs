@@ -3,17 +3,19 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::cycle::Cyclic;
 use super::draw::rounded;
 use super::page::{Page, transposed};
 use super::results::RunResults;
-use super::{flow, histories, pressure_jump, strobe};
+use super::trajectory::Trajectory;
+use super::{cycle, flow, histories, means, pressure_jump, strobe};
 use crate::case::ModelKind;
 use crate::error::{Context, Result};
+use crate::results::uncertain::Uncertain;
 use crate::storage::files;
 use crate::storage::summary::{Status, Summary};
 
-const FORCES: &str = "Loads of the fluid on the plate. The customary coefficients are twice these.";
+const FORCES: &str =
+    "Loads of the fluid on each plate. The customary coefficients are twice these.";
 const PRESSURE_JUMP: &str =
     "The pressure below the plate less that above it, from the left edge to the right.";
 const VORTICITY: &str = "Vorticity in the frame of the still fluid: red anticlockwise, blue clockwise, \
@@ -21,16 +23,21 @@ const VORTICITY: &str = "Vorticity in the frame of the still fluid: red anticloc
     lines are the sheets.";
 const ANIMATION: &str =
     "The same, snapshot by snapshot. A higher output.snapshots makes it smoother.";
-const MOTION: &str = "The plate at equal intervals in the frame of the still fluid, over one period if it \
-    is prescribed and has one. The dot marks its left edge.";
-const COORDINATES: &str = "The pivot's free coordinates, in the tunnel frame.";
+const MOTION: &str = "Each plate at equal intervals in the frame of the still fluid, over one period if all \
+    motion is prescribed and has one. The dot marks a left edge.";
+const COORDINATES: &str =
+    "The free coordinates of each pivot, and the edges of each bent plate, in the tunnel frame.";
+const SHAPE: &str = "The plates at equal intervals over the last cycle, in the tunnel frame less their mean \
+    travel; without a cycle, over the later half of the run. The dashed lines are the paths of edges.";
 const CYCLE: &str = "The loads over the last whole cycle, and dashed over the one before.";
 
 pub fn of_run(path: &Path) -> Result<PathBuf> {
     let results = RunResults::read(path)?;
     let mut page = Page::new(path);
     page.paragraph(&progress(&results));
-    if let Some(agreement) = results.forces.agreement() {
+    if let [plate] = &results.plates[..]
+        && let Some(agreement) = plate.agreement()
+    {
         page.paragraph(&format!(
             "Relative L1 error between the models' normal forces: {agreement}."
         ));
@@ -45,6 +52,7 @@ pub fn of_run(path: &Path) -> Result<PathBuf> {
     if let Some(summary) = &results.summary {
         page.heading("Summary");
         page.table(&summary_table(summary));
+        page.note("These means are the first plate's, over the whole run with its start-up.");
         for (name, meaning) in &summary.conventions {
             page.note(&format!("{name}: {meaning}"));
         }
@@ -57,25 +65,19 @@ pub fn of_run(path: &Path) -> Result<PathBuf> {
 }
 
 fn figures(page: &mut Page, results: &RunResults) -> Result<()> {
-    let loads = &results.forces;
+    if !results.plates[0].models.is_empty() {
+        page.heading("Means");
+        means::write(page, results);
+    }
+    page.figure("cycle.png", cycle::figure(results), CYCLE)?;
+
     page.heading("Forces");
-    if loads.0.is_empty() {
+    if results.plates[0].models.is_empty() {
         page.paragraph("There are no forces yet.");
     }
-    let caption = FORCES.to_string() + &histories::note_on_start(loads).unwrap_or_default();
-    page.figure("forces.png", histories::forces(loads), &caption)?;
-
-    let cyclic = Cyclic::of(results);
-    if let Some(cyclic) = &cyclic {
-        page.heading("Means over cycles");
-        page.warnings(&cyclic.notes());
-        page.table(&cyclic.table());
-    }
-    page.figure(
-        "cycle.png",
-        cyclic.and_then(|cyclic| cyclic.figure()),
-        CYCLE,
-    )?;
+    let notes = results.plates.iter().filter_map(histories::note_on_start);
+    let caption = FORCES.to_string() + &notes.collect::<String>();
+    page.figure("forces.png", histories::forces(results), &caption)?;
 
     page.heading("Flow");
     let (still, animation) = flow::pictures(results)?;
@@ -93,7 +95,17 @@ fn figures(page: &mut Page, results: &RunResults) -> Result<()> {
     )?;
 
     page.heading("Motion");
-    page.figure("motion.png", strobe::figure(results), MOTION)?;
+    let mut trajectories = Trajectory::of_models(results)?;
+    page.figure(
+        "shape.png",
+        strobe::shape(results, &mut trajectories),
+        SHAPE,
+    )?;
+    page.figure(
+        "motion.png",
+        strobe::motion(results, &mut trajectories),
+        MOTION,
+    )?;
     page.figure(
         "coordinates.png",
         histories::coordinates(results),
@@ -103,16 +115,19 @@ fn figures(page: &mut Page, results: &RunResults) -> Result<()> {
 
 /// Whether the run has finished and, if not, how far its force tables go.
 fn progress(results: &RunResults) -> String {
-    let end = rounded(results.case.end_time, 6);
+    let (end, first) = (rounded(results.case.end_time, 6), &results.plates[0]);
     let state = match results.summary.as_ref().map(|summary| summary.status) {
-        Some(Status::Done) => return format!("The run finished at t = {end}."),
+        Some(Status::Done) if results.case.settle == 0.0 => {
+            return format!("The run finished at t = {}.", rounded(first.end(), 6));
+        }
+        Some(Status::Done) => "The run finished",
         Some(Status::Failed) => "The run failed",
         Some(Status::Stopped) => "The run stopped on a checkpoint",
         Some(Status::Running) | None => "The run is not known to have finished",
     };
     let reached = |&model: &ModelKind| {
-        let history = results.forces.0.iter().find(|(kind, _)| *kind == model);
-        match history.and_then(|(_, history)| history.span()) {
+        let history = first.models.iter().find(|one| one.model == model);
+        match history.and_then(|one| one.history.span()) {
             Some(span) => format!(
                 "the {} model has reached t = {} of {end}",
                 model.name(),
@@ -141,8 +156,13 @@ fn summary_table(summary: &Summary) -> Vec<Vec<String>> {
             ("ranks".into(), model.ranks.to_string()),
             ("seconds".into(), rounded(model.seconds, 3)),
         ];
-        let means = model.mean_loads.named();
-        cells.extend(means.map(|(name, mean)| (format!("mean {name}"), rounded(mean, 4))));
+        for (name, value) in model.mean_loads.named() {
+            let mean = Uncertain {
+                value,
+                uncertainty: None,
+            };
+            cells.push((format!("mean {name}"), mean.to_string()));
+        }
         Some(cells)
     };
     transposed(&Vec::from_iter(ModelKind::ALL.iter().filter_map(column)))

@@ -16,6 +16,7 @@ pub const ABOVE: f64 = 34.0;
 pub const BAR: f64 = 104.0;
 
 pub const TIME: &str = "time t";
+pub const SHARE_OF_CYCLE: &str = "share of the cycle";
 
 /// The title of an axis that shows a column of the results.
 pub fn title(column: &str) -> String {

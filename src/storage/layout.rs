@@ -17,8 +17,9 @@ pub const LEVELS: [&str; 3] = ["coarse", "medium", "fine"];
 pub const SINGLE_RUNS: &str = "cases";
 
 /// What `platesim plot` writes in a run's directory.
-const FIGURES: [&str; 8] = [
+const FIGURES: [&str; 9] = [
     "cycle.png",
+    "shape.png",
     "coordinates.png",
     "pressure_jump.png",
     "forces.png",

@@ -73,6 +73,12 @@ impl Writer {
         file.number("x", plate.position[0])?;
         file.number("y", plate.position[1])?;
         file.number("angle", plate.angle.to_degrees())?;
+        let carried = simulation.case.stream.carried(history.time);
+        file.number("carried_x", carried[0].re)?;
+        file.number("carried_y", carried[1].re)?;
+        if self.kind == ModelKind::Inviscid {
+            file.number("delta", simulation.case.inviscid.delta)?;
+        }
         simulation.snapshot(&mut ForViewers(&mut file))?;
         file.finish()?;
         self.team.on_root(|| {
@@ -138,7 +144,7 @@ impl Snapshot {
     /// Each plate's points from its left edge to its right, in the still fluid's frame.
     pub fn plates(&self) -> Result<Vec<Vec<[f64; 2]>>> {
         if !self.file.has("plates")? {
-            // Format 1 has one straight plate of unit chord, and the grid is attached to it.
+            // A snapshot without it is of one straight plate of unit chord.
             let frame = self.grid_frame()?;
             return Ok(vec![[-0.5, 0.5].map(|s| frame.locate([s, 0.0])).into()]);
         }

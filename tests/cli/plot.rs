@@ -268,3 +268,142 @@ fn compare_reads_a_spreadsheets_table_and_names_a_models_folder() {
         .succeeds()
         .says("viscous against inviscid:");
 }
+
+#[test]
+fn a_long_noisy_log_is_drawn_under_the_run() {
+    let sandbox = with_run("run.model=inviscid");
+    let mut random = fastrand::Rng::with_seed(1);
+    let row = |i: u32| format!("{},{}\n", f64::from(i) * 5e-6, 40.0 * (random.f64() - 0.5));
+    let rows: String = (0..100_000).map(row).collect();
+    sandbox.write("log.csv", format!("time,normal_force\n{rows}"));
+    sandbox.run("compare run log.csv --plot log.png").succeeds();
+    assert!(count_pixels(&sandbox, "log.png", |pixel| pixel == ORANGE) > 2_000);
+    assert!(count_pixels(&sandbox, "log.png", |pixel| pixel == [170; 3]) > 400_000);
+}
+
+#[test]
+fn a_snapshot_without_the_plates_points_gives_the_same_picture() {
+    let sandbox = with_run("output.snapshots=1");
+    let picture = || {
+        sandbox.run("plot run").succeeds();
+        fs::read(sandbox.path("run/vorticity.png")).unwrap()
+    };
+    let expected = picture();
+    for model in ["viscous", "inviscid"] {
+        let path = sandbox.path(&format!("run/{model}/snapshot-00000100.h5"));
+        hdf5::File::open_rw(path).unwrap().unlink("plates").unwrap();
+    }
+    assert!(picture() == expected);
+}
+
+/// A heaving plate, and behind it a shorter one with a travelling wave, for three periods.
+const PAIR: &str = "\
+[run]
+end_time = 1.5
+[motion]
+kind = formula
+y = 0.05 * sin(4*pi*t)
+stream = 1
+[motion.rear]
+kind = formula
+x = 1.5
+pivot = 0
+chord = 0.8
+curvature = s * sin(4*pi*t - 2*s)
+[viscous]
+reynolds = 100
+resolution = draft
+plate_cells = 12
+dt = 0.01
+[inviscid]
+plate_nodes = 20
+dt = 0.01
+[output]
+snapshots = 2
+";
+
+#[test]
+fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
+    let sandbox = Sandbox::with_case(PAIR);
+    sandbox.run("case.in --out run").succeeds();
+    sandbox.run("plot run").succeeds();
+    for figure in ["forces", "cycle", "pressure_jump", "coordinates"] {
+        assert_eq!(
+            curves(&sandbox, &format!("run/{figure}.png")),
+            [true; 2],
+            "{figure}"
+        );
+    }
+    let (page, summary) = (
+        sandbox.read("run/report.html"),
+        sandbox.json("run/summary.json"),
+    );
+    assert!(page.contains("shape.png") && page.contains("vorticity.gif"));
+    assert!(
+        page.contains("<th>rear, viscous</th>") && page.contains("<th>all plates, inviscid</th>")
+    );
+
+    // Each cell is the summary's mean, as far as its digits go.
+    let row = page.split("<td>input power</td>\n").nth(1).unwrap();
+    let mut cells = row.split("<td>").skip(1);
+    for group in ["", "/plates/rear", "/total"] {
+        for model in ["viscous", "inviscid"] {
+            let pointer = format!("/models/{model}{group}/cycle_means/input_power");
+            let mean = summary.pointer(&pointer).unwrap().as_f64().unwrap();
+            let shown = cells.next().unwrap().split([' ', '<']).next().unwrap();
+            let decimals = shown.split_once('.').map_or(0, |parts| parts.1.len());
+            assert_eq!(shown, format!("{mean:.decimals$}"), "{pointer}");
+        }
+    }
+
+    for model in ["viscous", "inviscid"] {
+        let index = sandbox.read(&format!("run/{model}/fields.xdmf"));
+        assert_eq!(index.contains("\"rear_right_sheet\""), model == "inviscid");
+        let plates = index.rsplit("<Grid Name=\"plate\">").next().unwrap();
+        assert!(plates.contains("NumberOfElements=\"2\""));
+        let points = plates.rsplit_once("</DataItem>").unwrap().0;
+        let last: Vec<f64> = (points.rsplit(' ').take(2))
+            .map(|word| word.parse().unwrap())
+            .collect();
+        let table = format!("run/{model}/plates/rear/forces.csv");
+        let [x, y] =
+            ["right_x", "right_y"].map(|name| *sandbox.column(&table, name).last().unwrap());
+        // The stream has carried the still fluid's frame 1.5 chords.
+        assert!((last[1] + 1.5 - x).hypot(last[0] - y) < 1e-9, "{last:?}");
+    }
+}
+
+#[test]
+fn a_sweep_maps_each_plate_s_column_and_the_total_s() {
+    let sandbox = Sandbox::with_case(PAIR);
+    let sweep =
+        "sweep case.in run.model=inviscid output.snapshots=0 motion.rear.x=1.5,2 --out sweep";
+    sandbox.run(sweep).succeeds();
+    sandbox.run("plot sweep --map thrust,rear_lift").succeeds();
+    let is_mapped = |column| {
+        sandbox
+            .path(&format!("sweep/map-inviscid_{column}.png"))
+            .exists()
+    };
+    let columns = ["thrust", "rear_thrust", "total_thrust", "rear_lift", "lift"];
+    assert_eq!(columns.map(is_mapped), [true, true, true, true, false]);
+}
+
+#[test]
+fn a_report_gives_steady_values_or_the_reason_for_having_none() {
+    let (_, rest) = TINY_CASE.split_once("[viscous]").unwrap();
+    let case =
+        format!("[run]\nmodel = viscous\n[motion]\nkind = fixed\nangle = -10\n[viscous]{rest}");
+    let sandbox = Sandbox::with_case(&case);
+    let report = |end: &str| {
+        let settings = format!("viscous.reynolds=10 viscous.dt=0.02 run.end_time={end}");
+        sandbox
+            .run(&format!("case.in {settings} --out {end}"))
+            .succeeds();
+        sandbox.run(&format!("plot {end}")).succeeds();
+        sandbox.read(&format!("{end}/report.html"))
+    };
+    assert!(report("0.2").contains("viscous: no means: the loads are not steady"));
+    let steady = report("30");
+    assert!(steady.contains("steady values at t = 30") && steady.contains("<td>lift</td>"));
+}

@@ -56,8 +56,8 @@ impl Axes {
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
-        let placed = points.into_iter().map(|point| self.place(point));
-        self.inside.line(placed.collect::<Vec<_>>(), pen);
+        let placed = Vec::from_iter(points.into_iter().map(|point| self.place(point)));
+        self.inside.line(placed, pen);
     }
 
     pub fn dot(&mut self, centre: Point, radius: f64, colour: Colour) {

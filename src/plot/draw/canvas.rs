@@ -1,5 +1,7 @@
 //! A white sheet to draw on, measured in points from its top left corner.
 
+use std::collections::BTreeSet;
+
 use tiny_skia::{
     Color, ColorU8, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint,
     Rect, Stroke, StrokeDash, Transform,
@@ -11,6 +13,8 @@ use crate::error::{Context, Result};
 
 /// Pixels to the point in still figures: over 300 dots an inch at the width of a page.
 const PRINT_DENSITY: f64 = 2.0;
+/// A figure taller than this has one pixel to the point, to bound its memory.
+const TALL: f64 = 4000.0;
 /// Coordinates are held within this, so that a wild value cannot overflow the rasteriser.
 const FAR: f64 = 1e5;
 
@@ -18,7 +22,7 @@ const FAR: f64 = 1e5;
 pub struct Pen {
     pub colour: Colour,
     pub width: f64,
-    pub dashed: bool,
+    dashed: bool,
 }
 
 impl Pen {
@@ -28,6 +32,11 @@ impl Pen {
             width,
             dashed: false,
         }
+    }
+
+    pub fn dashed(mut self) -> Self {
+        self.dashed = true;
+        self
     }
 }
 
@@ -39,7 +48,7 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn for_print(size: Point) -> Self {
-        Self::new(size, PRINT_DENSITY)
+        Self::new(size, if size[1] < TALL { PRINT_DENSITY } else { 1.0 })
     }
 
     pub fn for_screen(size: Point) -> Self {
@@ -79,7 +88,10 @@ impl Canvas {
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
         let mut path = PathBuilder::new();
-        for [x, y] in points.into_iter().map(narrow) {
+        // What lies beyond either side, further than the pen reaches, counts as one column.
+        let (low, high) = (-pen.width, self.width() + pen.width);
+        let column = |x: f64| (x.clamp(low, high) * self.density).floor();
+        for [x, y] in thinned(&Vec::from_iter(points), column).map(narrow) {
             if path.is_empty() {
                 path.move_to(x, y);
             } else {
@@ -175,6 +187,24 @@ impl Canvas {
     fn scaling(&self) -> Transform {
         Transform::from_scale(self.density as f32, self.density as f32)
     }
+}
+
+/// Of each run of points in one `column` of pixels, the first, the lowest, the highest and the last.
+/// They colour the same pixels as all of them would.
+pub(super) fn thinned(
+    points: &[Point],
+    column: impl Fn(f64) -> f64,
+) -> impl Iterator<Item = Point> {
+    let runs = points.chunk_by(move |a, b| column(a[0]) == column(b[0]));
+    runs.flat_map(|run| {
+        let by_height = |&a: &usize, &b: &usize| run[a][1].total_cmp(&run[b][1]);
+        let extremes = [
+            (0..run.len()).min_by(by_height),
+            (0..run.len()).max_by(by_height),
+        ];
+        let kept = BTreeSet::from_iter(extremes.into_iter().flatten().chain([0, run.len() - 1]));
+        kept.into_iter().map(|index| run[index])
+    })
 }
 
 fn narrow(point: Point) -> [f32; 2] {

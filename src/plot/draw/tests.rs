@@ -32,3 +32,19 @@ fn ticks_are_round_at_any_scale() {
     assert_eq!(labels(-1.2e-16, 3.1e-16), "−1e−16 0 1e−16 2e−16 3e−16");
     assert_eq!(labels(1.0, 1.0), "");
 }
+
+#[test]
+fn a_thinned_line_keeps_each_column_s_extremes_and_a_sparse_line_whole() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut points = Vec::from_iter((0..100_000).map(|i| [f64::from(i) / 1e3, random.f64()]));
+    (points[31_415][1], points[31_416][1]) = (7.0, -7.0);
+    let kept = Vec::from_iter(canvas::thinned(&points, f64::floor));
+    assert!(kept.len() <= 400 && kept.is_sorted_by(|a, b| a[0] < b[0]));
+    assert!(
+        [0, 31_415, 31_416, 99_999]
+            .iter()
+            .all(|&i| kept.contains(&points[i]))
+    );
+    let sparse = [[0.5, 0.0], [3.5, 1.0], [1.5, 2.0], [0.5, 0.0]];
+    assert!(canvas::thinned(&sparse, f64::floor).eq(sparse));
+}

@@ -36,12 +36,12 @@ pub fn figures(group: &RunGroup, sweep: &Path) -> impl Iterator<Item = Option<Ca
 }
 
 fn panel(group: &RunGroup, run: &SweepRow, sweep: &Path) -> Panel {
-    let forces = Histories::read(&RunDirectory::new(sweep.join(run.run())))
+    let forces = Histories::of_first_plate(&RunDirectory::new(sweep.join(run.run())))
         .inspect_err(|error| log::warn!("{error}"))
         .unwrap_or_default();
     let outcome = match (run.number(ERROR), run.cell("status").to_string()) {
         (Some(error), _) => format!("L1 error {error:.3}"),
-        (_, status) if status == "done" && forces.0.len() == 2 => "L1 error undefined".into(),
+        (_, status) if status == "done" && forces.models.len() == 2 => "L1 error undefined".into(),
         (_, status) => status,
     };
     let panel = histories::panel(&forces, "normal_force");

@@ -48,7 +48,7 @@ pub fn groups(table: &SweepTable) -> Vec<RunGroup<'_>> {
 
 impl<'a> RunGroup<'a> {
     fn new(name: String, runs: Vec<&'a SweepRow>, keys: &[&'a str]) -> Self {
-        let short = |key: &'a str| key.rsplit('.').next().unwrap_or(key);
+        let short = |key: &'a str| key.split_once('.').map_or(key, |parts| parts.1);
         let parameter = |&column: &&'a str| {
             let mut values = distinct(runs.iter().map(|run| run.cell(column)));
             if values.iter().all(|value| value.number().is_some()) {

@@ -2,9 +2,10 @@
 
 use super::group::{RunGroup, settings};
 use crate::plot::draw::colour::{FAINT, INK, WHITE, sequential};
-use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, rounded, ticks};
+use crate::plot::draw::{Area, Canvas, Font, Interval, colour_bar, ticks};
 use crate::plot::style::{BAR, PanelGrid, WIDTH};
 use crate::results::sweep_table::SweepRow;
+use crate::results::uncertain::Uncertain;
 
 const LEAST_HEIGHT: f64 = 150.0;
 
@@ -20,7 +21,7 @@ pub fn figure(group: &RunGroup, column: &str, reach: &[f64]) -> Option<Canvas> {
     let left = widths.fold(0.0, f64::max).min(320.0).round();
     let (rows, columns) = (grid.len(), grid[0].len());
     let size = [
-        ((WIDTH - left - 24.0 - BAR) / columns as f64).min(110.0),
+        ((WIDTH - left - 24.0 - BAR) / columns as f64).min(130.0),
         (900.0 / rows as f64).min(64.0),
     ];
     // A map of one or two rows is lower than its colour bar.
@@ -65,8 +66,11 @@ fn cell(page: &mut Canvas, area: Area, run: &SweepRow, column: &str, range: Inte
     page.rectangle(area.widened(-1.0), depth.map_or(FAINT, sequential));
     let status = run.cell("status").to_string();
     let text = match run.number(column) {
-        Some(value) if run.is_unsettled(column) => rounded(value, 3) + "*",
-        Some(value) => rounded(value, 3),
+        Some(value) => {
+            let uncertainty = run.number(&format!("{column}_uncertainty"));
+            let star = if run.is_unsettled(column) { "*" } else { "" };
+            format!("{}{star}", Uncertain { value, uncertainty }).replace('-', "−")
+        }
         None if status == "done" => "undefined".into(),
         None => status,
     };

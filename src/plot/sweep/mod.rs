@@ -29,8 +29,8 @@ const USUAL_MAPS: [&str; 4] = [
     "damper_efficiency",
     "speed",
 ];
-const MAP: &str = "A star marks a mean over cycles that have not settled.";
-const FORCE_GRID: &str = "The normal force of each run, on axes of its own.";
+const MAP: &str = "A star marks a mean that has not settled.";
+const FORCE_GRID: &str = "The normal force on the first plate of each run, on axes of its own.";
 
 pub fn report(path: &Path, maps: &[String]) -> Result<PathBuf> {
     let table = SweepTable::read(&path.join(SWEEP_TABLE))?;
@@ -75,17 +75,24 @@ pub fn report(path: &Path, maps: &[String]) -> Result<PathBuf> {
     page.save()
 }
 
-/// The column of that name, or each model's. Its name must be able to stand in a file's.
+/// The column of that name, or that of each model, plate and total. A column's name must be able to
+/// stand in a file's.
 fn columns<'a>(table: &'a SweepTable, name: &str) -> Vec<&'a str> {
-    let of_models = ModelKind::ALL.map(|model| format!("{}_{name}", model.name()));
+    let models = ModelKind::ALL.map(|model| format!("{}_", model.name()));
+    let groups = table
+        .columns
+        .iter()
+        .filter_map(|column| column.strip_suffix("settled"));
+    let prefixes = groups.chain(models.iter().map(String::as_str)).chain([""]);
+    let wanted = Vec::from_iter(prefixes.map(|prefix| format!("{prefix}{name}").to_lowercase()));
     let all = table.columns.iter().filter(|column| !column.contains('/'));
-    let found = all.filter(|column| *column == name || of_models.contains(column));
+    let found = all.filter(|column| wanted.contains(&column.to_lowercase()));
     found.map(String::as_str).collect()
 }
 
 /// Likewise, for a name that a user has typed.
 fn requested_columns<'a>(table: &'a SweepTable, name: &str) -> Result<Vec<&'a str>> {
-    let (found, typed) = (columns(table, &name.trim().to_lowercase()), excerpt(name));
+    let (found, typed) = (columns(table, name.trim()), excerpt(name));
     let has_numbers = |run: &SweepRow| found.iter().any(|column| run.number(column).is_some());
     let cause = if found.is_empty() {
         let names = table
