@@ -25,6 +25,8 @@ READERS = {
     "Xdmf3ReaderS": "FileName",
     "Xdmf3ReaderT": "FileName",
 }
+# That of the cases in check-paraview.sh, whose plates all have unit chord.
+STREAM = 1.0
 Array = NDArray[np.float64]
 
 
@@ -44,14 +46,25 @@ def points(block: Any) -> Array:
     return np.array(to_numpy(block.GetPoints().GetData())[:, :2], dtype=np.float64)
 
 
-def edges_at(forces: Path, time: float) -> Array:
-    """The plate's left and right edge, from the force table."""
-    with forces.open() as file:
-        row = next(row for row in csv.DictReader(file) if float(row["time"]) == time)
-    angle = np.radians(float(row["angle"]))
-    centre = np.array([float(row["x"]), float(row["y"])])
-    half = 0.5 * np.array([np.cos(angle), np.sin(angle)])
-    return np.array([centre - half, centre + half])
+def edges_at(folder: Path, time: float) -> list[Array]:
+    """Each plate's left and right edge, in the still fluid's frame, from its force table."""
+    edges = []
+    for forces in [folder / "forces.csv", *sorted(folder.glob("plates/*/forces.csv"))]:
+        with forces.open() as file:
+            text = next(
+                row for row in csv.DictReader(file) if float(row["time"]) == time
+            )
+        row = {name: float(value) for name, value in text.items()}
+        if "left_x" in row:
+            tunnel = [
+                [row[f"{side}_{axis}"] for axis in "xy"] for side in ["left", "right"]
+            ]
+            edges.append(np.array(tunnel) - [STREAM * time, 0.0])
+        else:
+            angle = np.radians(row["angle"])
+            half = 0.5 * np.array([np.cos(angle), np.sin(angle)])
+            edges.append(np.array([-half, half]) + [row["x"], row["y"]])
+    return edges
 
 
 def check_cells(flow: Any, snapshot: Any, edges: Array) -> None:
@@ -79,7 +92,11 @@ def check_cells(flow: Any, snapshot: Any, edges: Array) -> None:
 
 
 def check_sheets(sheets: list[Any], snapshot: Any) -> None:
-    sides = [s for s in ["left", "right", "bound"] if len(snapshot[f"{s}_sheet"])]
+    plates = sorted(
+        n.removesuffix("bound_sheet") for n in snapshot if n.endswith("bound_sheet")
+    )
+    names = [plate + side for plate in plates for side in ["left", "right", "bound"]]
+    sides = [name for name in names if len(snapshot[f"{name}_sheet"])]
     for sheet, side in zip(sheets, sides, strict=True):
         assert sheet.GetNumberOfCells() == 1
         assert_array_equal(points(sheet.GetCell(0)), snapshot[f"{side}_sheet"])
@@ -96,7 +113,7 @@ def check(folder: Path, reader_name: str) -> None:
     for shown_at, time, snapshot in zip(reader.TimestepValues, times, snapshots):
         blocks, edges = (
             blocks_at(reader, shown_at),
-            edges_at(folder / "forces.csv", time),
+            edges_at(folder, time),
         )
         (plate,) = [
             block
@@ -104,11 +121,13 @@ def check(folder: Path, reader_name: str) -> None:
             if block.GetPointData().GetNumberOfArrays() == 0
             and block.GetCellData().GetNumberOfArrays() == 0
         ]
-        assert_allclose(points(plate.GetCell(0)), edges, atol=1e-6)
+        lines = [points(plate.GetCell(i)) for i in range(plate.GetNumberOfCells())]
+        assert_allclose(lines, snapshot["plates"], atol=1e-6)
+        assert_allclose([line[[0, -1]] for line in lines], edges, atol=1e-6)
         blocks.remove(plate)
         if folder.name == "viscous":
             (flow,) = blocks
-            check_cells(flow, snapshot, edges)
+            check_cells(flow, snapshot, np.concatenate(edges))
         else:
             check_sheets(blocks, snapshot)
     print(f"{folder.name}, {reader_name}: {len(times)} snapshots agree")

@@ -46,3 +46,5 @@ check() {
 check
 # The shortest sheets, from the first step on, and an edge that sheds none.
 check run.model=inviscid run.end_time=0.02 inviscid.shedding=right
+# A second plate, bent, which also brings the immersed grid.
+check motion.rear.kind=formula motion.rear.x=1.5 'motion.rear.curvature=s*sin(5*t)'
