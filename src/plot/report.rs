@@ -12,7 +12,7 @@ use crate::case::ModelKind;
 use crate::error::{Context, Result};
 use crate::results::uncertain::Uncertain;
 use crate::storage::files;
-use crate::storage::summary::{Status, Summary};
+use crate::storage::summary::{MeanLoads, Status, Summary};
 
 const FORCES: &str =
     "Loads of the fluid on each plate. The customary coefficients are twice these.";
@@ -52,7 +52,7 @@ pub fn of_run(path: &Path) -> Result<PathBuf> {
     if let Some(summary) = &results.summary {
         page.heading("Summary");
         page.table(&summary_table(summary));
-        page.note("These means are the first plate's, over the whole run with its start-up.");
+        page.note("These means are over the whole run, with its start-up. A model's own column is the first plate's.");
         for (name, meaning) in &summary.conventions {
             page.note(&format!("{name}: {meaning}"));
         }
@@ -146,24 +146,31 @@ pub fn warnings(summary: &Summary) -> Vec<String> {
     reason.chain(summary.all_warnings()).collect()
 }
 
+/// A column for each model, and one more for each of its other plates.
 fn summary_table(summary: &Summary) -> Vec<Vec<String>> {
-    let column = |kind: &ModelKind| {
-        let model = summary.model(*kind)?;
-        let mut cells = vec![
-            (String::new(), kind.name().into()),
+    let means = |loads: MeanLoads| {
+        let uncertainty = None;
+        (loads.named()).map(|(name, value)| {
+            (
+                format!("mean {name}"),
+                Uncertain { value, uncertainty }.to_string(),
+            )
+        })
+    };
+    let mut columns = Vec::new();
+    for (name, model) in summary.models.iter().rev() {
+        let cells = [
+            (String::new(), name.clone()),
             ("time reached".into(), rounded(model.time, 6)),
             ("steps".into(), model.steps.to_string()),
             ("ranks".into(), model.ranks.to_string()),
             ("seconds".into(), rounded(model.seconds, 3)),
         ];
-        for (name, value) in model.mean_loads.named() {
-            let mean = Uncertain {
-                value,
-                uncertainty: None,
-            };
-            cells.push((format!("mean {name}"), mean.to_string()));
+        columns.push([&cells[..], &means(model.mean_loads)].concat());
+        for (plate, own) in &model.plates {
+            let header = [(String::new(), format!("{plate}, {name}"))];
+            columns.push([&header[..], &means(own.mean_loads)].concat());
         }
-        Some(cells)
-    };
-    transposed(&Vec::from_iter(ModelKind::ALL.iter().filter_map(column)))
+    }
+    transposed(&columns)
 }

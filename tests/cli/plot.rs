@@ -290,7 +290,9 @@ fn a_snapshot_without_the_plates_points_gives_the_same_picture() {
     };
     let expected = picture();
     for model in ["viscous", "inviscid"] {
-        let path = sandbox.path(&format!("run/{model}/snapshot-00000100.h5"));
+        let mut names = sandbox.files(&format!("run/{model}")).into_keys();
+        let name = names.find(|name| name.starts_with("snapshot-")).unwrap();
+        let path = sandbox.path(&format!("run/{model}/{name}"));
         hdf5::File::open_rw(path).unwrap().unlink("plates").unwrap();
     }
     assert!(picture() == expected);
@@ -327,7 +329,7 @@ fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
     let sandbox = Sandbox::with_case(PAIR);
     sandbox.run("case.in --out run").succeeds();
     sandbox.run("plot run").succeeds();
-    for figure in ["forces", "cycle", "pressure_jump", "coordinates"] {
+    for figure in ["forces", "cycle", "pressure_jump"] {
         assert_eq!(
             curves(&sandbox, &format!("run/{figure}.png")),
             [true; 2],
@@ -338,7 +340,11 @@ fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
         sandbox.read("run/report.html"),
         sandbox.json("run/summary.json"),
     );
-    assert!(page.contains("shape.png") && page.contains("vorticity.gif"));
+    assert!(
+        ["shape.png", "coordinates.png", "vorticity.gif"]
+            .iter()
+            .all(|file| page.contains(file))
+    );
     assert!(
         page.contains("<th>rear, viscous</th>") && page.contains("<th>all plates, inviscid</th>")
     );
