@@ -3,6 +3,7 @@
 use super::page::{Page, transposed};
 use super::results::{Histories, ModelHistory, RunResults};
 use super::style::distinct;
+use crate::results::cycles::Cycles;
 
 pub fn write(page: &mut Page, results: &RunResults) {
     // All the plates of a model have the same kind of means, over the same time.
@@ -22,20 +23,34 @@ pub fn write(page: &mut Page, results: &RunResults) {
             (String::new(), label),
             ("settled".into(), if settled { "yes" } else { "no" }.into()),
         ];
-        cells.extend(
-            means
-                .headlines()
-                .map(|(name, mean)| (name.into(), mean.to_string())),
-        );
+        cells.extend(Cycles::headlines(true).map(|name| {
+            let mean = means.with_uncertainty(name);
+            (
+                name.into(),
+                mean.map_or(String::new(), |mean| mean.to_string()),
+            )
+        }));
         columns.push(cells);
     }
     page.warnings(&unsettled);
     page.table(&transposed(&columns));
-    for (name, reason) in distinct(withheld.iter().map(|one| one.0)) {
+    let lacking = |(name, reason)| {
         let alike = withheld.iter().filter(|one| one.0 == (name, reason));
         let labels = Vec::from_iter(alike.map(|one| &*one.1)).join("; ");
-        let name = name.replace('_', " ");
-        page.note(&format!("No {name} is given ({labels}), as {reason}."));
+        (name, format!("({labels}), as {reason}"))
+    };
+    let notes = Vec::from_iter(
+        distinct(withheld.iter().map(|one| one.0))
+            .into_iter()
+            .map(lacking),
+    );
+    for why in distinct(notes.iter().map(|note| &note.1)) {
+        let names = notes
+            .iter()
+            .filter(|note| note.1 == *why)
+            .map(|note| note.0);
+        let names = Vec::from_iter(names).join(", ").replace('_', " ");
+        page.note(&format!("No {names} {why}."));
     }
 }
 

@@ -139,7 +139,7 @@ impl Page {
     }
 }
 
-/// A table's rows, from columns whose cells each name their row. A column need not have all rows.
+/// A table's rows, from columns whose cells each name their row. Empty rows are left out.
 pub fn transposed(columns: &[Vec<(String, String)>]) -> Vec<Vec<String>> {
     let row = |name: &String| {
         let cells = columns.iter().map(|column| {
@@ -149,7 +149,8 @@ pub fn transposed(columns: &[Vec<(String, String)>]) -> Vec<Vec<String>> {
         [name.replace('_', " ")].into_iter().chain(cells).collect()
     };
     let names = distinct(columns.iter().flatten().map(|cell| &cell.0));
-    names.into_iter().map(row).collect()
+    let has_cells = |row: &Vec<String>| row[1..].iter().any(|cell| !cell.is_empty());
+    names.into_iter().map(row).filter(has_cells).collect()
 }
 
 fn element(tag: &str, text: &str) -> String {

@@ -328,7 +328,7 @@ snapshots = 2
 fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
     let sandbox = Sandbox::with_case(PAIR);
     sandbox.run("case.in --out run").succeeds();
-    sandbox.run("plot run").succeeds();
+    assert_eq!(sandbox.run("plot run").succeeds().stderr, "");
     for figure in ["forces", "cycle", "pressure_jump"] {
         assert_eq!(
             curves(&sandbox, &format!("run/{figure}.png")),
@@ -341,9 +341,14 @@ fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
         sandbox.json("run/summary.json"),
     );
     assert!(
-        ["shape.png", "coordinates.png", "vorticity.gif"]
-            .iter()
-            .all(|file| page.contains(file))
+        [
+            "shape.png",
+            "coordinates.png",
+            "vorticity.gif",
+            "as it belongs to a single plate"
+        ]
+        .iter()
+        .all(|file| page.contains(file))
     );
     assert!(
         page.contains("<th>rear, viscous</th>") && page.contains("<th>all plates, inviscid</th>")

@@ -88,9 +88,10 @@ impl Canvas {
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Point>, pen: Pen) {
         let mut path = PathBuilder::new();
-        // What lies beyond either side, further than the pen reaches, counts as one column.
-        let (low, high) = (-pen.width, self.width() + pen.width);
-        let column = |x: f64| (x.clamp(low, high) * self.density).floor();
+        // A column is a pixel wide, or half the pen. All that lies beyond a side counts as one.
+        let (low, high) = (-2.0 * pen.width, self.width() + 2.0 * pen.width);
+        let step = (0.5 * pen.width).max(1.0 / self.density);
+        let column = |x: f64| (x.clamp(low, high) / step).floor();
         for [x, y] in thinned(&Vec::from_iter(points), column).map(narrow) {
             if path.is_empty() {
                 path.move_to(x, y);
@@ -100,12 +101,14 @@ impl Canvas {
         }
         let Some(path) = path.finish() else { return };
         let width = pen.width as f32;
-        let dashes = || StrokeDash::new(vec![2.5 * width, 3.0 * width], 0.0);
+        // A line too short or too long for dashes is drawn whole.
+        let dashes = StrokeDash::new(vec![2.5 * width, 3.0 * width], 0.0).filter(|_| pen.dashed);
+        let dashed = dashes.and_then(|dashes| path.dash(&dashes, self.density as f32));
+        let path = dashed.unwrap_or(path);
         let stroke = Stroke {
             width,
             line_cap: LineCap::Round,
             line_join: LineJoin::Round,
-            dash: pen.dashed.then(dashes).flatten(),
             ..Stroke::default()
         };
         self.pixels
@@ -189,8 +192,8 @@ impl Canvas {
     }
 }
 
-/// Of each run of points in one `column` of pixels, the first, the lowest, the highest and the last.
-/// They colour the same pixels as all of them would.
+/// Of each run of points in one `column`, the first, the lowest, the highest and the last. A line
+/// through these looks like one through all of them.
 pub(super) fn thinned(
     points: &[Point],
     column: impl Fn(f64) -> f64,
