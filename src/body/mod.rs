@@ -13,6 +13,8 @@ mod mounting;
 mod newton;
 mod scheme;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod time_scales;
 
 pub use dynamics::{Body, BodyState};

@@ -41,7 +41,12 @@ pub const ALL: &[Example] = examples![
     "falling",
     "flutter",
     "passive_pitch",
-    "swimmer"
+    "swimmer",
+    "flag",
+    "inverted_flag",
+    "fin",
+    "eel",
+    "school"
 ];
 
 impl Example {

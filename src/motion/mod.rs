@@ -9,6 +9,8 @@ mod sampling;
 mod stream;
 mod study;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use direction::OncomingFlow;
 pub use drive::{Drive, Motion};

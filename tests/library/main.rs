@@ -1,6 +1,8 @@
 //! The public library, against theory and invariants. It needs no MPI.
 
+mod bending;
 mod coupling;
+mod heavy;
 mod means;
 mod sheet;
 mod state;

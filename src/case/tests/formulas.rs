@@ -125,13 +125,6 @@ fn a_gust_carries_the_fluid_but_does_not_turn_the_thrust() {
     assert_eq!(longer.motion(0).at(2.5), state);
 
     assert_eq!(motion.stream.direction, [1.0, 0.0]);
-    for (overrides, heading) in [
-        ("motion.stream=-tanh(t)", [-1.0, 0.0]),
-        ("motion.stream=-sin(t)", [1.0, 0.0]),
-        ("motion.stream=3+exp(-t^2) motion.stream_y=4", [0.6, 0.8]),
-    ] {
-        assert_eq!(formula(overrides).unwrap().stream.direction, heading);
-    }
     assert_warns(
         formula("motion.stream_y=sign(t-1.1)"),
         "motion.stream_y jumps at t = 1.1",

@@ -1,5 +1,6 @@
 mod formulas;
 mod manual;
+mod plates;
 mod properties;
 mod resolutions;
 mod restarts;
