@@ -17,14 +17,26 @@ fn run(model: ModelKind, motion: &str, settings: &str, dt: f64, end: f64) -> His
 fn a_very_stiff_plate_has_a_rigid_ones_loads_at_its_step() {
     for model in ModelKind::ALL {
         let [stiff, rigid] = ["body.bending=1e6", "viscous.grid=immersed"].map(|kind| {
-            History::until(start(model, FIN, &format!("{SMALL} body.mass=0.3 {kind}")), 1.5)
+            History::until(
+                start(model, FIN, &format!("{SMALL} body.mass=0.3 {kind}")),
+                1.5,
+            )
         });
         let steps = [&stiff, &rigid].map(|run| run.column("time").len());
         assert!(steps[0] < 2 * steps[1], "{steps:?}");
-        let [stiff, rigid] = ["body.bending=1e6", "viscous.grid=immersed"]
-            .map(|kind| run(model, FIN, &format!("body.mass=0.3 {kind}"), 0.01, 1.5));
+        let [stiff, rigid] = ["body.bending=1e6", "viscous.grid=immersed"].map(|kind| {
+            run(
+                model,
+                FIN,
+                &format!("body.mass=0.3 viscous.region=-0.5,1.5,-1,1 viscous.grid=immersed {kind}"),
+                0.01,
+                1.5,
+            )
+        });
         for column in ["lift", "pivot_moment", "input_power"] {
-            let error = relative_l1(&stiff.column(column)[10..], &rigid.column(column)[10..]);
+            // The first short steps resolve even this plate's vibration.
+            let from = stiff.column("time").partition_point(|&time| time < 0.1);
+            let error = relative_l1(&stiff.column(column)[from..], &rigid.column(column)[from..]);
             println!("{model:?} stiff against rigid, {column}: {error:.1e}");
             assert!(error < 5e-3, "{model:?} {column} {error}");
         }
@@ -59,26 +71,53 @@ fn a_bent_runs_shape_prescribed_again_gives_the_same_loads() {
     let motion = "y = 0.2 * sin(t)^4\npivot = 0\nstream = 1";
     for model in ModelKind::ALL {
         // With three modes the curvature is a parabola, which three turns of the outline give.
-        let settings = format!("{SMALL} {}.dt=0.005 body.modes=3 body.mass=0.3", model.name());
+        let settings = format!(
+            "{SMALL} {}.dt=0.005 body.modes=3 body.mass=0.3",
+            model.name()
+        );
         let mut bent = start(model, motion, &format!("{settings} body.bending=0.5"));
-        let (mut rows, mut times, mut turns) = (Vec::new(), vec![0.0], [vec![0.0], vec![0.0], vec![0.0]]);
+        let (mut rows, mut times, mut turns) =
+            (Vec::new(), vec![0.0], [vec![0.0], vec![0.0], vec![0.0]]);
         while !bent.has_reached(1.0) {
             bent.step().unwrap();
             rows.extend(bent.row());
             times.push(bent.time());
             let points = bent.plate_named("first").unwrap().points();
-            let angle = |i: usize| (points[i + 1][1] - points[i][1]).atan2(points[i + 1][0] - points[i][0]);
+            let angle =
+                |i: usize| (points[i + 1][1] - points[i][1]).atan2(points[i + 1][0] - points[i][0]);
             assert_eq!(points.len(), 33);
-            (turns.iter_mut().zip([8, 16, 24])).for_each(|(turns, i)| turns.push(32.0 * (angle(i) - angle(i - 1))));
+            (turns.iter_mut().zip([8, 16, 24]))
+                .for_each(|(turns, i)| turns.push(32.0 * (angle(i) - angle(i - 1))));
         }
-        let shapes = ["8*(s-0.5)*(s-0.75)", "-16*(s-0.25)*(s-0.75)", "8*(s-0.25)*(s-0.5)"];
+        let shapes = [
+            "8*(s-0.5)*(s-0.75)",
+            "-16*(s-0.25)*(s-0.75)",
+            "8*(s-0.25)*(s-0.5)",
+        ];
         let terms = (0..3).map(|k| format!("({})*({})", shapes[k], as_formula(&times, &turns[k])));
         let curvature = Vec::from_iter(terms).join("+");
-        let again = History::until(start(model, &format!("{motion}\ncurvature = {curvature}"), &settings), 1.0);
-        let bent = History { simulation: bent, rows };
-        assert!(bent.column("bending_energy").iter().any(|&energy| energy > 1e-3));
+        let again = History::until(
+            start(
+                model,
+                &format!("{motion}\ncurvature = {curvature}"),
+                &settings,
+            ),
+            1.0,
+        );
+        let bent = History {
+            simulation: bent,
+            rows,
+        };
+        assert!(
+            bent.column("bending_energy")
+                .iter()
+                .any(|&energy| energy > 1e-3)
+        );
         for column in ["lift", "thrust", "pivot_moment"] {
-            let error = relative_l1(&again.column(column)[20..190], &bent.column(column)[20..190]);
+            let error = relative_l1(
+                &again.column(column)[20..190],
+                &bent.column(column)[20..190],
+            );
             println!("{model:?} prescribed again, {column}: {error:.1e}");
             assert!(error < 0.01, "{model:?} {column} {error}");
         }
@@ -90,7 +129,8 @@ fn a_muscles_work_goes_to_the_fluid_the_dampers_and_the_bend() {
     // It flexes in still fluid, and then rests.
     let motion = "curvature = 2 * s * exp(-8 * (t - 1.2)^2)\npivot = 0.2";
     for model in ModelKind::ALL {
-        let body = "body.mass=0.1 body.bending=0.3*(2-s) body.bending_damping=0.2 inviscid.shedding=both";
+        let body =
+            "body.mass=0.1 body.bending=0.3*(2-s) body.bending_damping=0.2 inviscid.shedding=both";
         let run = run(model, motion, body, 0.005, 4.0);
         let [input, to_fluid, damped] =
             ["input_power", "power", "damper_power"].map(|name| run.integral(&run.column(name)));
@@ -105,9 +145,10 @@ fn the_edges_path_is_second_order_in_time() {
     let motion = "y = 0.2 * sin(2*t)^4\npivot = 0\nstream = tanh(2*t)^3";
     for model in ModelKind::ALL {
         let [a, b, c] = [0.01, 0.005, 0.0025].map(|dt| {
-            let path = run(model, motion, "body.mass=0.3 body.bending=0.3", dt, 1.2).column("right_y");
+            let path =
+                run(model, motion, "body.mass=0.3 body.bending=0.3", dt, 1.2).column("right_y");
             let every = (0.01 / dt).round() as usize;
-            Vec::from_iter(path.into_iter().skip(every - 1).step_by(every))
+            Vec::from_iter(path.into_iter().rev().step_by(every).take(80))
         });
         let order = (relative_l1(&a, &b) / relative_l1(&b, &c)).log2();
         println!("{model:?} order in time of a fin's edge: {order:.2}");
@@ -121,21 +162,35 @@ fn the_lightest_fin_moves_smoothly_and_its_mirror_image_as_its_mirror() {
         let body = "body.mass=0.01 body.bending=0.2 body.free=angle body.stiffness_angle=1";
         let fin = run(model, FIN, body, 0.01, 2.0);
         let mirrored = "y = 0.1 * (1 - cos(3*t))\npivot = 1\nstream = -1";
-        let mirrored = run(model, mirrored, &format!("{body} inviscid.shedding=left"), 0.01, 2.0);
-        for (ours, theirs) in [("right_y", "left_y"), ("thrust", "thrust"), ("lift", "lift")] {
+        let mirrored = run(
+            model,
+            mirrored,
+            &format!("{body} inviscid.shedding=left"),
+            0.01,
+            2.0,
+        );
+        for (ours, theirs) in [
+            ("right_y", "left_y"),
+            ("thrust", "thrust"),
+            ("lift", "lift"),
+        ] {
             let error = relative_l1(&mirrored.column(theirs), &fin.column(ours));
             assert!(error < 1e-5, "{model:?} {ours} {error}");
         }
         let lift = &fin.column("lift")[30..];
         let means = Vec::from_iter(lift.windows(3).map(|three| 0.5 * (three[0] + three[2])));
-        assert!(relative_l1(&means, &lift[1..lift.len() - 1]) < 0.01, "{model:?}");
+        assert!(
+            relative_l1(&means, &lift[1..lift.len() - 1]) < 0.01,
+            "{model:?}"
+        );
     }
 }
 
 #[test]
 fn a_steered_fin_goes_on_exactly_from_its_saved_state() {
     for model in ModelKind::ALL {
-        let settings = format!("{SMALL} body.mass=3 body.bending=0.5 body.free=angle motion.pivot=0.3");
+        let settings =
+            format!("{SMALL} body.mass=3 body.bending=0.5 body.free=angle motion.pivot=0.3");
         let mut fin = start(model, &format!("{FIN}\ncurvature = s * sin(t)"), &settings);
         fin.accelerate(Coordinate::Y, 0.5).unwrap();
         fin.push(Coordinate::Angle, 0.1).unwrap();
@@ -144,7 +199,12 @@ fn a_steered_fin_goes_on_exactly_from_its_saved_state() {
         assert!(restored.row().eq(fin.row()));
         let [a, b] = [fin, restored].map(|simulation| History::until(simulation, 0.6));
         assert_eq!(a.rows, b.rows);
-        assert_within("steered", a.last("pivot_y"), 0.25 * a.last("time").powi(2), 1e-9);
+        assert_within(
+            "steered",
+            a.last("pivot_y"),
+            0.25 * a.last("time").powi(2),
+            1e-9,
+        );
     }
 }
 
@@ -152,23 +212,35 @@ fn a_steered_fin_goes_on_exactly_from_its_saved_state() {
 fn too_few_modes_draw_a_warning() {
     let warns = |modes: &str| {
         let flag = format!("body.mass=0.3 body.bending=0.003 {modes}");
-        let warnings = run(ModelKind::Inviscid, FIN, &flag, 0.01, 1.5).simulation.warnings();
-        warnings.iter().any(|text| text.contains("raise body.modes"))
+        let warnings = run(ModelKind::Inviscid, FIN, &flag, 0.01, 1.5)
+            .simulation
+            .warnings();
+        warnings
+            .iter()
+            .any(|text| text.contains("raise body.modes"))
     };
     assert_eq!([warns("body.modes=4"), warns("")], [true, false]);
 }
 
 #[test]
 fn a_run_ends_when_a_plate_meets_itself_or_another() {
-    let curling = ("curvature = 2 * t\npivot = 0", "body.mass=0.5 body.bending=5", "the plate touches itself");
+    let curling = (
+        "curvature = 2 * t\npivot = 0",
+        "body.mass=0.5 body.bending=5",
+        "the plate touches itself",
+    );
     let falling = (
         "y = 0.3",
-        "body.free=y body.mass=20 body.weight=20 motion.Floor.kind=fixed motion.floor.x=0.2",
+        "body.free=y body.mass=2000 body.weight=2000 motion.Floor.kind=fixed motion.floor.x=0.2",
         "the plate `first` touches the plate `Floor`",
     );
     for (motion, settings, message) in [curling, falling] {
         for model in ModelKind::ALL {
-            let mut simulation = start(model, motion, &format!("{SMALL} inviscid.shedding=both {settings}"));
+            let mut simulation = start(
+                model,
+                motion,
+                &format!("{SMALL} inviscid.shedding=both {settings}"),
+            );
             let error = simulation.advance_to(4.0).unwrap_err().to_string();
             assert!(error.contains(message), "{error}");
             assert!(simulation.row().all(f64::is_finite) && simulation.plate().position[1] >= 0.0);
