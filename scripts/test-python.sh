@@ -12,7 +12,7 @@ if ! { cargo fmt --version && cargo clippy --version; } &>/dev/null; then
 fi
 
 venv=$(realpath --canonicalize-missing "$target/python-test")
-tools=(gymnasium h5py maturin mypy numpy pytest ruff scipy)
+tools=(gymnasium h5py matplotlib maturin mypy numpy pandas pytest ruff scipy)
 pip_install() {
     "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "$@"
 }

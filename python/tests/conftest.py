@@ -6,6 +6,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 
+os.environ["MPLBACKEND"] = "agg"
+
 
 @pytest.fixture(scope="session")
 def command():

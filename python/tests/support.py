@@ -13,6 +13,14 @@ SPRUNG = {
     "motion": {"kind": "formula", "y": "0.2 * sin(pi * t)", "pivot": 0, "stream": 1},
     "body": {"free": "angle", "mass": 0.5, "stiffness_angle": 4},
 }
+TANDEM = {
+    "run": {"end_time": 2},
+    "motion": {"kind": "formula", "y": "0.1 * sin(2 * pi * t)", "pivot": 0, "stream": 1},
+    "motion.rear": {"kind": "fixed", "x": 1.5, "pivot": 0, "chord": 0.75},
+    "body.rear": {"mass": 0.5, "bending": 0.2, "modes": 4},
+    "viscous": {"domain": 6},
+    "inviscid": {"dt": 0.02},
+}
 
 
 def small(case, model, settings=None):

@@ -1,4 +1,4 @@
-"""The three examples on a small grid, and the scripts in the manual."""
+"""The examples on a small grid, and the scripts in the manual."""
 
 import re
 import runpy
@@ -32,6 +32,14 @@ def test_the_environment_passes_gymnasiums_checker_and_rewards_flapping():
     check_env(env, skip_render_check=True)
     resting, beating = flapping.main(env)
     assert beating > resting
+
+
+@pytest.mark.filterwarnings("ignore::platesim.ResultWarning")
+def test_a_fin_is_most_efficient_between_limp_and_rigid():
+    settings = {"viscous.plate_cells": 12, "viscous.domain": 8, "run.end_time": 6}
+    best = example("fin_stiffness").main(settings, [0.03, 0.5, 30], "fin.png")
+    assert 0.1 < best < 5
+    assert Path("fin.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_manuals_scripts_run(command):

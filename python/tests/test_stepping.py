@@ -4,6 +4,7 @@ import signal
 import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -31,6 +32,28 @@ def test_advance_stops_at_the_first_step_that_reaches_the_time(model):
     sim.advance(until=0.01)
     times = sim.forces["time"]
     assert times[-2] < 0.0333 <= times[-1] == sim.time
+
+
+def test_the_steps_count_and_length_are_the_historys(model):
+    sim = small(SPRUNG, model)
+    first = sim.dt
+    assert sim.steps == 0
+    sim.step(7)
+    lengths = np.diff(sim.forces["time"], prepend=0)
+    assert sim.steps == 7 and [first, sim.dt] == pytest.approx(lengths[[0, -1]])
+
+
+def test_run_settle_ends_advance_at_the_commands_step(command):
+    sim = small("heave", "viscous", {"run.settle": 0.1, "run.end_time": 40})
+    Path("heave.in").write_text(sim.case)
+    command("heave.in", "--out", "run")
+    sim.advance()
+    steps = sim.steps
+    assert sim.time < 40 and steps == platesim.load("run")["viscous"].summary["steps"]
+    sim.advance()
+    assert sim.steps == steps
+    sim.advance(until=sim.time + 1)
+    assert sim.steps > steps
 
 
 def test_the_history_is_neither_copied_by_a_reading_nor_changed_by_one():

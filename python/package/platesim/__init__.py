@@ -1,4 +1,4 @@
-"""The 2D flow round a zero-thickness plate, by Navier-Stokes or by an inviscid vortex sheet.
+"""The 2D flow round zero-thickness plates, by Navier-Stokes or by an inviscid vortex sheet.
 
     sim = platesim.Simulation("heave", model="inviscid")
     sim.advance(until=1.0)
@@ -13,7 +13,9 @@ Lengths are in chords L, speeds in the U of the Reynolds number, and times in L/
 from ._case import examples
 from ._core import VERSION as __version__
 from ._errors import InputError, ResultWarning, SimulationError
-from ._results import Results, Run, Snapshot, Sweep, load
+from ._means import Total
+from ._plates import SimulatedPlate
+from ._results import PlateResults, Results, Run, Snapshot, Sweep, load
 from ._simulation import Simulation
 from ._state import Plate, Stream
 from ._tables import Table
@@ -21,15 +23,18 @@ from ._tables import Table
 __all__ = [
     "InputError",
     "Plate",
+    "PlateResults",
     "ResultWarning",
     "Results",
     "Run",
+    "SimulatedPlate",
     "Simulation",
     "SimulationError",
     "Snapshot",
     "Stream",
     "Sweep",
     "Table",
+    "Total",
     "__version__",
     "examples",
     "load",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any, Union
@@ -11,6 +12,7 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError
+from ._motion_table import csv_text
 
 Case = Union[str, "os.PathLike[str]", Mapping[str, Any]]
 
@@ -52,11 +54,20 @@ def spell_keys(keys: Mapping[str, Any], prefix: str = "") -> list[str]:
     spelt = []
     for key, value in keys.items():
         name = f"{prefix}{key}"
-        if isinstance(value, Mapping):
+        if is_table(name, value):
+            spelt.append(f"{name}={csv_text(name, value)}")
+        elif isinstance(value, Mapping):
             spelt += spell_keys(value, f"{name}.")
         else:
             spelt.append(f"{name}={spell(name, value)}")
     return spelt
+
+
+def is_table(name: str, value: object) -> bool:
+    """Whether this is a motion's table in arrays, and neither its text nor a plate named table."""
+    is_plate = isinstance(value, Mapping) and "kind" in value
+    is_key = re.fullmatch(r"motion\.(\w+\.)?table", name, re.IGNORECASE)
+    return bool(is_key) and not is_plate and not isinstance(value, str)
 
 
 def spell(name: str, value: object, is_inner: bool = False) -> str:

@@ -9,14 +9,18 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from . import _core, _plot
 from ._errors import InputError, ResultWarning
+from ._means import FIRST, Means, Plates, Total
 from ._tables import Table, table_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SUMMARY = "summary.json"
 SWEEP_TABLE = "sweep.csv"
@@ -60,8 +64,8 @@ class Run(Mapping[str, "Results"]):
         self.status: str = self.summary["status"]
         summaries = self.summary["models"]
         self._models = {
-            model: Results(self.path / model, summaries.get(model, {}), tables, snapshots)
-            for model, tables, snapshots in models
+            model: Results(summaries.get(model, {}), plates, snapshots)
+            for model, plates, snapshots in models
         }
 
     def _warned(self) -> Run:
@@ -73,8 +77,8 @@ class Run(Mapping[str, "Results"]):
 
     @property
     def case(self) -> str:
-        """The case with every default filled in."""
-        return (self.path / "case.in").read_text(encoding="utf-8")
+        """The case with every default filled in, and with any table. `Simulation` takes it."""
+        return _core.read_case(self.path)
 
     def __getitem__(self, model: str) -> Results:
         return self._models[model]
@@ -89,27 +93,23 @@ class Run(Mapping[str, "Results"]):
         return f"<platesim.Run in {self.path}: {', '.join(self)}; {self.status}>"
 
 
-class Results:
-    """One model's part of a run. Each table is a dict of columns, read when first asked for.
+class PlateResults(Means):
+    """One plate's results in one model. Each table is read when first asked for.
 
     Attributes:
         path: Its folder.
-        summary: Its part of summary.json; empty before its first checkpoint.
-        cycle_means: As `Simulation.cycle_means`.
-        snapshots: Oldest first.
+        summary: Its part of summary.json; empty before the model's first checkpoint.
     """
 
-    def __init__(
-        self, path: Path, summary: dict[str, Any], tables: dict[str, Path], snapshots: list[Path]
-    ) -> None:
-        self.path, self.summary, self._tables = path, summary, tables
-        self.cycle_means: dict[str, Any] | None = summary.get("cycle_means")
-        self.snapshots = [Snapshot(path) for path in snapshots]
+    def __init__(self, path: Path, summary: dict[str, Any]) -> None:
+        self.path, self.summary = path, summary
+
+    def _means(self) -> dict[str, Any]:
+        return self.summary
 
     def _read(self, name: str) -> Table:
-        if name not in self._tables:
-            return Table._absent(name)
-        return table_of(*_core.read_table(self._tables[name]))
+        path = self.path / f"{name}.csv"
+        return table_of(*_core.read_table(path)) if path.is_file() else Table._absent(name)
 
     @cached_property
     def forces(self) -> Table:
@@ -127,21 +127,47 @@ class Results:
         return self._read("cycles")
 
     @cached_property
-    def probes(self) -> Table:
-        """probes.csv; empty unless the case has `output.probes`."""
-        return self._read("probes")
-
-    @cached_property
     def pressure_jump(self) -> Table:
         """pressure_jump.csv: a profile at each snapshot and at the end, one after another."""
         return self._read("pressure_jump")
 
+    @cached_property
+    def shape(self) -> Table:
+        """shape.csv: the plate's points at those same times; empty for a straight rigid plate."""
+        return self._read("shape")
+
     def __repr__(self) -> str:
-        return f"<platesim.Results in {self.path}>"
+        return f"<platesim.{type(self).__name__} in {self.path}>"
+
+
+class Results(PlateResults):
+    """One model's part of a run. Its own tables and means are the first plate's.
+
+    Attributes:
+        plates: Each plate's `PlateResults` under its name. The first is "first".
+        total: The means for all the plates together.
+        snapshots: Oldest first.
+    """
+
+    def __init__(
+        self, summary: dict[str, Any], plates: list[tuple[str, Path]], snapshots: list[Path]
+    ) -> None:
+        super().__init__(plates[0][1], summary)
+        summaries = {FIRST: summary, **summary.get("plates", {})}
+        self.plates = Plates(
+            {name: PlateResults(path, summaries.get(name, {})) for name, path in plates}
+        )
+        self.total = Total(summary if len(plates) == 1 else summary.get("total", {}))
+        self.snapshots = [Snapshot(path) for path in snapshots]
+
+    @cached_property
+    def probes(self) -> Table:
+        """probes.csv; empty unless the case has `output.probes`."""
+        return self._read("probes")
 
 
 class Snapshot(Mapping[str, NDArray[Any]]):
-    """The flow at one time: its arrays by name, in the lab frame, read on demand with h5py."""
+    """The flow at one time: its arrays by name, in the still fluid's frame, read with h5py."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
@@ -166,8 +192,28 @@ class Snapshot(Mapping[str, NDArray[Any]]):
         with self._open() as file:
             return float(file.attrs["time"])
 
+    def plot(
+        self, ax: Axes | None = None, *, limit: float | None = None, colorbar: bool = True
+    ) -> Axes:
+        """As `Simulation.plot`. One of an older format is drawn in the still fluid's frame."""
+        with self._open() as file:
+            about = dict(file.attrs)
+            fields = {name: np.asarray(file[name], dtype=np.float64) for name in file}
+        if "plates" not in fields:
+            angle = np.radians(about["angle"])
+            edges = np.outer([-0.5, 0.5], [np.cos(angle), np.sin(angle)]) + [about["x"], about["y"]]
+            fields["plates"] = edges[None]
+        carried = None
+        if "carried_x" in about:
+            carried = np.array([about["carried_x"], about["carried_y"]])
+        case = self.path.absolute().parent.parent / "case.in"
+        delta = _plot.delta_of(case.read_text(encoding="utf-8") if case.is_file() else "")
+        return _plot.plot(_plot.Flow(about["time"], fields, carried, delta), ax, limit, colorbar)
+
     def __getitem__(self, name: str) -> NDArray[Any]:
         with self._open() as file:
+            if name not in file:
+                raise KeyError(f"there is no array {name!r}; the arrays are {', '.join(file)}")
             return np.asarray(file[name])
 
     def __iter__(self) -> Iterator[str]:

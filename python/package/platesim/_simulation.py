@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import json
 import math
+import os
 import re
 import warnings
 from collections.abc import Mapping
@@ -14,28 +15,32 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _plot
 from ._case import Case, start
 from ._core import Engine
 from ._errors import InputError, ResultWarning
-from ._state import Plate, Stream
-from ._tables import Array, History, Table, table_of
+from ._means import Plates, Total
+from ._plates import OnePlate, SimulatedPlate, finite
+from ._state import Stream
+from ._tables import Array, History, Table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from typing_extensions import Self
 
-Coordinate = Literal["x", "y", "angle"]
-
-COORDINATES = ("x", "y", "angle")
 ENDLESS = 2**64 - 1
 NUMBER = re.compile(r"\d[\d.e+-]*")
 
 
-class Simulation:
-    """The flow round one plate. It gives the numbers of the command on one rank, to the bit.
+class Simulation(OnePlate):
+    """The flow round a case's plates. It gives the numbers of the command on one rank, to the bit.
+
+    `forces`, `plate`, `push` and the like are the first plate's, and `plates` has them for each.
 
     Args:
         case: The path or the text of a case file, the name of one of the `examples()`, or a dict
             of sections such as {"motion": {"kind": "heave", "strouhal": 0.2, "kc": 1}}.
+            A motion's "table" may be a dict of arrays, or a DataFrame.
         model: "viscous" or "inviscid". By default the case's, and "viscous" if it runs both.
         settings: Values that replace the case's, such as {"viscous.resolution": "draft"}.
 
@@ -55,24 +60,28 @@ class Simulation:
 
     def _attach(self, engine: Engine) -> None:
         self._engine = engine
-        self._history = History(engine, engine.describe()[3])
+        self._history = History(engine)
+
+    def _place(self) -> tuple[Simulation, int]:
+        return self, 0
 
     def __repr__(self) -> str:
         return f"<platesim.Simulation: {self.model}, at t = {self.time:.6g}>"
 
-    # Stepping and steering
+    # Stepping
 
     def advance(self, until: float | None = None) -> None:
         """Steps until the first step that reaches the time `until`, by default `end_time`.
 
         No step is shortened, so `time` may end a little later; a time already reached takes no
-        step. Other threads run meanwhile. Ctrl-C stops it between steps, and it can then go on.
+        step. Without `until`, a case that has `run.settle` stops once its means are known that well.
+        Other threads run meanwhile. Ctrl-C stops it between steps, and it can then go on.
 
         Raises:
-            SimulationError: The run diverged, or the plate ran away. `forces` keeps the history.
+            SimulationError: The run diverged, or a plate ran away or touched one. `forces` is kept.
             InputError: The motion has no value at the next step, as at the end of a table.
         """
-        self._advance(self.end_time if until is None else finite("until", until), ENDLESS)
+        self._advance(None if until is None else finite("until", until), ENDLESS)
 
     def step(self, count: int = 1) -> None:
         """Takes `count` steps. In all else it is as `advance`."""
@@ -80,46 +89,28 @@ class Simulation:
             raise InputError(f"count must be a whole number, 0 or more, not {count!r}")
         self._advance(math.inf, min(count, ENDLESS))
 
-    def _advance(self, until: float, steps: int) -> None:
+    def _advance(self, until: float | None, steps: int) -> None:
         try:
             self._engine.advance(until, steps)
         finally:
             self._warn(self._engine.warnings(), depth=4)
-
-    def push(self, coordinate: Coordinate, load: float) -> None:
-        """Pushes a coordinate of `body.free` until its next push; 0 lets go.
-
-        `load` is a force on the pivot for "x" and "y", and an anticlockwise moment for "angle".
-        """
-        self._engine.steer(index_of(coordinate), finite("load", load), True)
-
-    def accelerate(self, coordinate: Coordinate, acceleration: float) -> None:
-        """Sets the acceleration of a coordinate that is not free, until the next such call.
-
-        From the first call it leaves `[motion]` for good, at the position and velocity that it
-        has. For "angle", `acceleration` is in degrees per unit of time squared.
-        """
-        index, acceleration = index_of(coordinate), finite("acceleration", acceleration)
-        if coordinate == "angle":
-            acceleration = math.radians(acceleration)
-        self._engine.steer(index, acceleration, False)
 
     # The case, and the results so far
 
     @property
     def model(self) -> str:
         """Either "viscous" or "inviscid"."""
-        return self._engine.describe()[0]
+        return self._engine.model()
 
     @property
     def case(self) -> str:
-        """The case with every default filled in, as in a run's case.in."""
-        return self._engine.describe()[1]
+        """The case with every default filled in, as in a run's case.in, and with any table."""
+        return self._engine.case()
 
     @property
     def end_time(self) -> float:
         """The case's `run.end_time`. A simulation may go on past it."""
-        return self._engine.describe()[2]
+        return self._engine.end_time()
 
     @property
     def time(self) -> float:
@@ -127,27 +118,43 @@ class Simulation:
         return self._engine.time()
 
     @property
-    def forces(self) -> Table:
-        """The columns of forces.csv as read-only arrays, with a row for each step so far."""
-        return self._history.read()
+    def steps(self) -> int:
+        """How many steps have been taken."""
+        return self._engine.steps()
 
     @property
-    def cycles(self) -> Table:
-        """The columns of cycles.csv, with a row for each whole cycle and NaN where undefined."""
-        names, rows, _, doubts = self._engine.cycles()
+    def dt(self) -> float:
+        """The length of the latest step, or at t = 0 of the first. Steps need not be equal."""
+        return self._engine.dt()
+
+    @property
+    def plates(self) -> Plates[SimulatedPlate]:
+        """Each plate under its name, to read and to steer. The first is "first"."""
+        names = enumerate(self._engine.plate_names())
+        return Plates({name: SimulatedPlate(self, number, name) for number, name in names})
+
+    @property
+    def total(self) -> Total:
+        """The means so far for all the plates together."""
+        _, _, text, doubts = self._engine.cycles(None)
         self._warn(doubts)
-        return table_of(names, rows)
+        return Total(json.loads(text))
 
     @property
-    def cycle_means(self) -> dict[str, Any] | None:
-        """The means over the cycles after the start-up, as in summary.json; None without a cycle.
+    def probes(self) -> Table:
+        """The columns of probes.csv, with a row for each step; empty without `output.probes`."""
+        return self._history.read("probes")
 
-        Each has its "_uncertainty", and is None where undefined. Look at "settled" first.
+    def write(self, folder: str | os.PathLike[str], overwrite: bool = False) -> None:
+        """Saves the results so far, for `load` and for the command's `plot` and `compare`.
+
+        The folder gets the case, the tables and the summary, but no snapshot and no checkpoint.
+
+        Raises:
+            InputError: No step has been taken, or the folder holds a run and `overwrite` is false.
+            SimulationError: A file cannot be written.
         """
-        _, _, text, doubts = self._engine.cycles()
-        self._warn(doubts)
-        means: dict[str, Any] | None = json.loads(text)
-        return means
+        self._engine.write(folder, bool(overwrite))
 
     @property
     def warnings(self) -> list[str]:
@@ -164,13 +171,6 @@ class Simulation:
                 warnings.warn(doubt, ResultWarning, stacklevel=depth)
 
     # The present state
-
-    @property
-    def plate(self) -> Plate:
-        """Where the plate is in the tunnel frame, and how fast it moves."""
-        position, velocity, angle, turning = self._engine.plate()
-        angles = math.degrees(angle), math.degrees(turning)
-        return Plate(np.array(position), np.array(velocity), *angles)
 
     @property
     def stream(self) -> Stream:
@@ -197,19 +197,28 @@ class Simulation:
             raise InputError("points must be finite")
         return np.frombuffer(self._engine.flow_at(pairs.tobytes())).reshape(*pairs.shape[:-1], 3)
 
-    def pressure_jump(self) -> Table:
-        """The "pressure_jump", below less above, at each "position" along the plate, −½ to ½."""
-        return table_of(["position", "pressure_jump"], self._engine.pressure_jump())
-
     def fields(self) -> dict[str, Array]:
-        """The arrays of a snapshot, in the lab frame: that of the still fluid.
+        """The arrays of a snapshot, in the frame of the still fluid.
 
         The viscous model has "nodes", the cells' corners, and "velocity", "pressure" and
         "vorticity" at their centres. The inviscid has the points of "left_sheet", "right_sheet"
-        and "bound_sheet", with "left_circulation" and so on.
+        and "bound_sheet", with "left_circulation" and so on. Both have the points of the "plates".
         """
         arrays = self._engine.fields()
         return {name: np.frombuffer(data).reshape(shape).copy() for name, shape, data in arrays}
+
+    def plot(
+        self, ax: Axes | None = None, *, limit: float | None = None, colorbar: bool = True
+    ) -> Axes:
+        """Draws the vorticity and the plates in the tunnel frame. It needs matplotlib.
+
+        Args:
+            ax: Where to draw; by default in a new figure. It is returned.
+            limit: The vorticity at the ends of the colour scale; by default it suits the flow.
+            colorbar: Whether to show that scale.
+        """
+        flow = _plot.Flow(self.time, self.fields(), self.stream.carried, _plot.delta_of(self.case))
+        return _plot.plot(flow, ax, limit, colorbar)
 
     # Copying and pickling
 
@@ -241,18 +250,3 @@ class Simulation:
         attributes = dict(vars(self))
         del attributes["_engine"], attributes["_history"]
         return attributes
-
-
-def index_of(coordinate: str) -> int:
-    if coordinate not in COORDINATES:
-        raise InputError(f"a coordinate is 'x', 'y' or 'angle', not {coordinate!r}")
-    return COORDINATES.index(coordinate)
-
-
-def finite(name: str, value: float) -> float:
-    try:
-        if math.isfinite(value):
-            return float(value)
-    except (TypeError, OverflowError):
-        pass
-    raise InputError(f"{name} must be one finite number, not {value!r}")

@@ -33,7 +33,10 @@ class Pivot(NamedTuple):
 
 
 class Plate(EqualByValue, Pivot):
-    """A plate in the tunnel frame, in which the stream blows past."""
+    """A plate in the tunnel frame, in which the stream blows past. It unpacks as its `Pivot`."""
+
+    points: Array
+    """Of shape (n, 2): evenly spaced along the plate, from its left edge to its right."""
 
 
 class UniformFlow(NamedTuple):

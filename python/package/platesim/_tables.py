@@ -58,27 +58,31 @@ def table_of(names: Sequence[str], rows: bytes) -> Table:
 
 
 class History:
-    """An engine's force table, of which each reading fetches only the new rows."""
+    """The tables that grow as an engine steps. Each reading fetches only the new rows."""
 
-    def __init__(self, engine: Engine, names: Sequence[str]) -> None:
-        self._engine, self._names = engine, names
-        self._columns = np.empty((len(names), 0))
-        self._length = 0
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        # For each table: its names, its columns with room to spare, and how many rows they hold.
+        self._fetched: dict[tuple[str, int], tuple[list[str], Array, int]] = {}
         self._lock = threading.Lock()
 
-    def read(self) -> Table:
+    def read(self, table: str, plate: int = 0) -> Table:
         """Views that stay as they are, since rows are only ever added."""
-        width = len(self._names)
         with self._lock:
-            start = self._length
-            rows = np.frombuffer(self._engine.rows_after(start * width)).reshape(-1, width)
+            if (table, plate) not in self._fetched:
+                names = self._engine.columns(table, plate)
+                self._fetched[table, plate] = names, np.empty((len(names), 0)), 0
+            names, columns, start = self._fetched[table, plate]
+            if not names:
+                return Table._absent(table)
+            values = self._engine.rows_after(table, plate, start * len(names))
+            rows = np.frombuffer(values).reshape(-1, len(names))
             end = start + len(rows)
-            if end > self._columns.shape[1]:
-                roomier = np.empty((width, max(end, 2 * start)))
-                roomier[:, :start] = self._columns[:, :start]
-                self._columns = roomier
-            self._columns[:, start:end] = rows.T
-            self._length = end
-            columns = self._columns[:, :end]
-        columns.setflags(write=False)
-        return Table(zip(self._names, columns))
+            if end > columns.shape[1]:
+                known, columns = columns, np.empty((len(names), max(end, 2 * start)))
+                columns[:, :start] = known[:, :start]
+            columns[:, start:end] = rows.T
+            self._fetched[table, plate] = names, columns, end
+        views = columns[:, :end]
+        views.setflags(write=False)
+        return Table(zip(names, views))
