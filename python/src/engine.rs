@@ -1,10 +1,11 @@
-//! A simulation and its force history, behind a lock that any thread may take.
+//! A simulation and its tables, behind a lock that any thread may take.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
-use platesim::{Coordinate, Error, Simulation, python};
+use platesim::python::{Recording, Table};
+use platesim::{Coordinate, Error, PlateView};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 
@@ -17,27 +18,46 @@ const SLICE: Duration = Duration::from_millis(100);
 type Array = (String, Vec<usize>, Vec<u8>);
 /// The columns and rows of cycles.csv, the means as JSON, and the warnings.
 type Cycles = (Vec<&'static str>, Vec<u8>, String, Vec<String>);
+/// The pivot's position and velocity, the angle and its rate, and the points.
+type Plate = ([f64; 2], [f64; 2], f64, f64, Vec<u8>);
 
 struct State {
-    simulation: Simulation,
-    /// Every row of the force table. Kept here, none can be lost to an interrupt.
-    rows: Vec<f64>,
+    /// It keeps the rows on this side, so that none can be lost to an interrupt.
+    recording: Recording,
     /// The simulation keeps its own errors, but not a panic that left it in the middle of a step.
     failure: Option<Error>,
 }
 
 impl State {
-    fn sound(&self) -> Result<&Simulation, Error> {
-        self.failure.clone().map_or(Ok(&self.simulation), Err)
+    fn sound(&self) -> Result<&Recording, Error> {
+        self.failure.clone().map_or(Ok(&self.recording), Err)
     }
 
     fn step(&mut self) -> Result<(), Error> {
         self.sound()?;
-        self.failure = caught(|| self.simulation.step()).err();
-        // Adding zero turns −0 into 0, as in forces.csv.
-        let row = self.failure.is_none().then(|| self.simulation.row());
-        (self.rows).extend(row.into_iter().flatten().map(|value| value + 0.0));
+        self.failure = caught(|| self.recording.step()).err();
         self.sound().map(drop)
+    }
+
+    /// Without a time, whether the case has come to its own end.
+    fn has_reached(&self, time: Option<f64>) -> Result<bool, Error> {
+        match time {
+            Some(time) => Ok(self.recording.simulation.has_reached(time)),
+            None => self.recording.is_finished(),
+        }
+    }
+
+    fn plate(&self, number: usize) -> PlateView<'_> {
+        let plate = self.recording.simulation.plates().nth(number);
+        plate.expect("the package counts the plates")
+    }
+}
+
+fn table_named(name: &str, plate: usize) -> Table {
+    match name {
+        "probes" => Table::Probes,
+        "forces_si" => Table::ForcesInSi(plate),
+        _ => Table::Forces(plate),
     }
 }
 
@@ -45,10 +65,9 @@ impl State {
 pub struct Engine(Mutex<State>);
 
 impl Engine {
-    fn of(simulation: Simulation, rows: Vec<f64>) -> Self {
+    fn of(recording: Recording) -> Self {
         Self(Mutex::new(State {
-            simulation,
-            rows,
+            recording,
             failure: None,
         }))
     }
@@ -72,46 +91,46 @@ impl Engine {
 impl Engine {
     /// From the two parts that `save` gave.
     #[new]
-    fn restore(py: Python, state: &[u8], rows: &[u8]) -> PyResult<Self> {
-        detached(py, || {
-            Ok(Self::of(Simulation::restore(state)?, floats(rows)))
-        })
+    fn restore(py: Python, state: &[u8], tables: &[u8]) -> PyResult<Self> {
+        detached(py, || Recording::restore(state, &floats(tables))).map(Self::of)
     }
 
     #[staticmethod]
     fn from_file(py: Python, path: PathBuf, settings: Vec<String>) -> PyResult<Self> {
-        let simulation = detached(py, || python::from_file(&path, &settings))?;
-        Ok(Self::of(simulation, Vec::new()))
+        detached(py, || Recording::from_file(&path, &settings)).map(Self::of)
     }
 
     #[staticmethod]
     fn from_text(py: Python, text: &str, settings: Vec<String>) -> PyResult<Self> {
-        let simulation = detached(py, || python::from_text(text, &settings))?;
-        Ok(Self::of(simulation, Vec::new()))
+        detached(py, || Recording::from_text(text, &settings)).map(Self::of)
     }
 
     fn save(&self, py: Python) -> PyResult<(Vec<u8>, Vec<u8>)> {
-        self.with(py, |state| Ok((state.sound()?.save()?, bytes(&state.rows))))
+        let (state, tables) = self.with(py, |state| state.sound()?.save())?;
+        Ok((state, bytes(&tables)))
     }
 
     fn copy(&self, py: Python) -> PyResult<Self> {
-        self.with(py, |state| {
-            Ok(Self::of(state.sound()?.copy()?, state.rows.clone()))
-        })
+        self.with(py, |state| state.sound()?.copy()).map(Self::of)
     }
 
-    /// Steps until it reaches the time `until`, or has taken `steps` steps.
-    fn advance(&self, py: Python, until: f64, mut steps: u64) -> PyResult<()> {
+    fn write(&self, py: Python, folder: PathBuf, overwrite: bool) -> PyResult<()> {
+        self.with(py, |state| state.recording.write(&folder, overwrite))
+    }
+
+    /// Steps until it reaches the time `until` or else the case's end, or has taken `steps` steps.
+    #[pyo3(signature = (until, steps))]
+    fn advance(&self, py: Python, until: Option<f64>, mut steps: u64) -> PyResult<()> {
         let mut slice = || {
             let (mut state, start) = (self.0.lock(), Instant::now());
-            while steps > 0 && !state.simulation.has_reached(until) {
-                if start.elapsed() > SLICE {
-                    return Ok(false);
-                }
+            while steps > 0 && !state.has_reached(until)? {
                 state.step()?;
                 steps -= 1;
                 // Lets in any thread that waits to read or to steer.
                 MutexGuard::bump(&mut state);
+                if start.elapsed() > SLICE {
+                    return Ok(false);
+                }
             }
             Ok(true)
         };
@@ -122,68 +141,104 @@ impl Engine {
     }
 
     /// `coordinate` counts x, y and the angle from 0.
-    fn steer(&self, py: Python, coordinate: usize, command: f64, is_push: bool) -> PyResult<()> {
+    fn steer(
+        &self,
+        py: Python,
+        plate: usize,
+        coordinate: usize,
+        command: f64,
+        is_push: bool,
+    ) -> PyResult<()> {
         let coordinate = [Coordinate::X, Coordinate::Y, Coordinate::Angle][coordinate];
-        let simulation = &mut self.lock(py).simulation;
+        let mut state = self.lock(py);
+        let name = state.plate(plate).name().to_owned();
+        let simulation = &mut state.recording.simulation;
         let outcome = match is_push {
-            true => simulation.push(coordinate, command),
-            false => simulation.accelerate(coordinate, command),
+            true => simulation.push_plate(&name, coordinate, command),
+            false => simulation.accelerate_plate(&name, coordinate, command),
         };
         outcome.map_err(exception)
     }
 
-    /// The model's name, the resolved case, its end time and the force table's columns.
-    fn describe(&self, py: Python) -> (&'static str, String, f64, Vec<&'static str>) {
-        let simulation = &self.lock(py).simulation;
-        let (model, case) = python::describe(simulation);
-        (model, case, simulation.end_time(), simulation.columns())
+    fn model(&self, py: Python) -> &'static str {
+        self.lock(py).recording.model()
+    }
+
+    fn case(&self, py: Python) -> String {
+        self.lock(py).recording.case()
+    }
+
+    fn end_time(&self, py: Python) -> f64 {
+        self.lock(py).recording.simulation.end_time()
+    }
+
+    fn plate_names(&self, py: Python) -> Vec<String> {
+        let simulation = &self.lock(py).recording.simulation;
+        Vec::from_iter(simulation.plates().map(|plate| plate.name().into()))
     }
 
     fn time(&self, py: Python) -> f64 {
-        self.lock(py).simulation.time()
+        self.lock(py).recording.simulation.time()
     }
 
-    /// The force table's values, but for the first `known`.
-    fn rows_after(&self, py: Python, known: usize) -> Vec<u8> {
-        bytes(self.lock(py).rows.get(known..).unwrap_or_default())
+    fn steps(&self, py: Python) -> u64 {
+        self.lock(py).recording.steps()
     }
 
-    fn plate(&self, py: Python) -> ([f64; 2], [f64; 2], f64, f64) {
-        let plate = self.lock(py).simulation.plate();
+    fn dt(&self, py: Python) -> f64 {
+        self.lock(py).recording.dt()
+    }
+
+    fn delta(&self, py: Python) -> f64 {
+        self.lock(py).recording.delta()
+    }
+
+    fn columns(&self, py: Python, table: &str, plate: usize) -> Vec<String> {
+        self.lock(py).recording.columns(table_named(table, plate))
+    }
+
+    /// A table's values, but for the first `known`.
+    fn rows_after(&self, py: Python, table: &str, plate: usize, known: usize) -> Vec<u8> {
+        bytes(&(self.lock(py).recording).values_after(table_named(table, plate), known))
+    }
+
+    fn plate(&self, py: Python, plate: usize) -> Plate {
+        let state = self.lock(py);
+        let (pivot, points) = (state.plate(plate).plate(), state.plate(plate).points());
         (
-            plate.position,
-            plate.velocity,
-            plate.angle,
-            plate.angular_velocity,
+            pivot.position,
+            pivot.velocity,
+            pivot.angle,
+            pivot.angular_velocity,
+            bytes(points.as_flattened()),
         )
     }
 
     fn stream(&self, py: Python) -> [[f64; 2]; 2] {
-        python::stream(&self.lock(py).simulation)
+        self.lock(py).recording.stream()
     }
 
     fn warnings(&self, py: Python) -> Vec<String> {
-        python::warnings(&self.lock(py).simulation)
+        self.lock(py).recording.warnings()
     }
 
     fn flow_at(&self, py: Python, points: &[u8]) -> PyResult<Vec<u8>> {
         self.with(py, |state| {
-            let flow = state.simulation.flow_at(floats(points).as_chunks().0);
+            let flow = (state.recording.simulation).flow_at(floats(points).as_chunks().0);
             Ok(bytes(flow.as_flattened()))
         })
     }
 
-    fn pressure_jump(&self, py: Python) -> PyResult<Vec<u8>> {
+    fn pressure_jump(&self, py: Python, plate: usize) -> PyResult<Vec<u8>> {
         self.with(py, |state| {
-            Ok(bytes(
-                python::pressure_jump(&state.simulation).as_flattened(),
-            ))
+            Ok(bytes(state.recording.pressure_jump(plate).as_flattened()))
         })
     }
 
     fn fields(&self, py: Python) -> PyResult<Vec<Array>> {
         self.with(py, |state| {
-            let arrays = state.simulation.fields().into_iter().map(|(name, array)| {
+            let fields = state.recording.simulation.fields();
+            let arrays = fields.into_iter().map(|(name, array)| {
                 let values = Vec::from_iter(array.iter().copied());
                 (name, array.shape().to_vec(), bytes(&values))
             });
@@ -191,12 +246,11 @@ impl Engine {
         })
     }
 
-    fn cycles(&self, py: Python) -> PyResult<Cycles> {
-        self.with(py, |state| {
-            let cycles = state.simulation.cycles(&state.rows)?;
-            let rows = bytes(&Vec::from_iter(cycles.rows().flatten()));
-            let means = serde_json::to_string(&cycles.means).expect("the means are plain data");
-            Ok((cycles.columns(), rows, means, cycles.warnings))
-        })
+    /// Those of one plate, or of all together.
+    #[pyo3(signature = (plate))]
+    fn cycles(&self, py: Python, plate: Option<usize>) -> PyResult<Cycles> {
+        let (columns, values, means, warnings) =
+            self.with(py, |state| state.recording.means(plate))?;
+        Ok((columns, bytes(&values), means, warnings))
     }
 }

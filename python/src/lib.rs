@@ -4,7 +4,6 @@
 
 mod engine;
 
-use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
@@ -55,20 +54,14 @@ fn example(name: &str) -> PyResult<&'static str> {
     python::example(name).map_err(exception)
 }
 
-/// A model's name, its tables and its snapshots.
-type ModelFiles = (&'static str, BTreeMap<&'static str, PathBuf>, Vec<PathBuf>);
+#[pyfunction]
+fn read_run(py: Python, path: PathBuf) -> PyResult<(String, Vec<String>, Vec<python::ModelFiles>)> {
+    detached(py, || python::read_run(&path))
+}
 
 #[pyfunction]
-fn read_run(py: Python, path: PathBuf) -> PyResult<(String, Vec<String>, Vec<ModelFiles>)> {
-    let (summary, warnings, models) = detached(py, || python::read_run(&path))?;
-    let models = (models.into_iter()).map(|files| {
-        (
-            files.model,
-            BTreeMap::from_iter(files.tables),
-            files.snapshots,
-        )
-    });
-    Ok((summary, warnings, models.collect()))
+fn read_case(py: Python, path: PathBuf) -> PyResult<String> {
+    detached(py, || python::read_case(&path))
 }
 
 #[pyfunction]
@@ -85,7 +78,7 @@ fn read_sweep(py: Python, path: PathBuf) -> PyResult<(Vec<String>, Vec<Vec<Strin
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::{engine::Engine, example, examples, read_run, read_sweep, read_table};
+    use super::{engine::Engine, example, examples, read_case, read_run, read_sweep, read_table};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

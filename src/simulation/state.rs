@@ -107,6 +107,11 @@ impl Simulation {
 
     /// The simulation that was saved as `bytes`, by this version or an earlier one.
     pub fn restore(bytes: &[u8]) -> Result<Self> {
+        Self::restore_with_format(bytes).map(|(simulation, _)| simulation)
+    }
+
+    /// Also gives the format that it was saved in.
+    pub(crate) fn restore_with_format(bytes: &[u8]) -> Result<(Self, u32)> {
         let damaged = || Error::Input("this is not a saved simulation, or it is damaged".into());
         let (header, arrays) = unpack(bytes).ok_or_else(damaged)?;
         if header.format_version > FORMAT {
@@ -121,7 +126,7 @@ impl Simulation {
         case.warnings = header.warnings;
         let mut simulation = Self::start(Arc::new(case), kind.ok_or_else(damaged)?, &Team::solo())?;
         simulation.read_state(header.format_version, header.steps, &arrays)?;
-        Ok(simulation)
+        Ok((simulation, header.format_version))
     }
 }
 

@@ -133,7 +133,7 @@ impl Simulation {
     }
 
     /// When the next step ends, and its length: the clock's, less what the plates' speed demands.
-    fn next_step(&self) -> (f64, f64) {
+    pub(crate) fn next_step(&self) -> (f64, f64) {
         let (step, now) = (self.history.step(), self.history.time);
         let share = self.case.dt_at(self.kind, self.top_speed()) / self.case.dt(self.kind);
         let length = share * self.clock.length_after(step);

@@ -60,10 +60,10 @@ class Plates(Mapping[str, T], Generic[T]):
         self._plates = plates
 
     def __getitem__(self, name: str) -> T:
-        try:
-            return self._plates[str(name).lower()]
-        except KeyError:
-            raise KeyError(f"there is no plate {name!r}; they are {', '.join(self)}") from None
+        for known, plate in self._plates.items():
+            if known.lower() == str(name).lower():
+                return plate
+        raise KeyError(f"there is no plate {name!r}; they are {', '.join(self)}")
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._plates)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,7 +19,6 @@ STRAY = 0.005  # the share of the circulation that may lie beyond each side of t
 MARGIN = 0.5  # round the view, in chords
 REACH = 12.0  # how far the view may extend from the plates
 SATURATED = 0.35  # the share of the circulation that is beyond the ends of the colour scale
-USUAL_DELTA = 0.1  # for a snapshot that has been parted from its case
 PIXELS = 800  # the most points along a side of the lattice for a sheet's vorticity
 
 
@@ -32,11 +30,6 @@ class Flow(NamedTuple):
     """What takes them to the tunnel frame, if that is known."""
     delta: float
     """The radius of a sheet's blobs."""
-
-
-def delta_of(resolved_case: str) -> float:
-    found = re.search(r"^\[inviscid\]$.*?^delta = (\S+)", resolved_case, re.MULTILINE | re.DOTALL)
-    return float(found[1]) if found else USUAL_DELTA
 
 
 def plot(flow: Flow, ax: Axes | None, limit: float | None, colorbar: bool) -> Axes:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 SUMMARY = "summary.json"
 SWEEP_TABLE = "sweep.csv"
 SNAPSHOT_FORMAT = 1
+USUAL_DELTA = 0.1  # for an older snapshot, which does not give the radius of its blobs
 
 
 def load(path: str | os.PathLike[str]) -> Any:
@@ -195,7 +196,7 @@ class Snapshot(Mapping[str, NDArray[Any]]):
     def plot(
         self, ax: Axes | None = None, *, limit: float | None = None, colorbar: bool = True
     ) -> Axes:
-        """As `Simulation.plot`. One of an older format is drawn in the still fluid's frame."""
+        """As `Simulation.plot`. One of format 1 or 2 is drawn in the still fluid's frame."""
         with self._open() as file:
             about = dict(file.attrs)
             fields = {name: np.asarray(file[name], dtype=np.float64) for name in file}
@@ -206,8 +207,7 @@ class Snapshot(Mapping[str, NDArray[Any]]):
         carried = None
         if "carried_x" in about:
             carried = np.array([about["carried_x"], about["carried_y"]])
-        case = self.path.absolute().parent.parent / "case.in"
-        delta = _plot.delta_of(case.read_text(encoding="utf-8") if case.is_file() else "")
+        delta = about.get("delta", USUAL_DELTA)
         return _plot.plot(_plot.Flow(about["time"], fields, carried, delta), ax, limit, colorbar)
 
     def __getitem__(self, name: str) -> NDArray[Any]:

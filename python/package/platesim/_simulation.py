@@ -179,7 +179,10 @@ class Simulation(OnePlate):
         return Stream(np.array(velocity), np.array(carried))
 
     def velocity_at(self, points: ArrayLike) -> Array:
-        """The velocity at `points` of shape (..., 2), in the tunnel frame; NaN beyond the grid."""
+        """The velocity at `points` of shape (..., 2), in the tunnel frame.
+
+        It is NaN beyond the grid, and, with a warning, where the sheet's points have been merged.
+        """
         return self._flow_at(points)[..., :2].copy()
 
     def pressure_at(self, points: ArrayLike) -> Array:
@@ -195,7 +198,9 @@ class Simulation(OnePlate):
             raise InputError(f"points must have the shape (..., 2), not {pairs.shape}")
         if not np.isfinite(pairs).all():
             raise InputError("points must be finite")
-        return np.frombuffer(self._engine.flow_at(pairs.tobytes())).reshape(*pairs.shape[:-1], 3)
+        flow = self._engine.flow_at(pairs.tobytes())
+        self._warn(self._engine.warnings(), depth=4)
+        return np.frombuffer(flow).reshape(*pairs.shape[:-1], 3)
 
     def fields(self) -> dict[str, Array]:
         """The arrays of a snapshot, in the frame of the still fluid.
@@ -217,7 +222,7 @@ class Simulation(OnePlate):
             limit: The vorticity at the ends of the colour scale; by default it suits the flow.
             colorbar: Whether to show that scale.
         """
-        flow = _plot.Flow(self.time, self.fields(), self.stream.carried, _plot.delta_of(self.case))
+        flow = _plot.Flow(self.time, self.fields(), self.stream.carried, self._engine.delta())
         return _plot.plot(flow, ax, limit, colorbar)
 
     # Copying and pickling
