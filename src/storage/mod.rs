@@ -16,6 +16,5 @@ mod sharing;
 #[cfg(feature = "cli")]
 pub mod snapshot;
 pub mod summary;
-pub mod sweep;
 #[cfg(feature = "cli")]
 pub mod xdmf;
