@@ -22,6 +22,9 @@ def test_a_pickle_goes_on_with_the_forces_that_it_had(path):
     sim.step(STEPS_AFTER)
     assert len(sim.forces["time"]) == STEPS_BEFORE + STEPS_AFTER
     expected = np.genfromtxt(path.with_suffix(".csv"), delimiter=",", names=True)
+    if path.stem.startswith("slanted"):
+        # Format 2 took the lift along +y. All the rows now have it across the stream, (4, 1).
+        expected["lift"] = (4 * expected["force_y"] - expected["force_x"]) / np.sqrt(17)
     assert list(sim.forces)[: len(expected.dtype.names)] == list(expected.dtype.names)
     for name in expected.dtype.names:
         assert sim.forces[name][-ROWS_KEPT:] == pytest.approx(expected[name], abs=1e-9), name

@@ -73,7 +73,7 @@ def with_gap(row):
         (with_gap(7), "motion.table:9"),
         (with_gap(40), "motion.table:42"),
         ({**COLUMNS, "y": np.ma.masked_greater(COLUMNS["y"], 0.1)}, "motion.table:6"),
-        ({**COLUMNS, "time": TIME[::-1]}, "increase"),
+        ({**COLUMNS, "time": TIME[::-1]}, "^motion.table:3: the time goes backwards"),
         ({**COLUMNS, "y": TIME[1:]}, "time has 41, y has 40"),
         ({**COLUMNS, "y": np.zeros((41, 2))}, "one dimension"),
         ({**COLUMNS, "y": 1j * TIME}, "complex"),

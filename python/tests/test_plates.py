@@ -61,8 +61,8 @@ def test_a_lone_plate_is_its_own_total():
 
 @pytest.mark.parametrize("pivot", [0, 0.25, 1])
 def test_the_points_run_from_the_left_edge_in_the_tunnel_frame(pivot):
-    motion = {"kind": "fixed", "x": 3, "y": 1, "angle": 30, "pivot": pivot, "stream": 2}
-    sim = small({"motion": motion}, "inviscid")
+    motion = {"kind": "formula", "x": 3, "y": 1, "angle": 30, "pivot": pivot, "stream": 2}
+    sim = small({"motion": motion}, "inviscid", {"run.end_time": 1})
     sim.step(10)
     points = sim.plate.points
     along = np.linspace(0, 1, len(points)) - pivot

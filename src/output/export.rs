@@ -34,7 +34,7 @@ pub fn export(
         return refuse("a job is using it");
     }
     if !overwrite && files::exists(&run.case_file())? {
-        return refuse("it already holds a case.in; overwrite it, or choose another folder");
+        return refuse("it already holds a case.in; pass overwrite=True, or choose another folder");
     }
     // A case may be invalid with another end time, as when its table stops just short of this one.
     let shortened = (simulation.case.resolved()).open(&[format!("run.end_time={time}")]);

@@ -34,7 +34,9 @@ def start(case: Case, model: str | None, settings: Mapping[str, Any] | None) -> 
     except InputError as error:
         # The keys went in as the command's overrides do, but the user typed no command.
         place = "" if isinstance(case, Mapping) else "settings: "
-        raise InputError(str(error).replace("command line: ", place)) from None
+        message = str(error).replace("command line: ", place)
+        # Nor the text that the arrays became.
+        raise InputError(re.sub(r"motion\.(\w+\.)?table = `.*?`: ", "", message)) from None
 
 
 def start_with(case: Case, overrides: list[str]) -> _core.Engine:

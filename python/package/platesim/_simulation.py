@@ -21,6 +21,7 @@ from ._core import Engine
 from ._errors import InputError, ResultWarning
 from ._means import Plates, Total
 from ._plates import OnePlate, SimulatedPlate, finite
+from ._state import Plate as Plate  # A pickle of format 2 looks for it here.
 from ._state import Stream
 from ._tables import Array, History, Table
 
