@@ -75,9 +75,11 @@ def check_cells(flow: Any, snapshot: Any, edges: Array) -> None:
     for name, shape in [("vorticity", [-1]), ("pressure", [-1]), ("velocity", [-1, 3])]:
         values = to_numpy(flow.GetCellData().GetArray(name))
         assert_array_equal(values, snapshot[name][:].reshape(shape))
-    # Values and cells line up only if the strongest vorticity is at an edge.
+    # Values and cells line up only if the strongest vorticity is at an edge. An immersed edge is
+    # smoothed, so there it is in the vortex that the edge has just shed.
+    reach = 0.15 if "grid_frame" in snapshot else 0.05
     cell = flow.GetCell(int(np.abs(snapshot["vorticity"][:]).argmax()))
-    assert np.linalg.norm(edges - points(cell).mean(axis=0), axis=1).min() < 0.05
+    assert np.linalg.norm(edges - points(cell).mean(axis=0), axis=1).min() < reach
     # Probes and streamlines must be able to find a point's cell.
     row, column = rows // 3, columns // 4
     centre = snapshot["nodes"][row : row + 2, column : column + 2].mean(axis=(0, 1))

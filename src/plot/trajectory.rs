@@ -7,6 +7,7 @@ use crate::geometry::{PlateGeometry, PlateState, Stations};
 use crate::motion::Kinematics;
 use crate::results::history::{History, Series};
 use crate::storage::forces::TableFile;
+use crate::storage::snapshot;
 
 /// In the frame of the still fluid.
 pub struct Trajectory {
@@ -71,10 +72,6 @@ impl Trajectory {
 
     fn frame(&self, time: f64) -> Kinematics {
         let [x, y, degrees] = [0, 1, 2].map(|i| self.coordinates[i].at(time));
-        Kinematics {
-            position: [x, y],
-            angle: degrees.to_radians(),
-            ..Kinematics::default()
-        }
+        snapshot::frame(x, y, degrees)
     }
 }

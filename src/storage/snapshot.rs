@@ -117,8 +117,6 @@ impl Sink for ForViewers<'_> {
                 })?;
                 self.0.array::<f32>(slab)
             }
-            // Everything else is placed by these, however far the plates have travelled.
-            ("plates" | "grid_frame", _) => self.0.array::<f64>(slab),
             _ => self.0.array::<f32>(slab),
         }
     }
@@ -143,9 +141,9 @@ impl Snapshot {
 
     /// Each plate's points from its left edge to its right, in the still fluid's frame.
     pub fn plates(&self) -> Result<Vec<Vec<[f64; 2]>>> {
-        if !self.file.has("plates")? {
-            // A snapshot without it is of one straight plate of unit chord.
-            let frame = self.grid_frame()?;
+        if !self.file.has("plates")? || self.file.shape("plates")? == [1, 2, 2] {
+            // One straight plate has unit chord, and the attributes place it in double precision.
+            let frame = self.first_plate_frame()?;
             return Ok(vec![[-0.5, 0.5].map(|s| frame.locate([s, 0.0])).into()]);
         }
         let count = self.file.shape("plates")?.get(1).map_or(1, |&n| n.max(1));
@@ -155,18 +153,16 @@ impl Snapshot {
 
     /// The origin and axes of `x_faces` and `y_faces`. An attached grid has its plate's.
     pub fn grid_frame(&self) -> Result<Kinematics> {
-        let (mut frame, is_own) = ([0.0; 3], self.file.has("grid_frame")?);
-        for (i, name) in ["x", "y", "angle"].into_iter().enumerate() {
-            frame[i] = match is_own {
-                true => self.array("grid_frame", &[3])?[i],
-                false => self.file.number(name)?,
-            };
+        if !self.file.has("grid_frame")? {
+            return self.first_plate_frame();
         }
-        Ok(Kinematics {
-            position: [frame[0], frame[1]],
-            angle: frame[2].to_radians(),
-            ..Kinematics::default()
-        })
+        let values = self.array("grid_frame", &[3])?;
+        Ok(frame(values[0], values[1], values[2]))
+    }
+
+    fn first_plate_frame(&self) -> Result<Kinematics> {
+        let number = |name| self.file.number(name);
+        Ok(frame(number("x")?, number("y")?, number("angle")?))
     }
 
     /// What comes before `_sheet` and `_circulation` in the names of each plate's arrays, for
@@ -196,5 +192,14 @@ impl Snapshot {
             )));
         }
         self.list(name)
+    }
+}
+
+/// Axes at rest, from the way that the result files give them.
+pub fn frame(x: f64, y: f64, degrees: f64) -> Kinematics {
+    Kinematics {
+        position: [x, y],
+        angle: degrees.to_radians(),
+        ..Kinematics::default()
     }
 }

@@ -379,8 +379,8 @@ fn several_plates_and_bent_ones_are_in_the_report_and_the_index() {
         let table = format!("run/{model}/plates/rear/forces.csv");
         let [x, y] =
             ["right_x", "right_y"].map(|name| *sandbox.column(&table, name).last().unwrap());
-        // The stream has carried the still fluid's frame 1.5 chords.
-        assert!((last[1] + 1.5 - x).hypot(last[0] - y) < 1e-9, "{last:?}");
+        // The stream has carried the still fluid's frame 1.5 chords. Snapshots are in single precision.
+        assert!((last[1] + 1.5 - x).hypot(last[0] - y) < 1e-6, "{last:?}");
     }
 }
 
