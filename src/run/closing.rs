@@ -26,7 +26,6 @@ pub fn text(summary: &Summary, case: &Case, directory: &RunDirectory) -> String 
     let error = error.or(summary.relative_l1_error_undefined.clone());
     lines.extend(error.map(|error| format!("relative L1 error of normal force: {error}")));
 
-    let bends = case.plates.iter().any(|plate| plate.is_shaped());
     let columns = Vec::from_iter(
         models
             .iter()
@@ -37,7 +36,7 @@ pub fn text(summary: &Summary, case: &Case, directory: &RunDirectory) -> String 
             ..=MOST_COLUMNS => MOST_COLUMNS,
             both_models => both_models / 2,
         };
-        lines.extend(alike.chunks(per_table).flat_map(|some| table(some, bends)));
+        lines.extend(alike.chunks(per_table).flat_map(|some| table(some, case)));
     }
     let without_means = models
         .iter()
@@ -71,7 +70,7 @@ fn columns<'a>(name: &str, model: &'a ModelSummary, case: &Case) -> Vec<Titled<'
 }
 
 /// Means of one kind, without the quantities that are zero or undefined in every column.
-fn table(columns: &[Titled], bends: bool) -> Vec<String> {
+fn table(columns: &[Titled], case: &Case) -> Vec<String> {
     let Some(heading) = columns[0].1.heading() else {
         return Vec::new();
     };
@@ -79,7 +78,7 @@ fn table(columns: &[Titled], bends: bool) -> Vec<String> {
         "",
         Vec::from_iter(columns.iter().map(|column| column.0.clone())),
     )];
-    for name in Cycles::headlines(true).filter(|name| bends || !name.ends_with("_amplitude")) {
+    for name in Cycles::headlines(true).filter(|name| is_of_interest(name, case)) {
         let cell = |(_, averages): &Titled| averages.with_uncertainty(name).map(in_ascii);
         let cells = Vec::from_iter(columns.iter().map(cell).map(Option::unwrap_or_default));
         if name == "thrust" || cells.iter().any(|cell| !["", "0"].contains(&&cell[..])) {
@@ -98,6 +97,15 @@ fn table(columns: &[Titled], bends: bool) -> Vec<String> {
         .into_iter()
         .chain(rows.iter().map(line))
         .collect()
+}
+
+/// A rigid plate's amplitudes follow from its pivot's, and a held plate's speed is the stream's.
+fn is_of_interest(name: &str, case: &Case) -> bool {
+    case.plates.iter().any(|plate| match name {
+        "left_amplitude" | "right_amplitude" => plate.is_shaped(),
+        "speed" => plate.body.free[..2].contains(&true),
+        _ => true,
+    })
 }
 
 fn in_ascii(value: Uncertain) -> String {

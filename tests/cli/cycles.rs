@@ -71,6 +71,30 @@ fn cycle_means_are_those_of_the_later_cycles_and_the_sheet_is_warned_of() {
 }
 
 #[test]
+fn a_run_ends_with_a_short_answer_or_a_reason() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    let run = sandbox.run("case.in --out cycles run.end_time=3");
+    let run = run.succeeds().says_once("not settled");
+    let closing = Vec::from_iter(
+        run.stdout
+            .lines()
+            .skip_while(|line| !line.is_empty())
+            .skip(1),
+    );
+    assert!(
+        closing[0].starts_with("relative L1 error") && closing.len() <= 15,
+        "{closing:#?}"
+    );
+
+    sandbox
+        .run("case.in --out short")
+        .succeeds()
+        .says_once("shorter than its period");
+    let model = &sandbox.json("short/summary.json")["models"]["viscous"];
+    assert!(model["cycle_means"].is_null() && model["no_cycle_means"].is_string());
+}
+
+#[test]
 fn a_free_run_restarts_exactly_on_several_ranks_and_is_drawn() {
     let sandbox = Sandbox::with_case(FREE_CASE);
     sandbox.mpirun(2, "case.in --out whole").succeeds();

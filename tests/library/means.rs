@@ -82,3 +82,40 @@ fn settle_ends_a_run_at_the_same_step_after_a_restore() {
         ["thrust", "thrust_uncertainty"].map(|name| means.get(name).unwrap());
     assert!(means.settled && uncertainty <= 0.01 * thrust);
 }
+
+#[test]
+fn an_undulating_plate_has_the_period_of_its_curvature_and_an_efficiency() {
+    let motion = "pivot = 0\nstream = 1\ncurvature = 0.1 * sin(2*pi*t)";
+    let means = cycles(
+        Inviscid,
+        motion,
+        &format!("{ATTACHED} inviscid.dt=0.01"),
+        4.0,
+    )
+    .means
+    .unwrap();
+    assert_eq!((means.period, &means.period_from[..]), (1.0, "motion"));
+    // The edge of an arc is (1 − cos κ) / κ from its tangent.
+    assert_within(
+        "amplitude",
+        means.get("right_amplitude").unwrap(),
+        0.04996,
+        1e-3,
+    );
+    assert!(means.get("left_amplitude").unwrap() < 1e-12);
+    let [thrust, power, efficiency] =
+        ["thrust", "input_power", "efficiency"].map(|name| means.get(name).unwrap());
+    assert_within("efficiency", efficiency, thrust / power, 1e-9);
+    assert!((0.1..1.0).contains(&efficiency));
+}
+
+#[test]
+fn a_flag_on_a_still_pivot_has_the_period_of_its_flutter() {
+    let flag = format!("{ATTACHED} body.mass=1 body.bending=0.031 body.start_bend=1");
+    let means = cycles(Inviscid, "pivot = 0\nstream = 1", &flag, 20.0)
+        .means
+        .unwrap();
+    // Linear theory gives ω = 3.089 at the onset, where the stiffness is 0.0324.
+    assert_within("period", means.period, std::f64::consts::TAU / 3.089, 0.05);
+    assert!(means.get("right_amplitude").unwrap() > 1e-3);
+}

@@ -18,11 +18,14 @@ const EVENNESS: f64 = 0.01;
 
 /// All that is prescribed, in a form that repeats even if a plate travels or spins.
 fn signal(case: &Case, time: f64, parts: &mut Vec<f64>) {
-    parts.extend(case.stream.carried(time).map(|part| part.eps));
+    parts.extend(case.stream.velocity(time));
     for plate in &case.plates {
         let pose = plate.drive.pose(time);
         let (sin, cos) = pose.angle.re.sin_cos();
         parts.extend([pose.x.eps, pose.y.eps, 0.5 * pose.angle.eps, sin, cos]);
+        if let Some(curvature) = (plate.drive.curvature.as_ref()).filter(|shape| shape.has_time()) {
+            parts.extend(scattered(5).map(|s| curvature.at_along(s, time).re));
+        }
     }
 }
 

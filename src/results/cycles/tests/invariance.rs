@@ -44,13 +44,14 @@ fn means(along: &str, across: &str, stream: &str, constants: &[&str]) -> CycleMe
     simulation.cycles(&rows).unwrap().means.unwrap()
 }
 
-/// `found` is of the flow `expected` at `speed` times the pace, and with `side` = −1 in a mirror.
+/// `found` is of the flow `expected` at `speed` times the pace, with these `signs` of lift and moment.
 #[track_caller]
-fn assert_same(expected: &CycleMeans, found: &CycleMeans, speed: f64, side: f64) {
+fn assert_same(expected: &CycleMeans, found: &CycleMeans, speed: f64, signs: [f64; 2]) {
     for quantity in reported(false) {
         let name = quantity.name;
         let factor = match name.trim_end_matches("_rms").trim_end_matches("_peak") {
-            _ if ["lift", "pivot_moment"].contains(&name) => side * speed.powi(2),
+            _ if name == "lift" => signs[0] * speed.powi(2),
+            _ if name == "pivot_moment" => signs[1] * speed.powi(2),
             "thrust" | "lift" | "pivot_moment" => speed.powi(2),
             "input_power" => speed.powi(3),
             _ => 1.0,
@@ -74,14 +75,21 @@ fn a_flow_rotated_mirrored_rescaled_or_towed_has_the_same_means() {
         let plain = means("0", HEAVE, stream, &[]);
         assert!(plain.get("efficiency").is_some() && plain.get("strouhal").is_some());
         let with = |constant| means("0", HEAVE, stream, &[constant]);
-        assert_same(&plain, &with("constants.a=0.7"), 1.0, 1.0);
-        assert_same(&plain, &with("constants.m=-1"), 1.0, -1.0);
-        assert_same(&plain, &with("constants.U=2"), 2.0, 1.0);
+        assert_same(&plain, &with("constants.a=0.7"), 1.0, [1.0; 2]);
+        assert_same(&plain, &with("constants.m=-1"), 1.0, [-1.0; 2]);
+        // Lift is towards the side of +y, whichever way the stream blows.
+        assert_same(&plain, &with("constants.a=3"), 1.0, [-1.0, 1.0]);
+        assert_same(&plain, &with("constants.U=2"), 2.0, [1.0; 2]);
     }
     let plain = means("0", HEAVE, "1", &[]);
     for (travel, stream) in [("-t", "0"), ("-0.4*t", "0.6")] {
-        for constant in ["constants.a=0", "constants.a=-0.5"] {
-            assert_same(&plain, &means(travel, HEAVE, stream, &[constant]), 1.0, 1.0);
+        for constant in ["constants.a=0", "constants.a=-pi/6"] {
+            assert_same(
+                &plain,
+                &means(travel, HEAVE, stream, &[constant]),
+                1.0,
+                [1.0; 2],
+            );
         }
     }
 }

@@ -176,3 +176,25 @@ fn a_run_without_cycles_has_other_means_or_a_reason() {
         assert!(averages.settled().is_none() && averages.note().unwrap().contains(reason));
     }
 }
+
+#[test]
+fn several_plates_share_a_period_and_add_up() {
+    let rear = "[motion.rear]\nkind = formula\nx = 3\ny = 1 + 0.25 * sin(2*pi*t/3)\nchord = 0.5";
+    let case = case_of(&format!("{HEAVE}\n{rear}"), 25.0);
+    let front = |t: f64| [0.1, (PI * t).sin(), 0.5];
+    let Analysis { plates, total } = analysis(&case, &[&front, &|t| [0.3, -front(t)[1], 1.5]]);
+    let [front, rear, total] =
+        [&plates[0], &plates[1], &total.unwrap()].map(|one| one.means.clone().unwrap());
+    assert_eq!([front.period, rear.period, total.period], [6.0; 3]);
+    assert_mean(&rear, "thrust", 0.3);
+    assert_mean(&rear, "swept_height", 0.5);
+    for (name, expected) in [
+        ("thrust", 0.4),
+        ("lift_rms", 0.0),
+        ("efficiency", 0.4),
+        ("swept_height", 1.5),
+    ] {
+        assert_mean(&total, name, expected);
+    }
+    assert!(total.withheld("pivot_moment").is_some() && front.withheld("pivot_moment").is_none());
+}
