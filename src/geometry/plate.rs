@@ -38,6 +38,7 @@ pub(super) struct Side {
 }
 
 impl PlateGeometry {
+    #[cfg(test)]
     pub const STRAIGHT: Self = Self {
         chord: 1.0,
         pivot: 0.5,

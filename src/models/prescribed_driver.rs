@@ -1,4 +1,4 @@
-//! One model on a prescribed path, with its insides in reach, for tests and benchmarks.
+//! One model on a prescribed path, with its insides in reach, for tests.
 
 use std::ops::{Deref, DerefMut};
 
@@ -39,7 +39,6 @@ impl<M: Model> PrescribedDriver<M> {
     }
 
     /// Takes on the state of `other` by way of saving it.
-    #[cfg(test)]
     pub fn restore_from(&mut self, other: &Self) {
         let mut memory = super::Memory::default();
         other.model.save(&mut memory).unwrap();

@@ -1,6 +1,6 @@
 //! What a model is told of time and of the plates, and the differences in time that follow.
 
-use crate::geometry::{PlateGeometry, PlateState};
+use crate::geometry::PlateState;
 use crate::motion::Kinematics;
 
 /// The latest three steps, newest first.
@@ -27,8 +27,12 @@ impl StepHistory {
     }
 
     /// Likewise, for one straight plate.
+    #[cfg(test)]
     pub fn of_one(frame: Kinematics) -> Self {
-        Self::starting(vec![PlateState::straight(PlateGeometry::STRAIGHT, frame)])
+        Self::starting(vec![PlateState::straight(
+            crate::geometry::PlateGeometry::STRAIGHT,
+            frame,
+        )])
     }
 
     /// Becomes `other` without allocating.

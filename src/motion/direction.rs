@@ -8,6 +8,8 @@ type Vector = [f64; 2];
 
 /// Long enough for a periodic gust or stroke to average out, and a single gust not to count.
 const LONG: f64 = 1000.0;
+/// A travel is steady if it covers this much of its share in each third of that time.
+const STEADY: f64 = 0.9;
 /// Samples over the long time, at a rate in step with no round period, and over the run.
 const SAMPLES: [u32; 2] = [4618, 1009];
 
@@ -38,15 +40,26 @@ impl OncomingFlow {
         }
         // A pivot that travels gains ground in each third of the time, and on the whole.
         let velocity = mean(long.iter().map(|(_, pose)| [pose.x.eps, pose.y.eps]));
-        let travels = [0, 1].map(|i| {
+        let evenness = [0, 1].map(|i| {
             let at = |index: usize| long[index].1.values()[i] * velocity[i].signum();
             let reach = (0..long.len())
                 .map(|index| (at(index) - at(0)).abs())
                 .fold(0.0, f64::max);
             let third = (long.len() - 1) / 3;
-            let gains = (0..3).all(|n| at((n + 1) * third) - at(n * third) > 0.03 * reach);
-            f64::from(gains && velocity[i].abs() * horizon > 0.5 * reach)
+            let gains = (0..3).map(|n| at((n + 1) * third) - at(n * third));
+            match velocity[i].abs() * horizon > 0.5 * reach {
+                true => 3.0 * gains.fold(f64::INFINITY, f64::min) / reach,
+                false => 0.0,
+            }
         });
+        // Beside a stream or a steady travel, an uneven one is a manoeuvre.
+        let has_stream = run.iter().any(|(stream, _)| *stream != [0.0; 2]);
+        let least = if has_stream || evenness.iter().any(|&even| even > STEADY) {
+            STEADY
+        } else {
+            0.1
+        };
+        let travels = evenness.map(|even| f64::from(even > least));
         let travel = |(_, pose): &(Vector, Pose)| [0, 1].map(|i| travels[i] * pose.rates()[i]);
         let less = |stream: Vector, travel: Vector| [0, 1].map(|i| stream[i] - travel[i]);
         let usual = mean(run.iter().map(travel));

@@ -84,7 +84,7 @@ impl Motion {
     }
 
     /// Any motion of the centre through still fluid.
-    #[cfg(any(test, feature = "benchmarks"))]
+    #[cfg(test)]
     pub fn new(at: impl Fn(f64) -> Kinematics + Send + Sync + 'static) -> Self {
         Self::of_pivot(0.5, Stream::steady([0.0; 2]), move |time| {
             let plate = at(time.re);

@@ -5,7 +5,7 @@ use crate::case::document::Origin;
 use crate::case::reader::Reader;
 use crate::case::values::rounded;
 use crate::models::viscous::ViscousSettings;
-use crate::motion::{Motion, Stream};
+use crate::motion::Stream;
 
 /// What the default steps and grid must resolve.
 #[derive(Clone, Copy)]
@@ -14,15 +14,6 @@ pub struct Demands<'a> {
     pub stream: &'a Stream,
     /// How much of the motion to look at.
     pub horizon: f64,
-}
-
-impl Demands<'_> {
-    pub fn motion(self, plate: usize) -> Motion {
-        Motion {
-            drive: self.plates[plate].drive.clone(),
-            stream: self.stream.clone(),
-        }
-    }
 }
 
 /// A model's `dt` and `stride`. The default `dt` is `for_motion`, if the body needs no less. On
