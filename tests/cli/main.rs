@@ -8,6 +8,7 @@ mod damage;
 mod directories;
 mod faults;
 mod fixtures;
+mod immersed;
 mod input;
 mod inviscid;
 mod jobs;
