@@ -1,7 +1,7 @@
 //! How a marker reads the grid's velocity (E), and spreads a force to it (Eᵀ).
 //!
-//! The kernel is B − 0.3 B″ along each axis, where B is the quintic B-spline. It is smooth, so the
-//! force hardly flickers as a plate crosses cells, and its second moment is nearly zero, so the
+//! The kernel is B − B″/4 along each axis, where B is the quintic B-spline. It is smooth, so the
+//! force hardly flickers as a plate crosses cells, and its second moment is zero, so the
 //! plate stays thin.
 
 use std::ops::Range;
@@ -11,8 +11,9 @@ use crate::models::viscous::grid::{U, V, Velocity};
 /// The nodes that the kernel covers along an axis.
 pub const WIDTH: usize = 6;
 
-/// The mean distance, in cells, between two points drawn from the kernel.
-pub const MEAN_DISTANCE: f64 = 0.261;
+/// The mean distance, in cells, between two nodes drawn with the kernel's weights, over all places
+/// of the kernel.
+pub const MEAN_DISTANCE: f64 = 0.241;
 
 /// The kernel at the nodes of one axis.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +41,7 @@ impl Weights {
         Self {
             first: node - 2,
             values: std::array::from_fn(|i| {
-                quintic[i] - 0.3 * (cubic[i] - 2.0 * back(i, 1) + back(i, 2))
+                quintic[i] - 0.25 * (cubic[i] - 2.0 * back(i, 1) + back(i, 2))
             }),
         }
     }

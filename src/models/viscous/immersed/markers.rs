@@ -22,7 +22,7 @@ use crate::parallel::Team;
 /// In cells: the markers' spacing, and how far short of an edge they stop, since the kernel
 /// lengthens the plate.
 const SPACING: f64 = 1.2;
-const INSET: f64 = 0.7;
+const INSET: f64 = 0.75;
 
 /// An impulse is the limit of a short step, in which the slip outweighs the inertia by far.
 const SLIP_OF_AN_IMPULSE: f64 = 1e6;

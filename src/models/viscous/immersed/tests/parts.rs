@@ -18,19 +18,18 @@ fn still_fluid(cells: usize, region: [f64; 2]) -> Flow {
 
 #[test]
 fn the_kernel_has_its_moments_wherever_it_lies() {
-    let mut samples = Vec::new();
+    let mut mean_distance = 0.0;
     for at in (0..100).map(|k| 10.0 + 0.01 * f64::from(k)) {
         let weights = Weights::new(at);
         let pairs = Vec::from_iter((weights.first..).map(|i| i as f64 - at).zip(weights.values));
-        for (power, exact) in [(0, 1.0), (1, 0.0), (2, 0.5 - 0.6), (3, 0.0)] {
+        for (power, exact) in [(0, 1.0), (1, 0.0), (2, 0.0), (3, 0.0)] {
             let moment: f64 = pairs.iter().map(|(x, w)| w * x.powi(power)).sum();
             assert!((moment - exact).abs() < 1e-13, "{power} at {at}: {moment}");
         }
-        samples.extend(pairs);
+        for (x, w) in &pairs {
+            mean_distance += 0.01 * pairs.iter().map(|(y, v)| w * v * (x - y).abs()).sum::<f64>();
+        }
     }
-    let from =
-        |(x, w): &(f64, f64)| -> f64 { samples.iter().map(|(y, v)| w * v * (x - y).abs()).sum() };
-    let mean_distance = samples.iter().map(from).sum::<f64>() / 1e4;
     assert!(
         (mean_distance - MEAN_DISTANCE).abs() < 1e-3,
         "{mean_distance}"
