@@ -53,8 +53,8 @@ pub fn read(
     dt.zip(stride)
 }
 
-/// The longest viscous step at which a free plate is stable. Where viscosity reaches across many
-/// cells in a step, one pass of the iteration overstates the friction that meets an acceleration,
+/// The longest step at which a free plate is stable on the attached grid. Where viscosity reaches
+/// across many cells in a step, one pass of the iteration overstates the friction that meets an acceleration,
 /// and a plate that is lighter than that excess overshoots.
 pub fn for_light_plate(settings: &ViscousSettings, plates: &[PlateSettings]) -> f64 {
     let free = plates.iter().filter(|plate| plate.body.is_free());

@@ -88,7 +88,10 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let step = step::read(
         reader,
         "viscous",
-        (default.dt).min(step::for_light_plate(&default, demands.plates)),
+        match is_immersed {
+            Some(true) => default.dt,
+            _ => (default.dt).min(step::for_light_plate(&default, demands.plates)),
+        },
         default.usual_stride() * default.stride_factor(),
         demands,
     );
