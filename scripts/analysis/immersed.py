@@ -11,7 +11,7 @@ import numpy as np
 from histories import print_table, relative_l1
 from runs import Runner, each, motion_case
 
-# Those of docs/performance.md that are not chaotic.
+# Those of docs/performance.md at Re = 1000 that are not chaotic.
 MOTIONS = {
     "Heave, St 0.2, KC 1": motion_case("heave strouhal=0.2 kc=1", 3),
     "Oscillation, KC 2.4": motion_case("oscillation kc=2.4", 4.8),
@@ -23,19 +23,21 @@ MOTIONS = {
     "Heave and pitch, phase 90°": motion_case("heave_pitch strouhal=0.2 kc=1 phase=90", 2),
     "Translation at 70°": motion_case("translation direction=70", 4),
     "Oscillation, KC 1.2": motion_case("oscillation kc=1.2", 2.4),
-    "Hover": motion_case("formula x=1.4*cos(t/1.4) angle=90+45*sin(t/1.4)", 8.8),
 }
 REYNOLDS = [200, 1000]
+# Just after an impulsive start the force is infinite, and no grid follows it.
+AFTER_START = 0.1
 
 
-def errors(runner: Runner, column: str, reynolds: int, *settings: str) -> list[float]:
+def errors(runner: Runner, level: tuple[int, str], column: str, start: float) -> list[float]:
     """In per cent, for each motion and then as their geometric mean."""
 
     def error(case: str) -> float:
-        flow = f"viscous.reynolds={reynolds}"
-        reference = runner.run(case, "viscous", flow, "viscous.resolution=fine")
-        immersed = runner.run(case, "viscous", flow, "viscous.grid=immersed", *settings)
-        return 100 * relative_l1(immersed.history(column), reference.history(column))
+        flow = f"viscous.reynolds={level[0]}"
+        reference = runner.run(case, "viscous", flow, "viscous.resolution=fine").history(column)
+        grid = "viscous.grid=immersed", f"viscous.resolution={level[1]}"
+        immersed = runner.run(case, "viscous", flow, *grid).history(column)
+        return 100 * relative_l1(immersed, reference.between(start, np.inf))
 
     # A plate that moves normal to itself has no tangential force, and no moment.
     cases = [c for c in MOTIONS.values() if column == "normal_force" or "oscillation" not in c]
@@ -45,15 +47,19 @@ def errors(runner: Runner, column: str, reynolds: int, *settings: str) -> list[f
 
 def main() -> None:
     runner = Runner(sys.argv[1], Path(sys.argv[2]))
-    resolutions = sys.argv[3:] or ["draft", "standard"]
-    levels = [(re, f"viscous.resolution={name}") for re in REYNOLDS for name in resolutions]
-    header = ["", *(f"Re {re}, {name}" for re in REYNOLDS for name in resolutions)]
-    normal = zip(*(errors(runner, "normal_force", *level) for level in levels), strict=True)
-    rows = dict(zip([*MOTIONS, "Geometric mean"], normal, strict=True))
-    for column in ["moment", "tangential_force"]:
-        rows[f"That of {column}"] = tuple(errors(runner, column, *level)[-1] for level in levels)
-    cells = [[name, *(f"{value:.2f}" for value in values)] for name, values in rows.items()]
-    print_table("Relative L1 error of normal force, in per cent", header, cells)
+    levels = [(re, name) for re in REYNOLDS for name in sys.argv[3:] or ["draft", "standard"]]
+    columns = []
+    for level in levels:
+        after, whole = (errors(runner, level, "normal_force", t) for t in (AFTER_START, 0))
+        others = [errors(runner, level, c, AFTER_START)[-1] for c in ("moment", "tangential_force")]
+        both = [f"{a:.2f} ({b:.2f})" for a, b in zip(after, whole, strict=True)]
+        columns.append([*both, *(f"{value:.1f}" for value in others)])
+    names = [*MOTIONS, "Geometric mean", "That of the moment", "That of the tangential force"]
+    print_table(
+        f"Relative L1 error of normal force in per cent, from t = {AFTER_START} (and from 0)",
+        ["", *(f"Re {re}, {name}" for re, name in levels)],
+        [list(row) for row in zip(names, *columns, strict=True)],
+    )
 
 
 if __name__ == "__main__":

@@ -43,19 +43,37 @@ fn ranks_change_only_round_off_and_a_restart_nothing() {
     let sandbox = Sandbox::with_case(THREE_PLATES);
     sandbox.run("case.in --out 1").succeeds();
     sandbox.mpirun(2, "case.in --out 2").succeeds();
-    sandbox.mpirun(2, "case.in --out parts run.end_time=0.9").succeeds();
-    sandbox.mpirun(2, "case.in --out parts --restart").succeeds();
+    sandbox
+        .mpirun(2, "case.in --out parts run.end_time=0.9")
+        .succeeds();
+    sandbox
+        .mpirun(2, "case.in --out parts --restart")
+        .succeeds();
     sandbox.assert_same_tables(["2", "parts"], "viscous", &TABLES);
 
-    sandbox.mpirun(5, "case.in --out moved run.end_time=0.9").succeeds();
-    sandbox.mpirun(3, "case.in --out moved --restart").succeeds();
-    for (run, table) in ["2", "moved"].into_iter().flat_map(|run| TABLES.map(|table| (run, table))) {
-        let [one, many] = ["1", run].map(|run| sandbox.column(&format!("{run}/viscous/{table}.csv"), "normal_force"));
+    sandbox
+        .mpirun(5, "case.in --out moved run.end_time=0.9")
+        .succeeds();
+    sandbox
+        .mpirun(3, "case.in --out moved --restart")
+        .succeeds();
+    for (run, table) in ["2", "moved"]
+        .into_iter()
+        .flat_map(|run| TABLES.map(|table| (run, table)))
+    {
+        let [one, many] = ["1", run]
+            .map(|run| sandbox.column(&format!("{run}/viscous/{table}.csv"), "normal_force"));
         let difference = largest_difference(&many, &one);
-        assert!(one.len() == many.len() && difference < 1e-7, "{table} of {run}: {difference}");
+        assert!(
+            one.len() == many.len() && difference < 1e-7,
+            "{table} of {run}: {difference}"
+        );
     }
     let stages = &sandbox.json("1/summary.json")["models"]["viscous"]["stages"];
-    assert!(stages["regridding"].is_number(), "the region never grew: {stages}");
+    assert!(
+        stages["regridding"].is_number(),
+        "the region never grew: {stages}"
+    );
 }
 
 #[test]
@@ -66,7 +84,9 @@ fn plates_that_drift_far_apart_end_on_a_checkpoint_that_a_wider_region_continues
          [viscous]\nreynolds = 50\nplate_cells = 8\n[output]\nsnapshots = 0\n",
     );
     let stopped = sandbox.mpirun(2, "case.in --out run");
-    stopped.exits(1).says_once("restart with a larger viscous.region");
+    stopped
+        .exits(1)
+        .says_once("restart with a larger viscous.region");
     let continued = sandbox.run("--restart --out run viscous.region=-7,9,-1,1");
     continued.succeeds().says("resuming");
     let times = sandbox.column("run/viscous/plates/loose/forces.csv", "time");
@@ -85,6 +105,9 @@ fn settings_that_an_immersed_grid_cannot_meet_are_refused_by_name() {
         ("viscous.region=-2,2,-2", "left, right, bottom and top"),
         ("motion.flag.x=5000", "cells along a side"),
     ] {
-        sandbox.run(&format!("check case.in {setting}")).exits(2).says(cause);
+        sandbox
+            .run(&format!("check case.in {setting}"))
+            .exits(2)
+            .says(cause);
     }
 }

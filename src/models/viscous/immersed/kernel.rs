@@ -11,6 +11,16 @@ use crate::models::viscous::grid::{U, V, Velocity};
 /// The nodes that the kernel covers along an axis.
 pub const WIDTH: usize = 6;
 
+/// 120 times the kernel at each of those nodes, in rising powers of the distance past the third.
+const PIECES: [[f64; 6]; WIDTH] = [
+    [-4.0, 10.0, -5.0, -5.0, 5.0, -1.0],
+    [16.0, -80.0, 80.0, -5.0, -20.0, 5.0],
+    [96.0, 0.0, -150.0, 50.0, 30.0, -10.0],
+    [16.0, 80.0, 80.0, -70.0, -20.0, 10.0],
+    [-4.0, -10.0, -5.0, 35.0, 5.0, -5.0],
+    [0.0, 0.0, 0.0, -5.0, 0.0, 1.0],
+];
+
 /// The mean distance, in cells, between two nodes drawn with the kernel's weights, over all places
 /// of the kernel.
 pub const MEAN_DISTANCE: f64 = 0.241;
@@ -26,23 +36,11 @@ impl Weights {
     /// Round the point `at`, on an axis whose node i lies at i.
     pub fn new(at: f64) -> Self {
         let (node, t) = (at as usize, at.fract());
-        // The recurrence of Cox and de Boor raises the spline's degree by one.
-        let raise = |lower: [f64; WIDTH], degree: usize| {
-            std::array::from_fn(|i| {
-                let before = if i > 0 { lower[i - 1] } else { 0.0 };
-                let rise = t + degree as f64 - i as f64;
-                (rise * before + (degree as f64 + 1.0 - rise) * lower[i]) / degree as f64
-            })
-        };
-        let cubic = (1..=3).fold([1.0, 0.0, 0.0, 0.0, 0.0, 0.0], raise);
-        let quintic: [f64; WIDTH] = (4..=5).fold(cubic, raise);
-        // B″ is the second difference of the cubic spline.
-        let back = |i: usize, by: usize| i.checked_sub(by).map_or(0.0, |i| cubic[i]);
+        let values =
+            PIECES.map(|piece| piece.iter().rfold(0.0, |sum, term| sum * t + term) / 120.0);
         Self {
             first: node - 2,
-            values: std::array::from_fn(|i| {
-                quintic[i] - 0.25 * (cubic[i] - 2.0 * back(i, 1) + back(i, 2))
-            }),
+            values,
         }
     }
 }
@@ -69,6 +67,7 @@ impl Marker {
     }
 
     /// The components of a vector along the plate and normal to it.
+    #[inline(always)]
     pub fn to_plate(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let [cos, sin] = self.tangent;
         [cos * x + sin * y, cos * y - sin * x]

@@ -37,11 +37,13 @@ fn fractions(chord: f64, plate_cells: usize) -> impl ExactSizeIterator<Item = f6
 
 /// The bytes that plates of these `chords` take, and roughly their seconds in a step.
 pub fn cost(settings: &ViscousSettings, chords: &[f64]) -> (u64, f64) {
-    let counts = (chords.iter()).map(|&chord| fractions(chord, settings.plate_cells).len() as f64);
-    counts.fold((0, 0.0), |(bytes, seconds), n| {
+    // Each plate's matrix, and the one that joins the plates at about eight nodes each.
+    let markers = (chords.iter()).map(|&chord| fractions(chord, settings.plate_cells).len());
+    let sizes = markers.chain([8 * chords.len()]).map(|n| 2.0 * n as f64);
+    sizes.fold((0, 0.0), |(bytes, seconds), n| {
         (
-            bytes + (40.0 * n * n) as u64,
-            seconds + n * (2e-6 + 2e-10 * n * n),
+            bytes + (10.0 * n * n) as u64,
+            seconds + n * (5e-7 + 4e-11 * n * n),
         )
     })
 }

@@ -5,6 +5,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::cholesky::dot;
 use super::kernel::{Marker, WIDTH, Weights};
 use crate::models::viscous::grid::{U, V};
 
@@ -61,7 +62,7 @@ impl Mobility {
                         sums[m] += along_y[n] * row[m];
                     }
                 }
-                block[felt][pushed] = (0..OFFSETS).map(|m| sums[m] * along_x[m]).sum();
+                block[felt][pushed] = dot(&sums, &along_x);
             }
         }
         block

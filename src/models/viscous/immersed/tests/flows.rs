@@ -7,7 +7,8 @@ use crate::{ModelKind, Simulation, allocations};
 
 /// A case with nothing but `settings`, which are split at spaces. Each plate follows formulas.
 fn start(settings: &str) -> Simulation {
-    let usual = "viscous.grid=immersed viscous.resolution=draft viscous.reynolds=100 run.end_time=1";
+    let usual =
+        "viscous.grid=immersed viscous.resolution=draft viscous.reynolds=100 run.end_time=1";
     let text = format!("motion.kind=formula\n{}", usual.replace(' ', "\n"));
     let settings = Vec::from_iter(settings.split_whitespace());
     Simulation::from_text(&text, ModelKind::Viscous, &settings).unwrap()
@@ -30,7 +31,10 @@ fn relative_difference(a: &[[f64; 3]], b: &[[f64; 3]]) -> f64 {
 }
 
 fn assert_within(value: f64, exact: f64, fraction: f64) {
-    assert!((value / exact - 1.0).abs() < fraction, "{value}, not {exact}");
+    assert!(
+        (value / exact - 1.0).abs() < fraction,
+        "{value}, not {exact}"
+    );
 }
 
 const FLAPPING: &str = "motion.y=0.2*sin(3*t) motion.angle=20*cos(3*t) motion.stream=1";
@@ -38,23 +42,31 @@ const FLAPPING: &str = "motion.y=0.2*sin(3*t) motion.angle=20*cos(3*t) motion.st
 #[test]
 fn added_mass_is_that_of_potential_flow_alone_and_over_a_mirror_plane() {
     // From rest with unit acceleration, before the edges have shed anything that matters.
-    let first_loads = |motion: &str| {
-        let mut run = start(&format!("{motion} viscous.plate_cells=64 viscous.reynolds=1e6 viscous.dt=1e-3"));
-        loads_until(&mut run, "first", 1e-4).pop().unwrap()
+    let first_loads = |motion: &str, cells: usize| {
+        let grid = format!("viscous.plate_cells={cells} viscous.reynolds=1e6 viscous.dt=1e-3");
+        loads_until(&mut start(&format!("{motion} {grid}")), "first", 1e-5)[0]
     };
-    let alone = -first_loads("motion.y=t^2/2")[1];
-    assert_within(alone, PI / 4.0, 0.02);
-    assert_within(-first_loads("motion.angle=t^2/2*180/pi")[2], PI / 128.0, 0.04);
+    // The kernel blunts the edges, which is an error of first order.
+    let limit = |motion: &str, load: usize| {
+        first_loads(motion, 32)[load] - 2.0 * first_loads(motion, 64)[load]
+    };
+    let alone = limit("motion.y=t^2/2", 1);
+    assert_within(alone, PI / 4.0, 0.01);
+    assert_within(limit("motion.angle=t^2/2*180/pi", 2), PI / 128.0, 0.02);
     for (height, ratio) in [(0.25, 1.3044), (0.5, 1.1032)] {
-        let mirrored = format!("motion.y={height}+t^2/2 motion.image.kind=formula motion.image.y=-{height}-t^2/2");
-        assert_within(-first_loads(&mirrored)[1] / alone, ratio, 0.005);
+        let mirrored = format!(
+            "motion.y={height}+t^2/2 motion.image.kind=formula motion.image.y=-{height}-t^2/2"
+        );
+        assert_within(limit(&mirrored, 1) / alone, ratio, 0.005);
     }
 }
 
 #[test]
 fn one_plate_has_the_loads_of_the_attached_grid() {
     let [immersed, attached] = ["immersed", "attached"].map(|grid| {
-        let mut run = start(&format!("{FLAPPING} viscous.grid={grid} viscous.plate_cells=48"));
+        let mut run = start(&format!(
+            "{FLAPPING} viscous.grid={grid} viscous.plate_cells=48"
+        ));
         run.advance_to(0.1).unwrap();
         loads_until(&mut run, "first", 1.0)
     });
@@ -81,7 +93,10 @@ fn a_plate_of_another_chord_has_similar_loads() {
     let mut unit = start(&format!("{FLAPPING} viscous.dt=0.008"));
     let [tangential, normal, moment] = loads_until(&mut big, "big", 1.6).pop().unwrap();
     let expected = loads_until(&mut unit, "first", 0.8).pop().unwrap();
-    let difference = relative_difference(&[[tangential / 2.0, normal / 2.0, moment / 4.0]], &[expected]);
+    let difference = relative_difference(
+        &[[tangential / 2.0, normal / 2.0, moment / 4.0]],
+        &[expected],
+    );
     assert!(difference < 0.01, "{difference}");
 }
 
@@ -90,8 +105,13 @@ fn far_plates_act_as_lone_ones() {
     let case = format!("{FLAPPING} viscous.plate_cells=16 viscous.dt=0.01");
     let lone = loads_until(&mut start(&case), "first", 1.0);
     let [near, far] = [2, 20].map(|distance| {
-        let other = format!("motion.b.kind=formula motion.b.y={distance}+0.2*sin(3*t) motion.b.angle=20*cos(3*t)");
-        relative_difference(&loads_until(&mut start(&format!("{case} {other}")), "first", 1.0), &lone)
+        let other = format!(
+            "motion.b.kind=formula motion.b.y={distance}+0.2*sin(3*t) motion.b.angle=20*cos(3*t)"
+        );
+        relative_difference(
+            &loads_until(&mut start(&format!("{case} {other}")), "first", 1.0),
+            &lone,
+        )
     });
     assert!(far < 1e-3 && near > 10.0 * far, "{near} and {far}");
 }
@@ -100,12 +120,20 @@ fn far_plates_act_as_lone_ones() {
 fn mixed([driven, free, flag]: [&str; 3]) -> String {
     let plates = [
         (driven, "motion.y=0.2*sin(3*t) motion.angle=20*cos(3*t)"),
-        (free, "motion.x=0.3 motion.y=0.8 motion.angle=-15 body.free=x,y,angle body.mass=0.01"),
-        (flag, "motion.x=0.9 motion.y=-0.4 motion.pivot=0 body.mass=0.01 body.bending=0.02"),
+        (
+            free,
+            "motion.x=0.3 motion.y=0.8 motion.angle=-15 body.free=x,y,angle body.mass=0.01",
+        ),
+        (
+            flag,
+            "motion.x=0.9 motion.y=-0.4 motion.pivot=0 body.mass=0.01 body.bending=0.02",
+        ),
     ];
     let in_sections = |(name, keys): (&str, &str)| {
         let keys = format!("motion.kind=formula {keys} ");
-        let moved = |keys: String, section| keys.replace(&format!("{section}."), &format!("{section}{name}."));
+        let moved = |keys: String, section| {
+            keys.replace(&format!("{section}."), &format!("{section}{name}."))
+        };
         ["motion", "body"].into_iter().fold(keys, moved)
     };
     plates.map(in_sections).concat() + "motion.stream=1 viscous.plate_cells=16 viscous.dt=0.01"
@@ -114,7 +142,10 @@ fn mixed([driven, free, flag]: [&str; 3]) -> String {
 #[test]
 fn the_order_of_the_plates_changes_only_round_off() {
     let loads = |names, name| loads_until(&mut start(&mixed(names)), name, 0.8);
-    let difference = relative_difference(&loads(["", ".a", ".b"], "b"), &loads([".a", ".b", ""], "first"));
+    let difference = relative_difference(
+        &loads(["", ".a", ".b"], "b"),
+        &loads([".a", ".b", ""], "first"),
+    );
     assert!(difference < 1e-8, "{difference}");
 }
 
@@ -139,7 +170,11 @@ fn momenta(run: &mut Simulation, mass: f64) -> [[f64; 2]; 2] {
             fluid[1] -= 0.5 * (left + right) * circulation;
         }
     }
-    let plates = |axis: usize| run.plates().map(|view| mass * view.plate().velocity[axis]).sum();
+    let plates = |axis: usize| {
+        run.plates()
+            .map(|view| mass * view.plate().velocity[axis])
+            .sum()
+    };
     [fluid, [plates(0), plates(1)]]
 }
 
@@ -152,9 +187,13 @@ fn two_free_plates_conserve_momentum_with_the_fluid() {
     let before = momenta(&mut run, 1.0);
     run.advance_to(1.0).unwrap();
     let after = momenta(&mut run, 1.0);
-    let [gained, lost] = [0, 1].map(|part| [0, 1].map(|axis| after[part][axis] - before[part][axis]));
+    let [gained, lost] =
+        [0, 1].map(|part| [0, 1].map(|axis| after[part][axis] - before[part][axis]));
     let miss = (gained[0] + lost[0]).hypot(gained[1] + lost[1]) / lost[0].hypot(lost[1]);
-    assert!(lost[1] < -0.3 && miss < 0.01, "{miss}: {gained:?} against {lost:?}");
+    assert!(
+        lost[1] < -0.3 && miss < 0.01,
+        "{miss}: {gained:?} against {lost:?}"
+    );
 }
 
 #[test]
@@ -166,7 +205,11 @@ fn the_lightest_plates_fall_smoothly_side_by_side() {
         ));
         run.advance_to(0.3).unwrap();
         let loads = loads_until(&mut run, "b", 0.8);
-        let jitter = |three: &[[f64; 3]]| (0..3).map(|k| (three[0][k] - 2.0 * three[1][k] + three[2][k]).abs()).sum();
+        let jitter = |three: &[[f64; 3]]| {
+            (0..3)
+                .map(|k| (three[0][k] - 2.0 * three[1][k] + three[2][k]).abs())
+                .sum()
+        };
         let worst = loads.windows(3).map(jitter).fold(0.0, f64::max);
         assert!(worst < 3e-4, "Re = {reynolds}: {worst}");
         // Nearly all of the weight is borne by the fluid.
@@ -193,19 +236,27 @@ fn a_copy_goes_on_bit_for_bit_as_the_region_grows() {
     run.advance_to(0.7).unwrap();
     let mut copy = Simulation::restore(&run.save().unwrap()).unwrap();
     assert_eq!(copy.loads(), run.loads());
-    assert_eq!(loads_until(&mut copy, "b", 1.8), loads_until(&mut run, "b", 1.8));
+    assert_eq!(
+        loads_until(&mut copy, "b", 1.8),
+        loads_until(&mut run, "b", 1.8)
+    );
 }
 
 #[test]
 fn a_gap_within_the_kernel_draws_a_warning_and_stays_stable() {
     let warnings = |gap: f64| {
-        let mut run = start(&format!("motion.y={gap}+t^2/2 motion.stream=1 motion.b.kind=formula motion.b.y=t^2/2"));
+        let mut run = start(&format!(
+            "motion.y={gap}+t^2/2 motion.stream=1 motion.b.kind=formula motion.b.y=t^2/2"
+        ));
         let [first, second] = ["first", "b"].map(|name| {
             run.advance_to(0.2).unwrap();
             run.plate_named(name).unwrap().loads().normal
         });
         // Together they accelerate a little more fluid than one plate does.
-        assert!((1.0..2.5).contains(&(-(first + second) / (PI / 4.0))), "{first} and {second}");
+        assert!(
+            (1.0..2.5).contains(&(-(first + second) / (PI / 4.0))),
+            "{first} and {second}"
+        );
         run.model.warnings().concat()
     };
     assert_eq!(warnings(0.11), "");
