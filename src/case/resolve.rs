@@ -51,7 +51,8 @@ fn read_case(reader: &mut Reader) -> Option<Case> {
         stream: stream.as_ref().unwrap_or(&stand_in.1),
         horizon: sound.map_or(1.0, |(plan, end)| plan.horizon(end)),
     };
-    let viscous = viscous::read(reader, demands);
+    let is_viscous = models.is_some_and(|models| models.contains(&ModelKind::Viscous));
+    let viscous = viscous::read(reader, demands, is_viscous);
     let inviscid = inviscid::read(reader, demands, viscous.map(|viscous| viscous.reynolds));
     if let Some(viscous) = &viscous {
         units::check_reynolds(reader, viscous.reynolds);

@@ -110,4 +110,6 @@ fn settings_that_an_immersed_grid_cannot_meet_are_refused_by_name() {
             .exits(2)
             .says(cause);
     }
+    let short = sandbox.run("check case.in motion.loose.chord=0.25");
+    short.succeeds().says("plate loose is only 4.0 cells long");
 }

@@ -8,13 +8,16 @@ use crate::geometry::{PlateState, Stations, Vector};
 use crate::models::viscous::{Region, centre};
 use crate::motion::Pace;
 
-pub const REGION: &str = "viscous.region";
+const REGION: &str = "viscous.region";
 
 /// Chords of even cells round all that the plates sweep.
 const MARGIN: f64 = 0.25;
 
 /// The pressure solver's memory and set-up grow as the square and the cube of the cells in a row.
 const MOST_CELLS_ALONG_SIDE: f64 = 20_000.0;
+
+/// A plate of fewer cells is hardly longer than the markers' kernel.
+const FEWEST_CELLS_ON_PLATE: f64 = 8.0;
 
 /// Whether the grid is immersed.
 pub fn kind(reader: &mut Reader, plates: &[PlateSettings]) -> Option<bool> {
@@ -28,12 +31,7 @@ pub fn kind(reader: &mut Reader, plates: &[PlateSettings]) -> Option<bool> {
 }
 
 /// The region of an immersed grid, measured from the plates' centre.
-pub fn region(
-    reader: &mut Reader,
-    is_immersed: bool,
-    plate_cells: usize,
-    demands: Demands,
-) -> Option<Option<Region>> {
+pub fn region(reader: &mut Reader, is_immersed: bool, demands: Demands) -> Option<Option<Region>> {
     if !is_immersed {
         if reader.evaluate(REGION, Some(None), sides)?.is_some() {
             let warning = format!("{REGION} has no effect unless viscous.grid = immersed");
@@ -59,14 +57,34 @@ pub fn region(
         Some(at_start.rounded(100.0)).spell()
     );
     reader.require(region.widened(1e-9).contains(at_start), REGION, &cause)?;
-    let [width, height] = region.size();
+    Some(Some(region.shifted(origin.map(|part| -part))))
+}
+
+/// Refuses a region of too many cells, and warns of a plate with too few.
+pub fn check_cells(reader: &mut Reader, region: Region, cells: usize, plates: &[PlateSettings]) {
+    let ([width, height], cells) = (region.size(), cells as f64);
     let cause = format!(
         "the plates need {width:.0} by {height:.0} chords of even cells, past the limit of \
          {MOST_CELLS_ALONG_SIDE} cells along a side; bring them closer, or lower viscous.plate_cells"
     );
-    let cells = width.max(height) * plate_cells as f64;
-    reader.require(cells <= MOST_CELLS_ALONG_SIDE, REGION, &cause)?;
-    Some(Some(region.shifted(origin.map(|part| -part))))
+    reader.require(
+        width.max(height) * cells <= MOST_CELLS_ALONG_SIDE,
+        REGION,
+        &cause,
+    );
+    let shortest = plates
+        .iter()
+        .min_by(|a, b| a.drive.chord.total_cmp(&b.drive.chord));
+    if let Some(PlateSettings { name, drive, .. }) = shortest
+        && drive.chord * cells < FEWEST_CELLS_ON_PLATE
+    {
+        reader.warnings.push(format!(
+            "plate {name} is only {:.1} cells long, so its viscous forces may be wrong; set \
+             viscous.plate_cells to {} or more, and check with `platesim converge`",
+            drive.chord * cells,
+            2.0 * (0.5 * FEWEST_CELLS_ON_PLATE / drive.chord).ceil()
+        ));
+    }
 }
 
 struct Outline {

@@ -46,7 +46,8 @@ pub const SECTION: Section = Section {
     ],
 };
 
-pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
+/// The grid has to suit the plates only if the model `is_run`.
+pub fn read(reader: &mut Reader, demands: Demands, is_run: bool) -> Option<ViscousSettings> {
     let reynolds = reader.number("viscous.reynolds", 1000.0, 1e-2..=1e7);
     let is_immersed = grid::kind(reader, demands.plates);
     let options = [
@@ -72,9 +73,10 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
         .warnings
         .extend(on_pinned_resolution(reader.document));
 
-    let region = is_immersed.and_then(|is_immersed| {
-        grid::region(reader, is_immersed, cells.unwrap_or(usual_cells), demands)
-    });
+    let region = is_immersed.and_then(|is_immersed| grid::region(reader, is_immersed, demands));
+    if let (Some(Some(region)), Some(cells), true) = (region, cells, is_run) {
+        grid::check_cells(reader, region, cells, demands.plates);
+    }
 
     // After an error the defaults are not used, but the other keys are still checked.
     let at_rest = preset.defaults(
@@ -106,7 +108,7 @@ pub fn read(reader: &mut Reader, demands: Demands) -> Option<ViscousSettings> {
     let filter = reader.read("viscous.filter", Some(default.filter), values::switch);
     let tolerance = reader.number("viscous.tolerance", default.tolerance, 1e-15..=1.0);
     let max_iterations = reader.count("viscous.max_iterations", default.max_iterations, 1..=1000);
-    if is_immersed? {
+    if is_immersed? && is_run {
         let cause = "that is the study's own grid, for one straight rigid plate; use fine";
         reader.require(preset != Resolution::Study, "viscous.resolution", cause)?;
         let cause = "an immersed grid has no sponge, so it must be 0";
