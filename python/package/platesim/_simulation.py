@@ -21,8 +21,7 @@ from ._core import Engine
 from ._errors import InputError, ResultWarning
 from ._means import Plates, Total
 from ._plates import OnePlate, SimulatedPlate, finite
-from ._state import Plate as Plate  # A pickle of format 2 looks for it here.
-from ._state import Stream
+from ._state import Plate, Stream  # noqa: F401 (a pickle of format 2 looks for Plate here)
 from ._tables import Array, History, Table
 
 if TYPE_CHECKING:
