@@ -46,7 +46,7 @@ def main(settings: dict[str, float], stiffnesses: Sequence[float], picture: str)
         runs = pool.map(lambda bending: simulate(bending, settings), stiffnesses)
         thrusts, efficiencies = zip(*map(thrust_and_efficiency, runs))
     best = peak(stiffnesses, efficiencies)
-    sim = simulate(best, settings)
+    sim = simulate(best, {"viscous.wake": 4, **settings})  # with fine cells further downstream
     thrust, efficiency = thrust_and_efficiency(sim)
     print(f"best: bending {best:.2f}, with thrust {thrust:.3f} and efficiency {efficiency:.3f}")
 
@@ -62,4 +62,4 @@ def main(settings: dict[str, float], stiffnesses: Sequence[float], picture: str)
 
 
 if __name__ == "__main__":
-    main({}, stiffnesses=[0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 5, 20], picture="fin_stiffness.png")
+    main({}, stiffnesses=[0.2, 0.4, 0.8, 1.6, 3.2, 10], picture="fin_stiffness.png")

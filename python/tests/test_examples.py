@@ -36,9 +36,9 @@ def test_the_environment_passes_gymnasiums_checker_and_rewards_flapping():
 
 @pytest.mark.filterwarnings("ignore::platesim.ResultWarning")
 def test_a_fin_is_most_efficient_between_limp_and_rigid():
-    settings = {"viscous.plate_cells": 12, "viscous.domain": 8, "run.end_time": 6}
-    best = example("fin_stiffness").main(settings, [0.03, 0.5, 30], "fin.png")
-    assert 0.1 < best < 5
+    settings = {"viscous.plate_cells": 12, "viscous.domain": 8, "run.end_time": 4}
+    best = example("fin_stiffness").main({**settings, "viscous.wake": 1}, [0.2, 1, 30], "fin.png")
+    assert 0.5 < best < 5
     assert Path("fin.png").read_bytes().startswith(b"\x89PNG")
 
 

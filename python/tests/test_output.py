@@ -80,10 +80,8 @@ def test_a_missing_table_says_what_the_case_lacks():
 
 def circulation_drawn(ax):
     [mesh] = ax.collections
-    nodes = np.asarray(mesh.get_coordinates())
-    (ax_, ay), (bx, by) = (np.moveaxis(np.diff(nodes, axis=i), -1, 0) for i in (1, 0))
-    areas = np.abs(ax_[:-1] * by[:, :-1] - ay[:-1] * bx[:, :-1])
-    centres = 0.5 * (nodes[1:, 1:] + nodes[:-1, :-1])
+    centres = np.asarray(mesh.get_coordinates())
+    areas = np.prod([np.linalg.norm(np.gradient(centres, axis=i), axis=-1) for i in (0, 1)], axis=0)
     return centres[..., 0], np.reshape(mesh.get_array(), areas.shape) * areas
 
 

@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 STRAY = 0.005  # the share of the circulation that may lie beyond each side of the view
 MARGIN = 0.5  # round the view, in chords
 REACH = 12.0  # how far the view may extend from the plates
+COARSEST = 0.35  # the view takes no account of cells longer than this, which smear a vortex
 SATURATED = 0.35  # the share of the circulation that is beyond the ends of the colour scale
-PIXELS = 800  # the most points along a side of the lattice for a sheet's vorticity
+PIXELS = 400  # the most points along a side of the lattice for a sheet's vorticity
 
 
 class Flow(NamedTuple):
@@ -41,19 +42,22 @@ def plot(flow: Flow, ax: Axes | None, limit: float | None, colorbar: bool) -> Ax
     plates = fields["plates"] + offset
     if "vorticity" in fields:
         nodes, vorticity = fields["nodes"] + offset, fields["vorticity"]
-        view = view_of(plates, *cell_circulations(nodes, vorticity))
+        centres, areas, diagonals = cells_of(nodes)
+        view = view_of(plates, centres, vorticity * areas * (diagonals < COARSEST))
     else:
         sheets = [name[: -len("sheet")] for name in fields if name.endswith("_sheet")]
         points = np.concatenate([fields[f"{name}sheet"] for name in sheets]) + offset
         circulations = np.concatenate([fields[f"{name}circulation"] for name in sheets])
         view = view_of(plates, points, circulations)
         nodes, vorticity = blob_vorticity(points, circulations, delta, view)
+        centres, areas, _ = cells_of(nodes)
     if limit is None:
-        weights = np.abs(cell_circulations(nodes, vorticity)[1])
-        limit = float(quantiles(np.abs(vorticity).ravel(), weights, [1 - SATURATED])[0]) or 1.0
+        sizes = np.abs(vorticity).ravel()
+        limit = float(quantiles(sizes, sizes * areas.ravel(), [1 - SATURATED])[0]) or 1.0
 
-    x, y = np.moveaxis(nodes, -1, 0)
-    mesh = ax.pcolormesh(x, y, vorticity, cmap="RdBu_r", vmin=-limit, vmax=limit, rasterized=True)
+    x, y = np.moveaxis(centres, -1, 0)
+    colours: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -limit, "vmax": limit}
+    mesh = ax.pcolormesh(x, y, vorticity, shading="gouraud", rasterized=True, **colours)
     for plate in plates:
         ax.plot(*plate.T, color="black", linewidth=2, solid_capstyle="butt")
     frame = " in the still fluid" if shift is None else ""
@@ -74,11 +78,11 @@ def new_axes() -> Axes:
     return pyplot.subplots(figsize=(8, 4.5), layout="constrained")[1]
 
 
-def cell_circulations(nodes: Array, vorticity: Array) -> tuple[Array, Array]:
-    """Each cell's centre, and its vorticity times its area."""
+def cells_of(nodes: Array) -> tuple[Array, Array, Array]:
+    """Each rectangular cell's centre, its area, and the length of its diagonal."""
     rising, falling = nodes[1:, 1:] - nodes[:-1, :-1], nodes[:-1, 1:] - nodes[1:, :-1]
     areas = 0.5 * np.abs(rising[..., 0] * falling[..., 1] - rising[..., 1] * falling[..., 0])
-    return (nodes[:-1, :-1] + 0.5 * rising).reshape(-1, 2), (vorticity * areas).ravel()
+    return nodes[:-1, :-1] + 0.5 * rising, areas, np.linalg.norm(rising, axis=-1)
 
 
 def quantiles(values: Array, weights: Array, shares: list[float]) -> Array:
@@ -89,6 +93,7 @@ def quantiles(values: Array, weights: Array, shares: list[float]) -> Array:
 
 def view_of(plates: Array, points: Array, circulations: Array) -> Array:
     """The lower left and upper right corners of a box round the plates and nearly all the wake."""
+    points, circulations = points.reshape(-1, 2), circulations.ravel()
     low, high = plates.min(axis=(0, 1)), plates.max(axis=(0, 1))
     weights = np.abs(circulations) * ((low - REACH < points) & (points < high + REACH)).all(axis=1)
     if weights.sum() > 1e-9:
