@@ -7,6 +7,7 @@ use super::polling::Poller;
 use super::stop::StopReason;
 use super::time_loop::{self, Ending};
 use super::{Outcome, RunOptions, Start, closing, observers, resume, schedule, stored_tables};
+use crate::body::PlateSettings;
 use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::console::say;
 use crate::error::Result;
@@ -103,7 +104,14 @@ impl Job<'_> {
         };
         let has_ended = |&kind: &ModelKind| {
             let both = self.summary.model(kind).zip(written.model(kind));
-            both.is_some_and(|(now, then)| now.status == Status::Done && now.steps == then.steps)
+            let folder = self.directory.model(kind);
+            let has_cycles =
+                |plate: &PlateSettings| folder.plate(&plate.name).table("cycles").exists();
+            both.is_some_and(|(now, then)| {
+                (now.status, now.steps) == (Status::Done, then.steps)
+                    && (then.averages.cycle_means.is_none()
+                        || self.case.plates.iter().all(has_cycles))
+            })
         };
         // An older format has results still to be worked out, and new settings must be recorded.
         let stored = ResolvedCase::read(&self.directory.case_file());
@@ -222,6 +230,9 @@ impl Job<'_> {
         summary::conclude(&mut self.summary, &ending, self.case, &self.directory)?;
         self.summary.write(&self.directory.summary())?;
         if ending.is_ok() {
+            if !files::exists(&self.directory.case_file())? {
+                directory::write_case(&self.directory, &self.case.resolved())?;
+            }
             // It has had its effect, and would stop the next job at once.
             files::remove(&self.directory.stop_file())?;
             say(&closing::text(&self.summary, self.case, &self.directory));

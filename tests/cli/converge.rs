@@ -80,12 +80,15 @@ fn the_error_bars_of_an_immersed_plate_reach_the_attached_grids_means() {
         sandbox.json(&format!("{file}.json"))["models"]["viscous"]["mean_loads"].take()
     });
     for load in ["normal_force", "tangential_force", "moment", "power"] {
-        let [value, bar] = ["values", "errors"].map(|key| found[load][key][1].as_f64().unwrap());
-        let error = (value - attached[load].as_f64().unwrap()).abs();
-        assert!(
-            error < bar,
-            "{load}: {value} is off by {error}, and not {bar}"
-        );
+        for level in 0..3 {
+            let [value, bar] =
+                ["values", "errors"].map(|key| found[load][key][level].as_f64().unwrap());
+            let error = (value - attached[load].as_f64().unwrap()).abs();
+            assert!(
+                error < bar,
+                "{load}: {value} is off by {error}, and not {bar}"
+            );
+        }
     }
 }
 

@@ -158,6 +158,34 @@ fn tables_that_are_moved_or_cut_during_a_run_are_written_again() {
 }
 
 #[test]
+fn a_run_whose_whole_folder_is_moved_away_writes_it_again() {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    let case = format!("case.in run.model=viscous run.period=0.05 {ENDLESS} --out run");
+    let [forces, cycles] = ["forces", "cycles"].map(|name| format!("run/viscous/{name}.csv"));
+    let job = sandbox.start(sandbox.command(None, &case));
+    let job =
+        job.until(|| fs::metadata(sandbox.path(&forces)).is_ok_and(|file| file.len() > 30_000));
+    fs::rename(sandbox.path("run"), sandbox.path("moved")).unwrap();
+    let job = job.until(|| sandbox.path(&forces).exists());
+    job.signal(Signal::USR1);
+    job.wait().exits(75);
+    assert!(
+        sandbox
+            .read(&forces)
+            .starts_with(&sandbox.read("moved/viscous/forces.csv"))
+    );
+
+    let end = sandbox.column(&forces, "time").pop().unwrap() + 0.1;
+    sandbox
+        .run(&format!("run/case.in --restart run.end_time={end}"))
+        .succeeds();
+    let rows = sandbox.read(&cycles);
+    fs::remove_file(sandbox.path(&cycles)).unwrap();
+    sandbox.run("run/case.in --restart").succeeds();
+    assert_eq!(sandbox.read(&cycles), rows);
+}
+
+#[test]
 fn a_table_that_cannot_be_written_ends_the_run_on_a_checkpoint() {
     let sandbox = Sandbox::with_case(TINY_CASE);
     let case = format!("case.in run.model=viscous {ENDLESS} --out run");

@@ -80,14 +80,14 @@ fn assert_same_tables(sandbox: &Sandbox, runs: [&str; 2], model: &str) {
 #[test]
 fn a_checkpoint_holds_every_plates_rows_and_resumes_on_any_ranks() {
     let sandbox = Sandbox::with_case(CASE);
-    let whole = "case.in --out whole checkpoint.interval=0.15 checkpoint.keep=9";
-    sandbox.mpirun(2, whole).succeeds();
     for model in MODELS {
+        let often = "checkpoint.interval=0.15 checkpoint.keep=9";
+        let whole = format!("case.in run.model={model} {often} --out whole --overwrite");
+        sandbox.mpirun(2, &whole).succeeds();
         let checkpoint = &sandbox.checkpoints(&format!("whole/{model}"))[0];
         fs::copy(sandbox.path(checkpoint), sandbox.path("saved.h5")).unwrap();
         for ranks in [2, 1, 3] {
             let run = format!("{model}{ranks}");
-            // The other model has no checkpoint here, and starts from t = 0.
             let restart = format!("--restart=saved.h5 --out {run}");
             sandbox
                 .mpirun(ranks, &restart)
@@ -105,7 +105,7 @@ fn a_checkpoint_holds_every_plates_rows_and_resumes_on_any_ranks() {
         }
     }
 
-    sandbox.write("whole/viscous/plates/Rear/notes.txt", "mine");
+    sandbox.write("whole/inviscid/plates/Rear/notes.txt", "mine");
     sandbox.write(
         "one.in",
         "[run]\nmodel = inviscid\nend_time = 0.05\n[motion]\nkind = fixed\n",
@@ -115,7 +115,7 @@ fn a_checkpoint_holds_every_plates_rows_and_resumes_on_any_ranks() {
         .files("whole")
         .into_keys()
         .filter(|path| path.contains("plates"));
-    assert!(left.eq(["viscous/plates/Rear/notes.txt"]));
+    assert!(left.eq(["inviscid/plates/Rear/notes.txt"]));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The findings as they are printed.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use super::findings::{Findings, HistoryFindings, ModelFindings, PlateFindings};
@@ -54,7 +55,13 @@ impl fmt::Display for ModelFindings {
             writeln!(f, "All the plates together:")?;
             mean_rows(f, means)?;
         }
-        (self.warnings.iter()).try_for_each(|warning| writeln!(f, "Warning from {warning}"))
+        // One that several runs have is shown for the finest.
+        let mut shown = HashSet::new();
+        let is_new = |warning: &&String| {
+            shown.insert(warning.split_once(": ").map(|(_, text)| text.to_string()))
+        };
+        (self.warnings.iter().rev().filter(is_new))
+            .try_for_each(|warning| writeln!(f, "Warning from {warning}"))
     }
 }
 
@@ -75,7 +82,8 @@ impl fmt::Display for PlateFindings {
 }
 
 fn mean_rows(f: &mut fmt::Formatter<'_>, (kind, means): (&str, &NamedMeans)) -> fmt::Result {
-    means.iter().try_for_each(|(name, mean)| {
+    let mut not_zero = means.iter().filter(|(_, mean)| mean.values != [0.0; 3]);
+    not_zero.try_for_each(|(name, mean)| {
         let cells = [0, 1, 2].map(|at| format!("{:.5} ± {:.5}", mean.values[at], mean.errors[at]));
         row(
             f,

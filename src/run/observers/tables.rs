@@ -11,7 +11,7 @@ impl Observer for TableWriter {
         if due.snapshot || due.finished {
             Recorder::profiles(&run.simulation, |id, row| run.tables.push(id, row));
         }
-        match due.refresh || due.checkpoint {
+        match due.refresh || due.snapshot || due.checkpoint {
             true => run.flush().inspect_err(|_| {
                 // A checkpoint has the rows too. If it fails as well, the first error says why.
                 write_checkpoint(run).ok();
