@@ -17,14 +17,24 @@ cd "$scratch"
 "$platesim" example passive_pitch >case.in
 small=(viscous.reynolds=100 viscous.plate_cells=8 viscous.domain=4 viscous.dt=0.01
     inviscid.dt=0.01 inviscid.plate_nodes=20 inviscid.physics=fitted output.snapshots=0)
+# And a bending plate beside a free one, on the immersed grid.
+plates=(body.bending=0.5 body.modes=4 motion.rear.kind=fixed motion.rear.x=2
+    body.rear.free=y body.rear.mass=3 body.rear.stiffness_y=10)
 
-for model in viscous inviscid; do
-    for end in 0.25 0.4; do
-        RANKS=2 launch "$platesim" case.in "${small[@]}" run.model=$model run.end_time=$end \
-            --out $model-$end --quiet
+# store FOLDER [SETTING...]
+store() {
+    local model end
+    mkdir -p "$1"
+    for model in viscous inviscid; do
+        for end in 0.25 0.4; do
+            RANKS=2 launch "$platesim" case.in "${small[@]}" "${@:2}" run.model=$model run.end_time=$end \
+                --out $model-$end --overwrite --quiet
+        done
+        cp $model-0.25/$model/checkpoint-*.h5 "$1/$model.h5"
+        cut -d , -f 1-4 $model-0.4/$model/forces.csv >"$1/$model.csv"
     done
-    mkdir -p "$folder"
-    cp $model-0.25/$model/checkpoint-*.h5 "$folder/$model.h5"
-    cut -d , -f 1-4 $model-0.4/$model/forces.csv >"$folder/$model.csv"
-done
-ls -l "$folder"
+    ls -l "$1"
+}
+
+store "$folder"
+store "$folder-plates" "${plates[@]}" viscous.domain=12
