@@ -214,7 +214,10 @@ fn each_plate_follows_its_own_table_and_restarts_from_the_results_alone() {
         .exits(2)
         .says("first, Rear");
 
-    sandbox.write("parts/motion_rear.csv", "time,x\n0,2\n1,2\n2,2\n3,2\n");
+    sandbox.write(
+        "parts/motion_rear.csv",
+        "time,x\n0,1.1\n1,1.1\n2,1.1\n3,1.1\n",
+    );
     sandbox
         .run("parts/case.in --out parts --restart")
         .exits(2)

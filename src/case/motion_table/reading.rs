@@ -114,7 +114,8 @@ impl Record {
                 Column::X | Column::Y => source.conversion(Quantity::Length, units, warnings)?,
                 Column::Speed => source.conversion(Quantity::Speed, units, warnings)?,
             };
-            edges_lack_scale |= matches!(column, Column::Edge(_)) && factor.is_none();
+            let has_scale = factor.is_some() || source.heading.unit == "-";
+            edges_lack_scale |= matches!(column, Column::Edge(_)) && !has_scale;
             let factor = source.sign * factor.unwrap_or(1.0);
             values.iter_mut().for_each(|value| *value *= factor);
         }

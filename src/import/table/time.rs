@@ -72,7 +72,9 @@ impl Table<'_> {
             column.describe()
         );
         let is_fraction = unit.contains('/')
-            && unit.contains(char::is_numeric)
+            && unit
+                .split('/')
+                .any(|part| part.trim().parse::<f64>().is_ok())
             && multiple_of_unit(unit, Quantity::Time).is_none();
         if (column.heading.is_time() && column.heading.is_counter()) || is_fraction {
             return Err(format!("`{unit}` is not a unit of time: {cure}"));

@@ -51,7 +51,7 @@ const FACTORS: &[(Quantity, &str, f64)] = &[
     (Force, "kn", 1e3),
     (Force, "lbf lb lbs", POUND * GRAVITY),
     (Force, "kgf kg", GRAVITY),
-    (Force, "gf g", 1e-3 * GRAVITY),
+    (Force, "gf g gram grams", 1e-3 * GRAVITY),
     (Moment, "inlbf", POUND * GRAVITY * INCH),
     (Moment, "ftlbf", POUND * GRAVITY * FOOT),
     (Power, "w watt watts", 1.0),

@@ -97,3 +97,18 @@ fn small_real_forces_have_an_error() {
     let one_edge_sheds = error(&turning(0.0, &|_| 0.05), &turning(0.0, &|_| 1e-16));
     assert!((one_edge_sheds.unwrap() - 2.0).abs() < 1e-12);
 }
+
+#[test]
+fn a_bent_plate_has_a_load_however_it_moves() {
+    let flag = |force: f64| {
+        let columns: [Column; 5] = [
+            ("normal_force", &|_| force),
+            ("x", &|t| -t),
+            ("y", &|_| 0.0),
+            ("angle", &|_| 0.0),
+            ("left_x", &|_| 0.0),
+        ];
+        history(10, &columns)
+    };
+    assert_eq!(error(&flag(1.0), &flag(3.0)), Some(1.0));
+}

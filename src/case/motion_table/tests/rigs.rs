@@ -99,7 +99,13 @@ fn tracked_edges_give_the_pivot_and_the_angle_even_if_they_swap() {
         assert_warns(Ok(case), "lines 22, 25 is read as a wrap at 180° or a swap");
     }
     let in_mm = table("x_le_mm,y_le_mm,x_te_mm,y_te_mm", 50.0);
-    assert_warns(load(&in_mm, "units.chord=0.1"), "0.5 chords apart");
+    let short = load(&in_mm, "units.chord=0.1");
+    assert_pose(
+        short.as_ref().unwrap(),
+        4.0,
+        [0.125 * 4_f64.cos(), 0.2 + 0.125 * 4_f64.sin(), 4.0],
+    );
+    assert_warns(short, "0.5 chords apart");
     assert_refused(
         load(&in_mm, "motion.columns=time,x_left,y_left,_,y_right"),
         "needs all of",
