@@ -148,7 +148,8 @@ impl TimeMeans {
         let dying = (0.01 * typical.force()).min(0.8 * change(&before));
         let basis = Basis {
             averaged: &last[last.len() - 1..],
-            judged: last,
+            // Loads that are only passing through an extreme have no slope in the last quarter.
+            judged: &windows[WINDOWS / 2..],
             period_error: 0.0,
         };
         let is_steady = change(&typical) <= dying.max(1e-5 * typical.force()).max(1e-12);

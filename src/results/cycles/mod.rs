@@ -121,10 +121,12 @@ impl Record<'_> {
             },
         )?;
         let mut groups_windows = groups.iter_mut().zip(&windows.whole);
-        if groups_windows.all(|(group, windows)| {
-            group.steady_values = TimeMeans::of_steady_flow(windows, group.demand(case));
-            group.steady_values.is_some()
-        }) {
+        if recent.span().is_some()
+            && groups_windows.all(|(group, windows)| {
+                group.steady_values = TimeMeans::of_steady_flow(windows, group.demand(case));
+                group.steady_values.is_some()
+            })
+        {
             return Ok(Some("the flow is steady".into()));
         }
         groups

@@ -49,7 +49,7 @@ impl RecentLoads {
     }
 
     /// The first time and the last, if there are enough rows to tell anything.
-    fn span(&self) -> Option<[f64; 2]> {
+    pub fn span(&self) -> Option<[f64; 2]> {
         (self.rows.len() >= 16).then(|| [self.rows[0].0, self.rows[self.rows.len() - 1].0])
     }
 

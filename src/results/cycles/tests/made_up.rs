@@ -157,6 +157,9 @@ fn a_run_without_cycles_has_other_means_or_a_reason() {
     assert!(values.settled && (values.get("thrust").unwrap() + 0.2).abs() < 1e-12);
     assert!(0.5 - values.get("lift").unwrap() < values.get("lift_uncertainty").unwrap());
 
+    let turning = cycles(FIXED, 3.0, |t| [-0.2, 1.0 - 0.1 * (t - 2.6).powi(2), 0.0]);
+    assert_ne!(turning.averages().settled(), Some(true));
+
     let slight = cycles(FIXED, 40.0, |t| [-1.0, 0.002 * (PI * t).sin(), 0.0]);
     assert!(slight.steady_values.is_none() && slight.means.is_some());
 
