@@ -21,6 +21,7 @@ plate_cells = 14
 domain = 20
 [inviscid]
 plate_nodes = 20
+merge_tolerance = 1e-3
 [output]
 snapshots = 0
 """
