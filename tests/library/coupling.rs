@@ -236,7 +236,7 @@ fn the_lightest_plates_are_stable_and_lighter_ones_are_warned_of() {
         (Viscous, 0.01, 1),
         (Viscous, 0.01, 10),
         (Viscous, 0.01, 100),
-        (Inviscid, 0.1, 100),
+        (Inviscid, 0.01, 100),
     ];
     for (model, mass, reynolds) in cases {
         let settings = format!(

@@ -65,6 +65,7 @@ impl BoundSheet {
     }
 
     /// The length of an interval.
+    #[inline]
     pub fn width(&self, left: usize) -> f64 {
         self.chord * (self.nodes[left + 1][0] - self.nodes[left][0])
     }
@@ -164,6 +165,7 @@ impl BoundSheet {
 }
 
 /// The circulation at a node of a sheet of any `density`.
+#[inline]
 pub fn circulation(density: &[f64], node: usize) -> f64 {
     let intervals = density.len() - 1;
     let at_edge = node == 0 || node == intervals;

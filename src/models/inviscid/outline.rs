@@ -48,6 +48,7 @@ impl Outline {
         }
     }
 
+    #[inline]
     fn in_rectangle(&self, point: Vector) -> Vector {
         resolve(minus(point, self.centre), self.axis)
     }

@@ -151,6 +151,7 @@ impl Surface {
 }
 
 /// A cheap bound on the distance between two points.
+#[inline]
 fn extent(a: Vector, b: Vector) -> f64 {
     let [x, y] = minus(a, b);
     x.abs() + y.abs()
