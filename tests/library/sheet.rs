@@ -330,7 +330,7 @@ fn the_lightest_plates_move_smoothly() {
                 &format!("{physics} {free} body.bending=0.1"),
             ),
             lone(
-                &format!("{FLAPPING} stream=1"),
+                "y=0.2*(1-cos(4*t))^2 pivot=0.25 stream=1",
                 &format!("{physics} body.mass=0.01 body.bending=0.3"),
             ),
         ];
