@@ -12,6 +12,8 @@ use crate::models::{Loads, Model, Profile, Response, Sink, Source, StepHistory};
 
 /// The flow is withheld where merging may have changed it by this fraction of the plates' speed.
 const MOST_MERGING_ERROR: f64 = 0.01;
+/// In blob radii. The study goes down to 5.
+const SHORTEST_CHORD: f64 = 4.0;
 
 impl Model for Inviscid {
     fn predict(&mut self, history: &StepHistory, response: &mut Response) -> Result<()> {
@@ -147,6 +149,14 @@ impl Model for Inviscid {
             warnings.push(format!(
                 "the sheet has too few nodes to load every mode of the bend; raise \
                  inviscid.plate_nodes to {needed} or more"
+            ));
+        }
+        let is_small = |plate: &SheetPlate| plate.bound.chord < (SHORTEST_CHORD * settings.delta).min(1.0);
+        if let Some(plate) = self.plates.iter().position(is_small) {
+            warnings.push(format!(
+                "the chord of plate `{}` is under {SHORTEST_CHORD} times inviscid.delta, which is \
+                 in chords of the first plate, so its forces may be wrong; lower inviscid.delta",
+                self.names[plate]
             ));
         }
         if self.narrowest_gap < settings.delta {
