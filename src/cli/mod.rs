@@ -143,6 +143,6 @@ fn version() -> String {
         env!("CARGO_PKG_VERSION"),
         parallel::library_version(),
         crate::storage::h5::library_version(),
-        crate::simd::instructions(),
+        crate::simd::chosen().name(),
     )
 }

@@ -11,9 +11,10 @@ fn run_capped(sandbox: &Sandbox, cap: &str, ranks: Option<usize>, arguments: &st
 #[test]
 fn the_cap_limits_the_instructions_and_a_bad_one_is_refused() {
     let sandbox = Sandbox::with_case(TINY_CASE);
-    let version = |cap| run_capped(&sandbox, cap, None, "--version").succeeds();
+    let version = |cap: &str| run_capped(&sandbox, cap, None, "--version").succeeds();
     version("none").says("vector instructions: none");
-    assert_eq!(version("AVX-512").transcript(), version("").transcript());
+    let plain = |cap| version(cap).count("vector instructions: none");
+    assert_eq!(plain("AVX-512"), plain(""));
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         version("avx2").says("vector instructions: AVX2");

@@ -2,9 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use pulp::{Simd, WithSimd};
-
 use super::Vector;
+use crate::simd::{Instructions, Wide, dispatch};
 
 /// Sources are taken this many at a time, so that they stay in the first-level cache.
 const SOURCE_BLOCK: usize = 512;
@@ -23,41 +22,32 @@ pub struct Blob {
 /// Each vector lane holds one target and takes the sources in order. A target's result is
 /// therefore the same whatever targets come with it, and however wide the vectors are.
 pub fn induce(sources: &[Blob], targets: &[Vector], velocities: &mut [Vector]) {
-    crate::simd::chosen().dispatch(Induce {
-        sources,
-        targets,
-        velocities,
+    assert_eq!(targets.len(), velocities.len());
+    dispatch!(|simd| for sources in sources.chunks(SOURCE_BLOCK) {
+        add_block(simd, sources, targets, velocities);
     });
 }
 
-/// [`induce`], for any instruction set.
-pub struct Induce<'a> {
-    pub sources: &'a [Blob],
-    pub targets: &'a [Vector],
-    pub velocities: &'a mut [Vector],
-}
-
-impl WithSimd for Induce<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        assert_eq!(self.targets.len(), self.velocities.len());
-        for sources in self.sources.chunks(SOURCE_BLOCK) {
-            let velocities = self.velocities.chunks_mut(S::F64_LANES);
-            for (targets, velocities) in self.targets.chunks(S::F64_LANES).zip(velocities) {
-                let mut at = [simd.splat_f64s(0.0); 2];
-                let (x, y) = bytemuck::cast_slice_mut(&mut at).split_at_mut(S::F64_LANES);
-                for lane in 0..S::F64_LANES {
-                    [x[lane], y[lane]] = targets[lane.min(targets.len() - 1)];
-                }
-                let sums = sum(simd, sources, at);
-                let (x, y) = bytemuck::cast_slice::<_, f64>(&sums).split_at(S::F64_LANES);
-                for ((velocity, x), y) in velocities.iter_mut().zip(x).zip(y) {
-                    velocity[0] -= y * (1.0 / TAU);
-                    velocity[1] += x * (1.0 / TAU);
-                }
-            }
+#[inline(always)]
+fn add_block<S: Instructions>(
+    simd: S,
+    sources: &[Blob],
+    targets: &[Vector],
+    velocities: &mut [Vector],
+) {
+    for (targets, velocities) in targets
+        .chunks(S::LANES)
+        .zip(velocities.chunks_mut(S::LANES))
+    {
+        let mut at = [simd.splat(0.0); 2];
+        let (x, y) = Wide::values_mut(&mut at).split_at_mut(S::LANES);
+        for lane in 0..S::LANES {
+            [x[lane], y[lane]] = targets[lane.min(targets.len() - 1)];
+        }
+        let [x, y] = sum(simd, sources, at);
+        for (lane, velocity) in velocities.iter_mut().enumerate() {
+            velocity[0] -= y.lane(lane) * (1.0 / TAU);
+            velocity[1] += x.lane(lane) * (1.0 / TAU);
         }
     }
 }
@@ -65,25 +55,26 @@ impl WithSimd for Induce<'_> {
 /// Σ Γ r / (r² + δ²). Division is the slowest step, so two sources share one:
 /// p/a + q/b = (pb + qa) / ab.
 #[inline(always)]
-fn sum<S: Simd>(simd: S, sources: &[Blob], at: [S::f64s; 2]) -> [S::f64s; 2] {
-    let mut sums = [simd.splat_f64s(0.0); 2];
+fn sum<S: Instructions>(simd: S, sources: &[Blob], at: [Wide<S>; 2]) -> [Wide<S>; 2] {
+    let mut sums = [simd.splat(0.0); 2];
     let (pairs, odd) = sources.as_chunks();
     for [first, second] in pairs {
-        let (to_first, a) = separation(simd, first, at);
-        let (to_second, b) = separation(simd, second, at);
-        let inverse = simd.div_f64s(simd.splat_f64s(1.0), simd.mul_f64s(a, b));
-        let p = simd.mul_f64s(simd.splat_f64s(first.circulation), b);
-        let q = simd.mul_f64s(simd.splat_f64s(second.circulation), a);
+        let ((to_first, a), (to_second, b)) = (separation(first, at), separation(second, at));
+        let (inverse, p, q) = (
+            (a * b).recip(),
+            b * first.circulation,
+            a * second.circulation,
+        );
         for axis in 0..2 {
-            let both = simd.mul_add_e_f64s(p, to_first[axis], simd.mul_f64s(q, to_second[axis]));
-            sums[axis] = simd.mul_add_e_f64s(both, inverse, sums[axis]);
+            let both = p.mul_add(to_first[axis], q * to_second[axis]);
+            sums[axis] = both.mul_add(inverse, sums[axis]);
         }
     }
     for last in odd {
-        let (to_last, a) = separation(simd, last, at);
-        let weight = simd.div_f64s(simd.splat_f64s(last.circulation), a);
+        let (to_last, a) = separation(last, at);
+        let weight = simd.splat(last.circulation) / a;
         for axis in 0..2 {
-            sums[axis] = simd.mul_add_e_f64s(weight, to_last[axis], sums[axis]);
+            sums[axis] = weight.mul_add(to_last[axis], sums[axis]);
         }
     }
     sums
@@ -91,11 +82,9 @@ fn sum<S: Simd>(simd: S, sources: &[Blob], at: [S::f64s; 2]) -> [S::f64s; 2] {
 
 /// r and r² + δ².
 #[inline(always)]
-fn separation<S: Simd>(simd: S, source: &Blob, [x, y]: [S::f64s; 2]) -> ([S::f64s; 2], S::f64s) {
-    let dx = simd.sub_f64s(x, simd.splat_f64s(source.position[0]));
-    let dy = simd.sub_f64s(y, simd.splat_f64s(source.position[1]));
-    let partial = simd.mul_add_e_f64s(dx, dx, simd.splat_f64s(source.core));
-    ([dx, dy], simd.mul_add_e_f64s(dy, dy, partial))
+fn separation<S: Instructions>(source: &Blob, [x, y]: [Wide<S>; 2]) -> ([Wide<S>; 2], Wide<S>) {
+    let (dx, dy) = (x - source.position[0], y - source.position[1]);
+    ([dx, dy], dy.mul_add(dy, dx.mul_add(dx, source.core)))
 }
 
 /// The same sum as one would first write it, to check the tuned one against.

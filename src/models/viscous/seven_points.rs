@@ -1,63 +1,61 @@
 //! Differences over a node and three neighbours on each side, which the filter and fifth-order
 //! advection share.
 
-use super::grid::{Field, HALO};
-use super::linear::{Instructions, Run, Wide};
+use super::grid::{Field, HALO, Vectors};
+use crate::simd::{Instructions, Wide, block};
 
+/// The values at a vector of nodes and at their neighbours, in order along an axis.
 #[derive(Clone, Copy)]
-pub struct SevenPoints<'a, S> {
-    values: [Run<'a, S>; 7],
-    /// One where the points lie clear of the plate and the boundary, and zero elsewhere.
-    pub clear: Run<'a, S>,
-}
+pub struct SevenPoints<S: Instructions>(pub [Wide<S>; 7]);
 
-impl<'a, S: Instructions> SevenPoints<'a, S> {
+impl<S: Instructions> SevenPoints<S> {
+    /// Gives the points of each vector of `row`, and must be asked for them in order. Most of the
+    /// loads straddle two vectors and are slow, so it keeps what the next vector has in common.
     #[inline(always)]
-    pub fn along_x(simd: S, row: &'a [f64], clear: &'a [f64], n: usize) -> Self {
-        let clear = simd.run(clear, 0, n);
-        let mut values = [clear; 7];
-        for point in 0..7 {
-            values[point] = simd.run(row, point as isize - 3, n);
+    pub fn along_x(vectors: Vectors<S>, row: &[f64]) -> impl FnMut(usize) -> Self {
+        let rows = block!(|point| vectors.shifted(row, point as isize - 3));
+        let mut kept = block!(|point| rows[point.saturating_sub(S::LANES)][0]);
+        #[inline(always)]
+        move |k| {
+            kept = block!(|point| match point + S::LANES < 7 {
+                true => kept[(point + S::LANES) % 8],
+                false => rows[point][k],
+            });
+            let [points @ .., _] = kept;
+            Self(points)
         }
-        Self { values, clear }
+    }
+
+    /// Gives the points of each vector of row j.
+    #[inline(always)]
+    pub fn along_y(vectors: Vectors<S>, field: &Field, j: usize) -> impl Fn(usize) -> Self {
+        let row = |point: usize| vectors.of(field.row(j + point - HALO));
+        let [a, b, c, d, e, f, g] = [row(0), row(1), row(2), row(3), row(4), row(5), row(6)];
+        #[inline(always)]
+        move |k| Self([a[k], b[k], c[k], d[k], e[k], f[k], g[k]])
     }
 
     #[inline(always)]
-    pub fn along_y(simd: S, (field, j): (&'a Field, usize), clear: &'a [f64], n: usize) -> Self {
-        let clear = simd.run(clear, 0, n);
-        let mut values = [clear; 7];
-        for point in 0..7 {
-            values[point] = simd.run(field.row(j + point - HALO), 0, n);
-        }
-        Self { values, clear }
-    }
-
-    #[inline(always)]
-    pub fn centre(&self, k: usize) -> Wide<S> {
-        self.values[3].at(k)
-    }
-
-    #[inline(always)]
-    pub fn fetch_beyond(&self, k: usize) {
-        self.values[6].fetch_beyond(k);
+    pub fn centre(&self) -> Wide<S> {
+        self.0[3]
     }
 
     /// q₊ₘ − q₋ₘ, for m = `reach`.
     #[inline(always)]
-    pub fn rise(&self, reach: usize, k: usize) -> Wide<S> {
-        self.values[3 + reach].at(k) - self.values[3 - reach].at(k)
+    pub fn rise(&self, reach: usize) -> Wide<S> {
+        self.0[3 + reach] - self.0[3 - reach]
     }
 
     #[inline(always)]
-    fn pair(&self, reach: usize, k: usize) -> Wide<S> {
-        self.values[3 + reach].at(k) + self.values[3 - reach].at(k)
+    fn pair(&self, reach: usize) -> Wide<S> {
+        self.0[3 + reach] + self.0[3 - reach]
     }
 
     /// δ⁶q, which is −64 q for the wave two cells long and zero for polynomials up to degree five.
     #[inline(always)]
-    pub fn sixth_difference(&self, k: usize) -> Wide<S> {
-        let outer = self.pair(2, k).mul_add(-6.0, self.pair(3, k));
-        let inner = self.pair(1, k).mul_add(15.0, outer);
-        self.centre(k).mul_add(-20.0, inner)
+    pub fn sixth_difference(&self) -> Wide<S> {
+        let outer = self.pair(2).mul_add(-6.0, self.pair(3));
+        let inner = self.pair(1).mul_add(15.0, outer);
+        self.centre().mul_add(-20.0, inner)
     }
 }

@@ -8,13 +8,13 @@ use super::filter::Filter;
 use super::frame::Frame;
 use super::grid::{Field, Grid, HALO, Velocity};
 use super::halo::Halo;
-use super::linear::vectorised;
 use super::momentum::{BodyForce, Equation, Momentum, fifth_order};
 use super::projection::Projection;
 use super::{Advection, ViscousSettings};
 use crate::error::Result;
 use crate::models::{Bdf2, Profile, StepHistory};
 use crate::parallel::Team;
+use crate::simd::vectorised;
 
 /// The flow on one rank's band. Between steps, the halo rows that a step reads are up to date.
 pub struct Flow {
@@ -85,7 +85,7 @@ impl Flow {
     /// One BDF2 step, by a SIMPLE-type iteration between momentum and pressure.
     pub fn take_step(&mut self, step: Step) -> Result<()> {
         self.filter();
-        self.extrapolate(step);
+        self.advance_boundary(step);
         for pass in 0.. {
             self.solve_momentum(step, pass);
             self.project(step);
@@ -133,36 +133,48 @@ impl Flow {
         self.profile.lap("filter");
     }
 
-    /// Carries the velocity and the outer boundary on to the new time.
-    fn extrapolate(&mut self, step: Step) {
-        let rows = self.grid.rows_with_halo(self.halo_depth());
-        for (now, before) in self.current.iter().zip(&mut self.previous) {
-            vectorised!(for j in rows.clone() {
-                for (now, before) in now.row(j).iter().zip(before.row_mut(j)) {
-                    *before = now + step.bdf2.ratio * (now - *before);
-                }
-            });
-        }
+    fn advance_boundary(&mut self, step: Step) {
         self.boundary
             .advance(&self.current, step.frame, step.bdf2.dt, &self.team);
-        self.profile.lap("extrapolation");
+        self.profile.lap("boundary");
+    }
+
+    /// Turns wⁿ⁻¹ into ŵ in the rows that the momentum equation in row j is the first to read.
+    fn extrapolate(&mut self, step: Step, j: usize) {
+        let (depth, ratio) = (self.halo_depth(), step.bdf2.ratio);
+        let first = if j == self.grid.rows.start {
+            j - depth
+        } else {
+            j + depth
+        };
+        for (now, before) in self.current.iter().zip(&mut self.previous) {
+            let (now, before) = (now.onwards(first), before.rows_mut(first..j + depth + 1));
+            vectorised(
+                #[inline(always)]
+                move || {
+                    for (before, now) in before.iter_mut().zip(now) {
+                        *before = now + ratio * (now - *before);
+                    }
+                },
+            );
+        }
     }
 
     /// Improves the iterate, which starts as wⁿ, for the pressure so far.
     fn solve_momentum(&mut self, step: Step, pass: usize) {
-        let equation = step.equation(
-            &self.grid,
-            [&self.current, &self.previous],
-            &self.body_force,
-        );
-        let guess = if pass == 0 {
-            &self.current
-        } else {
-            &self.iterate
-        };
-        self.momentum
-            .sweep_y(&equation, guess, &self.pressure, &mut self.work);
+        for j in self.grid.rows.clone() {
+            if pass == 0 {
+                self.extrapolate(step, j);
+            }
+            let known = [&self.current, &self.previous];
+            let equation = step.equation(&self.grid, known, &self.body_force);
+            let guess = if pass == 0 { known[0] } else { &self.iterate };
+            (self.momentum).sweep_y(&equation, (guess, &self.pressure), j, &mut self.work);
+        }
         self.profile.lap("momentum y");
+        let known = [&self.current, &self.previous];
+        let equation = step.equation(&self.grid, known, &self.body_force);
+        let guess = if pass == 0 { known[0] } else { &self.iterate };
         self.momentum.sweep_x(&equation, guess, &mut self.work);
         swap(&mut self.iterate, &mut self.work);
         self.boundary.impose(&mut self.iterate);

@@ -1,11 +1,9 @@
 //! The sums and integrals, each against a simpler way to the same number.
 
-use pulp::Simd;
-
 use super::assert_near;
 use crate::geometry::{PlateGeometry, PlateState};
 use crate::models::inviscid::Vector;
-use crate::models::inviscid::blobs::{Blob, Induce, induce, induce_plainly};
+use crate::models::inviscid::blobs::{Blob, induce, induce_plainly};
 use crate::models::inviscid::bound::BoundSheet;
 use crate::models::inviscid::downwash::Downwash;
 use crate::models::inviscid::elimination::Elimination;
@@ -13,23 +11,16 @@ use crate::models::inviscid::fence::fence;
 use crate::models::inviscid::hull::Hull;
 use crate::models::inviscid::segment::Segment;
 use crate::models::inviscid::surface::Surface;
+use crate::simd::with_each;
 
-fn sum_with(sources: &[Blob], targets: &[Vector], sum: impl Fn(Induce<'_>)) -> Vec<Vector> {
+fn sum_with(
+    sources: &[Blob],
+    targets: &[Vector],
+    sum: impl Fn(&[Blob], &[Vector], &mut [Vector]),
+) -> Vec<Vector> {
     let mut velocities = vec![[0.0; 2]; targets.len()];
-    sum(Induce {
-        sources,
-        targets,
-        velocities: &mut velocities,
-    });
+    sum(sources, targets, &mut velocities);
     velocities
-}
-
-fn tuned(sum: Induce<'_>) {
-    induce(sum.sources, sum.targets, sum.velocities);
-}
-
-fn plain(sum: Induce<'_>) {
-    induce_plainly(sum.sources, sum.targets, sum.velocities);
 }
 
 /// More sources than a block holds, and an odd number of both them and the targets.
@@ -48,9 +39,9 @@ fn scattered() -> (Vec<Blob>, Vec<Vector>) {
 #[test]
 fn the_tuned_sum_matches_the_plain_loop() {
     let (blobs, targets) = scattered();
-    let expected = sum_with(&blobs, &targets, plain);
-    for sum in [tuned, |sum: Induce<'_>| pulp::Scalar.vectorize(sum)] {
-        let found = sum_with(&blobs, &targets, sum);
+    let expected = sum_with(&blobs, &targets, induce_plainly);
+    let (unfused, others) = with_each(|| sum_with(&blobs, &targets, induce));
+    for found in [&unfused, &others[0].1] {
         for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {
             assert_near(*found, *expected, 1e-13);
         }
@@ -60,18 +51,13 @@ fn the_tuned_sum_matches_the_plain_loop() {
 #[test]
 fn a_target_gets_the_same_bits_in_any_company_and_at_any_vector_width() {
     let (blobs, targets) = scattered();
-    let all = sum_with(&blobs, &targets, tuned);
+    let all = sum_with(&blobs, &targets, induce);
     for run in [0..0, 1..2, 3..14, 30..37] {
-        assert_eq!(sum_with(&blobs, &targets[run.clone()], tuned), all[run]);
+        assert_eq!(sum_with(&blobs, &targets[run.clone()], induce), all[run]);
     }
-    // These emulate vectors as wide as NEON's and AVX-512's.
-    let wide = sum_with(&blobs, &targets, |sum| pulp::Scalar512b.vectorize(sum));
-    assert_eq!(
-        sum_with(&blobs, &targets, |sum| pulp::Scalar128b.vectorize(sum)),
-        wide
-    );
-    if !matches!(crate::simd::chosen(), pulp::Arch::Scalar) {
-        assert_eq!(all, wide);
+    let (_, sums) = with_each(|| sum_with(&blobs, &targets, induce));
+    for (name, sum) in &sums {
+        assert_eq!(*sum, sums[0].1, "{name}");
     }
 }
 
@@ -102,9 +88,13 @@ fn the_segment_integral_matches_quadrature() {
     let targets = Vec::from_iter(targets.iter().map(|&[x, _]| [x, 0.1 * (x - 0.5)]));
     for segment in segments() {
         let piece = |i: usize| segment.blob((i as f64 + 0.5) / PIECES as f64, 1.0 / PIECES as f64);
-        let expected = sum_with(&(0..PIECES).map(piece).collect::<Vec<_>>(), &targets, tuned);
-        let found = sum_with(&[], &targets, |sum| {
-            segment.add_velocity(sum.targets, sum.velocities)
+        let expected = sum_with(
+            &(0..PIECES).map(piece).collect::<Vec<_>>(),
+            &targets,
+            induce,
+        );
+        let found = sum_with(&[], &targets, |_, targets, velocities| {
+            segment.add_velocity(targets, velocities)
         });
         for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {
             assert_near(*found, *expected, 1e-7);
@@ -118,8 +108,8 @@ fn distant_segments_lose_little_by_being_blobs() {
     let targets = plate.collocation;
     let mut downwash = Downwash::default();
     for segment in segments() {
-        let exact = sum_with(&[], &targets, |sum| {
-            segment.add_velocity(sum.targets, sum.velocities)
+        let exact = sum_with(&[], &targets, |_, targets, velocities| {
+            segment.add_velocity(targets, velocities)
         });
         let middle = segment.blob(0.5, 1.0).position;
         let found = downwash.of(segment, &plate.outline, &targets);
@@ -148,7 +138,7 @@ fn the_bound_sheet_induces_any_normal_velocity_asked_of_it() {
             0.7,
             1e-13,
         );
-        for ([_, found], wanted) in sum_with(&vortices, &bound.collocation, plain)
+        for ([_, found], wanted) in sum_with(&vortices, &bound.collocation, induce_plainly)
             .iter()
             .zip(wanted)
         {

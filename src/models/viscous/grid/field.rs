@@ -1,6 +1,7 @@
 //! One rank's rows of a quantity on the grid.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder};
 
@@ -15,6 +16,7 @@ pub struct Field {
     values: Vec<f64>,
     /// Where the first row starts, so that rows lie on cache lines.
     offset: usize,
+    length: usize,
     first_row: usize,
     stride: usize,
 }
@@ -23,11 +25,14 @@ impl Field {
     pub fn zeros(rows: Range<usize>, columns: usize) -> Self {
         // An odd number of lines keeps the cells of a column in different cache sets.
         let stride = LINE * ((columns + 2 * GHOSTS).div_ceil(LINE) | 1);
-        let values = vec![0.0; rows.len() * stride + LINE];
-        let offset = values.as_ptr().addr().wrapping_neg() / size_of::<f64>() % LINE;
+        let length = rows.len() * stride;
+        let stagger = if rows.len() > 1 { next_stagger() } else { 0 };
+        let values = vec![0.0; length + LINE + stagger];
+        let offset = values.as_ptr().addr().wrapping_neg() / size_of::<f64>() % LINE + stagger;
         Self {
             values,
             offset,
+            length,
             first_row: rows.start,
             stride,
         }
@@ -60,7 +65,7 @@ impl Field {
 
     /// Takes on the values of a field of the same shape.
     pub fn copy_from(&mut self, other: &Self) {
-        let (first, length) = (self.first_row, self.values.len() - LINE);
+        let (first, length) = (self.first_row, self.length);
         self.onwards_mut(first)[..length].copy_from_slice(&other.onwards(first)[..length]);
     }
 
@@ -97,6 +102,13 @@ impl Field {
         let start = self.offset + (j - self.first_row) * self.stride;
         &mut self.values[start..]
     }
+}
+
+/// Large allocations all start at the same place in a page. Fields that did so would compete for
+/// cache sets, and a load from one would wait for a store to another.
+fn next_stagger() -> usize {
+    static FIELDS: AtomicUsize = AtomicUsize::new(0);
+    FIELDS.fetch_add(1, Ordering::Relaxed) * 5 % 64 * LINE
 }
 
 /// A row's `n` real cells, as slices that the compiler knows to be equally

@@ -7,12 +7,14 @@ mod axis;
 mod clearance;
 mod field;
 mod stretching;
+mod vectors;
 
 use std::ops::Range;
 
 pub use axis::{Axis, GHOSTS, Nodes};
 pub use clearance::Clearance;
 pub use field::{Field, LINE, Line, Row};
+pub use vectors::{EightRows, Vectors};
 
 use crate::models::viscous::ViscousSettings;
 use crate::parallel::share;

@@ -1,6 +1,6 @@
 //! Direct solution of a five-point system on a small square of nodes.
 
-use super::vectorised;
+use crate::simd::dispatch;
 
 /// A node's equation: the weights of its neighbours and itself, and the right-hand side.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -39,7 +39,7 @@ impl Banded {
             row[side - 1] = if k % side > 0 { node.west } else { 0.0 };
             row[side + 1] = if k % side + 1 < side { node.east } else { 0.0 };
         }
-        vectorised!(for k in 0..count {
+        dispatch!(|_simd| for k in 0..count {
             let (pivot_row, later) = self.band[k * width + side..].split_at_mut(side + 1);
             let inverse_pivot = 1.0 / pivot_row[0];
             for (down, row) in (1..=side).zip(later.chunks_exact_mut(width)) {

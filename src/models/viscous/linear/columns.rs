@@ -8,11 +8,12 @@
 
 use std::ops::Range;
 
+use super::NEGLIGIBLE;
 use super::reduced::{BandEnds, Outside};
-use super::{Eight, Instructions, Wide, flush};
-use crate::models::viscous::grid::{Field, LINE, Line, Row};
+use crate::models::viscous::grid::{EightRows, Field, GHOSTS, LINE, Line, Row, Vectors};
+use crate::simd::{Block, Instructions, Wide, dispatch};
 
-/// Eight equations: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1} = `source`.
+/// A vector of equations: `lower` x_{j−1} + `diagonal` x_j + `upper` x_{j+1} = `source`.
 pub struct Tridiagonal<S: Instructions> {
     pub lower: Wide<S>,
     pub diagonal: Wide<S>,
@@ -37,8 +38,15 @@ pub struct ColumnSystems {
     weight: Line,
     zeros: Line,
     below: Line,
-    /// The solution in the row above the one being substituted.
+    /// The solution in the row above those being substituted.
     above: Line,
+}
+
+/// The substitution through eight rows.
+pub struct Substitution<'a, S: Instructions> {
+    values: [&'a [Wide<S>]; LINE],
+    ratios: [&'a [Wide<S>]; LINE],
+    above: &'a mut [Wide<S>],
 }
 
 impl ColumnSystems {
@@ -65,38 +73,33 @@ impl ColumnSystems {
         }
     }
 
-    /// Eliminates row j into `values`. Call it for each row, upwards.
-    ///
-    /// `n` is the number of eights in a row. Coming from the caller, it spares `equation` its bounds checks.
+    /// Eliminates row j into `values`. Call it for each row, upwards. Outside `columns` the source is zero.
     #[inline(always)]
     pub fn eliminate<S: Instructions>(
         &mut self,
-        simd: S,
-        (j, n): (usize, usize),
+        vectors: Vectors<S>,
+        (j, columns): (usize, Range<usize>),
         values: &mut Field,
         equation: impl Fn(usize) -> Tridiagonal<S>,
     ) {
         let (before, value) = values.row_pair_mut(j);
         let is_first = j == self.rows.start;
-        let before = if is_first { &self.zeros[..] } else { before };
+        let before = vectors.of(if is_first { &self.zeros } else { before });
         let (ratio_before, ratio) = self.ratio.row_pair_mut(j);
-        let (before, ratio_before) = (simd.run(before, 0, n), simd.run(ratio_before, 0, n));
-        let (values, ratio, carried) = (
-            value.lines_mut(n),
-            ratio.lines_mut(n),
-            self.carried.lines_mut(n),
-        );
-        for k in 0..n {
-            simd.fetch_beyond(&values[k]);
-            simd.fetch_beyond(&ratio[k]);
+        let (ratio_before, ratio) = (vectors.of(ratio_before), vectors.of_mut(ratio));
+        let (values, carried) = (vectors.of_mut(value), vectors.of_mut(&mut self.carried));
+        let has_spike = self.has_below && (is_first || j < self.spike_end);
+        for k in 0..vectors.count {
             let row = equation(k);
-            let inverse_pivot = (-row.lower)
-                .mul_add(ratio_before.at(k), row.diagonal)
-                .recip();
-            ratio[k] = (row.upper * inverse_pivot).values();
-            values[k] = ((-row.lower).mul_add(before.at(k), row.source) * inverse_pivot).values();
-            carried[k] = (row.lower * inverse_pivot).values();
+            let inverse_pivot = (-row.lower).mul_add(ratio_before[k], row.diagonal).recip();
+            values[k] = (-row.lower).mul_add(before[k], row.source) * inverse_pivot;
+            ratio[k] = row.upper * inverse_pivot;
+            if has_spike {
+                carried[k] = row.lower * inverse_pivot;
+            }
         }
+        value[GHOSTS..columns.start].fill(0.0);
+        value[columns.end..GHOSTS + vectors.count * S::LANES].fill(0.0);
         if is_first {
             self.first.fill(0.0);
             self.first_spike.fill(0.0);
@@ -109,27 +112,27 @@ impl ColumnSystems {
     }
 
     /// Carries the influence of B through row j. Returns whether any of it goes further.
-    #[inline(always)]
     fn follow_spike(&mut self, j: usize, value: &[f64]) -> bool {
-        let n = self.count.next_multiple_of(LINE);
-        let (value, ratio, carried) = (
-            value.here(n),
-            self.ratio.row(j).here(n),
-            self.carried.here(n),
-        );
-        let (spike_before, spike) = self.spike.row_pair_mut(j);
-        let (spike_before, spike) = (spike_before.here(n), spike.here_mut(n));
-        let (first, first_spike) = (self.first.here_mut(n), self.first_spike.here_mut(n));
-        let weight = self.weight.here_mut(n);
-        let mut alive = false;
-        for i in 0..n {
-            spike[i] = flush(-carried[i] * spike_before[i]);
-            first[i] += weight[i] * value[i];
-            first_spike[i] += weight[i] * spike[i];
-            weight[i] = flush(-weight[i] * ratio[i]);
-            alive |= (weight[i] != 0.0) | (spike[i] != 0.0);
-        }
-        alive
+        dispatch!(|simd| {
+            let vectors = Vectors::new(simd, self.count);
+            let (value, ratio) = (vectors.of(value), vectors.of(self.ratio.row(j)));
+            let (spike_before, spike) = self.spike.row_pair_mut(j);
+            let (spike_before, spike) = (vectors.of(spike_before), vectors.of_mut(spike));
+            let (carried, weight) = (vectors.of(&self.carried), vectors.of_mut(&mut self.weight));
+            let first = vectors.of_mut(&mut self.first);
+            let first_spike = vectors.of_mut(&mut self.first_spike);
+            let mut left = simd.splat(0.0);
+            for k in 0..vectors.count {
+                let (share, new_spike) = (weight[k], -carried[k] * spike_before[k]);
+                let new_spike = new_spike.zero_below(NEGLIGIBLE);
+                let new_weight = (-share * ratio[k]).zero_below(NEGLIGIBLE);
+                first[k] = share.mul_add(value[k], first[k]);
+                first_spike[k] = share.mul_add(new_spike, first_spike[k]);
+                (spike[k], weight[k]) = (new_spike, new_weight);
+                left = left.max(new_spike.abs() + new_weight.abs());
+            }
+            left.largest() > 0.0
+        })
     }
 
     /// After the elimination: each column's first and last unknowns in terms of B and A.
@@ -157,7 +160,8 @@ impl ColumnSystems {
         }
     }
 
-    pub fn set_outside(&mut self, outside: &[Outside]) {
+    /// Takes in B and A, and moves the terms in B into `values`.
+    pub fn set_outside(&mut self, outside: &[Outside], values: &mut Field) {
         let (below, above) = (
             self.below.here_mut(self.count),
             self.above.here_mut(self.count),
@@ -165,6 +169,14 @@ impl ColumnSystems {
         for ((below, above), outside) in below.iter_mut().zip(above).zip(outside) {
             [*below, *above] = *outside;
         }
+        dispatch!(|simd| for j in self.rows.start..self.spike_end {
+            let vectors = Vectors::new(simd, self.count);
+            let (spike, below) = (vectors.of(self.spike.row(j)), vectors.of(&self.below));
+            let values = vectors.of_mut(values.row_mut(j));
+            for k in 0..vectors.count {
+                values[k] = (-spike[k]).mul_add(below[k], values[k]);
+            }
+        });
     }
 
     /// The solution in the row below the band.
@@ -172,31 +184,32 @@ impl ColumnSystems {
         &self.below
     }
 
-    /// Gives row j of the solution to `take`, by eights. Call it for each row, downwards.
+    /// Call it for each eight `rows`, downwards, and take all their blocks.
     #[inline(always)]
-    pub fn substitute<S: Instructions>(
-        &mut self,
-        simd: S,
-        (j, n): (usize, usize),
-        values: &Field,
-        mut take: impl FnMut(usize, Eight),
-    ) {
-        let (value, ratio) = (
-            simd.run(values.row(j), 0, n),
-            simd.run(self.ratio.row(j), 0, n),
-        );
-        let spike = if j < self.spike_end {
-            self.spike.row(j)
-        } else {
-            &self.zeros
-        };
-        let (spike, below) = (simd.run(spike, 0, n), simd.run(&self.below, 0, n));
-        let above = self.above.lines_mut(n);
-        // From right to left, so that memory is read in one falling stream that can be fetched ahead.
-        for k in (0..n).rev() {
-            let known = (-spike.at(k)).mul_add(below.at(k), value.at(k));
-            above[k] = (-ratio.at(k)).mul_add(simd.wide(above[k]), known).values();
-            take(k, above[k]);
+    pub fn substitution<'a, S: Instructions>(
+        &'a mut self,
+        rows: &EightRows<S>,
+        values: &'a Field,
+    ) -> Substitution<'a, S> {
+        Substitution {
+            values: rows.of(values),
+            ratios: rows.of(&self.ratio),
+            above: rows.vectors.of_mut(&mut self.above),
         }
+    }
+}
+
+impl<S: Instructions> Substitution<'_, S> {
+    /// Block k of the solution, by rows.
+    #[inline(always)]
+    pub fn block(&mut self, k: usize) -> Block<S> {
+        let mut above = self.above[k];
+        let mut block = [above; LINE];
+        for r in (0..LINE).rev() {
+            above = (-self.ratios[r][k]).mul_add(above, self.values[r][k]);
+            block[r] = above;
+        }
+        self.above[k] = above;
+        block
     }
 }

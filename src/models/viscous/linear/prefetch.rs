@@ -1,34 +1,30 @@
 //! Brings rows into the cache while the processor is busy with arithmetic, and memory is idle.
 
-use super::wide::{Eight, Instructions};
-use crate::models::viscous::grid::{Field, LINE};
+use crate::models::viscous::grid::{Field, GHOSTS, LINE};
+use crate::simd::Instructions;
 
-/// Where some fields of one width lie. It never reads them, so it need not borrow them.
+/// Where some rows lie. It never reads them, so it need not borrow them.
 #[derive(Clone, Copy)]
 pub struct Prefetch<const FIELDS: usize> {
-    starts: [*const Eight; FIELDS],
-    lines_in_row: usize,
-    row: usize,
+    starts: [*const f64; FIELDS],
+    stride: isize,
 }
 
 impl<const FIELDS: usize> Prefetch<FIELDS> {
-    /// From row j on, which all the fields must have.
-    #[inline(always)]
+    /// Row j of some fields of one width, which they must have.
     pub fn new(fields: [&Field; FIELDS], j: usize) -> Self {
         Self {
-            starts: fields.map(|field| field.row(j).as_ptr().cast()),
-            lines_in_row: fields[0].stride() / LINE,
-            row: j,
+            starts: fields.map(|field| field.row(j).as_ptr()),
+            stride: fields[0].stride() as isize,
         }
     }
 
-    /// From row j on, which they need not have.
-    #[inline(always)]
-    pub fn at_row(self, j: usize) -> Self {
-        let lines = j.wrapping_sub(self.row).wrapping_mul(self.lines_in_row);
+    /// A number of `rows` higher, which they need not have.
+    pub fn up(self, rows: isize) -> Self {
         Self {
-            starts: self.starts.map(|start| start.wrapping_add(lines)),
-            row: j,
+            starts: self
+                .starts
+                .map(|start| start.wrapping_offset(rows * self.stride)),
             ..self
         }
     }
@@ -37,15 +33,23 @@ impl<const FIELDS: usize> Prefetch<FIELDS> {
     #[inline(always)]
     pub fn line(&self, simd: impl Instructions, line: usize) {
         for start in self.starts {
-            simd.fetch(start.wrapping_add(line));
+            simd.prefetch(start.wrapping_add(line * LINE));
         }
     }
 
-    /// Fetches the k-th eight lines. Over all of a row's k, that comes to eight rows.
+    /// Fetches the line that holds a row's k-th vector.
     #[inline(always)]
-    pub fn tile(&self, simd: impl Instructions, k: usize) {
-        for line in 0..LINE {
-            self.line(simd, k * LINE + line);
+    pub fn vector<S: Instructions>(&self, simd: S, k: usize) {
+        for start in self.starts {
+            simd.prefetch(start.wrapping_add(GHOSTS + k * S::LANES));
+        }
+    }
+
+    /// Fetches as much as a block holds. Over all of a row's k, that comes to eight rows.
+    #[inline(always)]
+    pub fn block<S: Instructions>(&self, simd: S, k: usize) {
+        for line in 0..S::LANES {
+            self.line(simd, k * S::LANES + line);
         }
     }
 }

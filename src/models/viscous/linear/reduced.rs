@@ -3,6 +3,8 @@
 //! Each band reduces a column to its first and last unknowns. The columns are then shared out, and
 //! each rank solves its own through all the bands, so that no rank's work grows with their number.
 
+use super::ColumnSystems;
+use crate::models::viscous::grid::Field;
 use crate::parallel::Team;
 
 /// A band's first and last unknowns in one column, each as c₀ + c₁ B + c₂ A.
@@ -13,8 +15,8 @@ pub type Outside = [f64; 2];
 
 pub struct ReducedSystem {
     team: Team,
-    /// To be filled before [`ReducedSystem::solve`].
-    pub ends: Vec<BandEnds>,
+    columns: usize,
+    ends: Vec<BandEnds>,
     outside: Vec<Outside>,
     /// The same for this rank's share of the columns, band by band.
     own_ends: Vec<BandEnds>,
@@ -28,6 +30,7 @@ impl ReducedSystem {
         let all = share * team.size();
         Self {
             team: team.clone(),
+            columns,
             ends: vec![BandEnds::default(); all],
             outside: vec![[0.0; 2]; all],
             own_ends: vec![BandEnds::default(); all],
@@ -36,8 +39,22 @@ impl ReducedSystem {
         }
     }
 
-    /// B and A for each column of this rank's band. Beyond the first band and the last they are zero.
-    pub fn solve(&mut self) -> &[Outside] {
+    /// Gives their B and A to `N` sets of systems, each with the values that it has eliminated.
+    /// Beyond the first band and the last they are zero.
+    pub fn join<const N: usize>(&mut self, systems: [(&mut ColumnSystems, &mut Field); N]) {
+        let count = self.columns / N;
+        if self.team.size() > 1 {
+            for ((systems, values), ends) in systems.iter().zip(self.ends.chunks_mut(count)) {
+                systems.describe_ends(values, ends);
+            }
+            self.solve();
+        }
+        for ((systems, values), outside) in systems.into_iter().zip(self.outside.chunks(count)) {
+            systems.set_outside(outside, values);
+        }
+    }
+
+    fn solve(&mut self) {
         let share = self.carried.len();
         self.team.all_to_all(
             bytemuck::cast_slice(&self.ends),
@@ -72,6 +89,5 @@ impl ReducedSystem {
             self.own_outside.as_flattened(),
             self.outside.as_flattened_mut(),
         );
-        &self.outside
     }
 }

@@ -1,27 +1,49 @@
-use super::{Instructions, Tile, product};
-use crate::models::viscous::grid::LINE;
+use std::f64::consts::PI;
 
-fn assert_transposes_and_multiplies(simd: impl Instructions) {
-    let tile: Tile = std::array::from_fn(|r| std::array::from_fn(|c| (8 * r + c * c) as f64));
-    let mut transposed = tile;
-    simd.transpose(&mut transposed);
-    let square = product(simd, LINE, |r| (&tile[r], &transposed[r]));
-    for (r, c) in (0..LINE).flat_map(|r| (0..LINE).map(move |c| (r, c))) {
-        assert_eq!(transposed[r][c], tile[c][r]);
-        let exact: f64 = (0..LINE).map(|k| tile[r][k] * tile[k][c]).sum();
-        assert_eq!(square[r].values()[c], exact);
+use super::{PackedMatrix, SymmetricTridiagonal};
+use crate::simd::with_each;
+
+#[test]
+fn second_differences_have_sines_for_eigenvectors() {
+    for size in [1, 2, 37] {
+        let matrix = SymmetricTridiagonal {
+            diagonal: vec![2.0; size],
+            off_diagonal: vec![-1.0; size - 1],
+        };
+        let (pairs, intervals) = (matrix.eigenpairs(), (size + 1) as f64);
+        assert_eq!(pairs.len(), size);
+        for (k, pair) in (1..).zip(pairs) {
+            let angle = f64::from(k) * PI / intervals;
+            assert!((pair.value - (2.0 - 2.0 * angle.cos())).abs() < 1e-14);
+            let scale = (2.0 / intervals).sqrt().copysign(pair.vector[0]);
+            for (i, entry) in (1..).zip(&pair.vector) {
+                assert!((entry - scale * (f64::from(i) * angle).sin()).abs() < 1e-12);
+            }
+        }
     }
 }
 
 #[test]
-fn every_instruction_set_at_hand_transposes_and_multiplies_tiles() {
-    assert_transposes_and_multiplies(pulp::Scalar);
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new() {
-        assert_transposes_and_multiplies(simd);
-    }
-    #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V4::try_new() {
-        assert_transposes_and_multiplies(simd);
+fn a_packed_product_is_exact_whatever_columns_its_panels_leave_out() {
+    // A band, and below it a whole panel of zeros.
+    let entry = |row: usize, column: usize| match row < 16 && row.abs_diff(column) < 3 {
+        true => (1 + row * column % 7) as f64,
+        false => 0.0,
+    };
+    let (rows, columns, count) = (21, 19, 11);
+    let vectors = Vec::from_iter((0..count * columns).map(|i| (i * i % 11) as f64));
+    let exact = Vec::from_iter((0..count * 24).map(|i| {
+        let term = |column| entry(i % 24, column) * vectors[i / 24 * columns + column];
+        (0..columns).map(term).sum::<f64>()
+    }));
+    let (plain, others) = with_each(|| {
+        let mut products = vec![f64::NAN; count * 24];
+        let matrix = PackedMatrix::from_fn(rows, columns, entry);
+        matrix.multiply(count, (&vectors, columns), (&mut products, 24));
+        products
+    });
+    assert_eq!(plain, exact);
+    for (name, products) in others {
+        assert_eq!(products, exact, "{name}");
     }
 }

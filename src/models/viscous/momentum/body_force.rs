@@ -48,10 +48,13 @@ impl BodyForce {
         }
     }
 
-    /// A component in row j, unless it is zero all along.
-    #[inline]
-    pub(super) fn row(&self, component: usize, j: usize) -> Option<&[f64]> {
-        let columns = self.columns[j - self.rows.start][component].as_ref();
-        columns.map(|_| self.values[component].row(j))
+    /// Adds `factor` times a component in row j to `row`.
+    pub(super) fn add_to_row(&self, row: &mut [f64], factor: f64, component: usize, j: usize) {
+        if let Some(columns) = self.columns[j - self.rows.start][component].clone() {
+            let values = &self.values[component].row(j)[columns.clone()];
+            for (sum, value) in row[columns].iter_mut().zip(values) {
+                *sum += factor * value;
+            }
+        }
     }
 }

@@ -6,7 +6,14 @@ use super::BodyForce;
 use crate::models::Bdf2;
 use crate::models::viscous::frame::Frame;
 use crate::models::viscous::grid::{Grid, U, Velocity};
-use crate::models::viscous::linear::{Instructions, Run, Wide};
+use crate::simd::{Instructions, Wide};
+
+/// The sweeps, but not the residual, add a viscosity of this times τs² across each side.
+///
+/// Factoring adds τ²A_y A_x to the operator. Where the Courant number passes one along both
+/// axes, that outweighs the inertia of some short waves, and the pressure correction then
+/// amplifies them. A term of the same order, τ²s²∂²/3, keeps the inertia above a half.
+pub const SWEEP_VISCOSITY: f64 = 1.0 / 3.0;
 
 #[derive(Clone, Copy)]
 pub struct Equation<'a> {
@@ -27,58 +34,35 @@ pub struct Equation<'a> {
     pub body_force: Option<&'a BodyForce>,
 }
 
-impl<'a> Equation<'a> {
-    /// The speed through the western `side`, 0, or the eastern of the control volumes in row j.
+impl Equation<'_> {
+    /// How the speed through the western side of a control volume in row j comes from two values
+    /// of û: that of the node's own indices, and the one before it along the component's axis.
     #[inline(always)]
-    pub fn x_speeds<S: Instructions>(
-        &self,
-        simd: S,
-        component: usize,
-        j: usize,
-        side: isize,
-    ) -> XSpeeds<'a, S> {
-        let (y, u, n) = (&self.grid.y, &self.expected[U], self.grid.lines());
-        let (before, share, height) = if component == U {
-            (simd.run(u.row(j), side - 1, n), 0.5, y.centres.position[j])
-        } else {
-            (
-                simd.run(u.row(j - 1), side, n),
-                y.lower_share[j],
-                y.pair_middle[j],
-            )
+    pub fn x_speed(&self, component: usize, j: usize) -> XSpeed {
+        let y = &self.grid.y;
+        let (share, height) = match component {
+            U => (0.5, y.centres.position[j]),
+            _ => (y.lower_share[j], y.pair_middle[j]),
         };
-        XSpeeds {
-            before,
-            after: simd.run(u.row(j), side, n),
-            share,
+        XSpeed {
+            shares: [share, 1.0 - share],
             grid_speed: self.expected_frame.u_at(height),
         }
     }
-
-    /// The viscosity that the sweeps, but not the residual, add across a side, per squared speed.
-    ///
-    /// Factoring adds τ²A_y A_x to the operator. Where the Courant number passes one along both
-    /// axes, that outweighs the inertia of some short waves, and the pressure correction then
-    /// amplifies them. A term of the same order, τ²s²∂²/3, keeps the inertia above a half.
-    #[inline(always)]
-    pub fn sweep_viscosity(&self) -> f64 {
-        self.bdf2.tau / 3.0
-    }
 }
 
-/// A run of speeds along x, each interpolated between two values of û.
 #[derive(Clone, Copy)]
-pub struct XSpeeds<'a, S> {
-    before: Run<'a, S>,
-    after: Run<'a, S>,
-    share: f64,
+pub struct XSpeed {
+    pub shares: [f64; 2],
     pub grid_speed: f64,
 }
 
-impl<S: Instructions> XSpeeds<'_, S> {
+impl XSpeed {
     #[inline(always)]
-    pub fn at(&self, k: usize) -> Wide<S> {
-        let after = self.after.at(k).mul_add(1.0 - self.share, -self.grid_speed);
-        self.before.at(k).mul_add(self.share, after)
+    pub fn between<S: Instructions>(&self, before: Wide<S>, after: Wide<S>) -> Wide<S> {
+        before.mul_add(
+            self.shares[0],
+            after.mul_add(self.shares[1], -self.grid_speed),
+        )
     }
 }

@@ -13,8 +13,8 @@
 //! doi:10.1175/1520-0493(2002)130<2088:TSMFEM>2.0.CO;2. Deferred correction is Khosla and Rubin's
 //! (1974), Comput. Fluids 2, 207.
 
-use crate::models::viscous::linear::{Instructions, Wide};
 use crate::models::viscous::seven_points::SevenPoints;
+use crate::simd::{Instructions, Wide};
 
 /// Beyond 0.28, some waves grow in a flow that crosses the cells diagonally.
 const HIGHEST_COURANT: f64 = 0.25;
@@ -30,17 +30,41 @@ pub fn allowance(tau: f64, usual_stride: f64, speed: f64) -> f64 {
     (1.5 * tau * speed.max(1.0) / usual_stride).min(1.0)
 }
 
-/// What advection along the axis of `points` adds to the source, for that axis's `courant` number.
-#[inline(always)]
-pub fn correction<S: Instructions>(
-    points: &SevenPoints<S>,
-    k: usize,
-    courant: Wide<S>,
-    allowance: f64,
-) -> Wide<S> {
-    let (courant, highest) = (courant * points.clear.at(k), allowance * HIGHEST_COURANT);
-    let outer = points.rise(2, k).mul_add(-9.0, points.rise(3, k));
-    let dispersion = courant.min(highest).max(-highest) * points.rise(1, k).mul_add(15.0, outer);
-    let damping = courant.abs().min(allowance * MOST_DAMPING * 30.0 / 64.0);
-    (damping * points.sixth_difference(k)).mul_add(-2.0, dispersion) * (-1.0 / 60.0)
+/// The factor that both terms share. Callers fold it into the Courant number, which saves a product.
+pub const SCALE: f64 = 1.0 / 60.0;
+
+/// The limits of the two terms, on `SCALE` times the Courant number.
+#[derive(Clone, Copy)]
+pub struct FifthOrder {
+    highest: f64,
+    most_damping: f64,
+}
+
+impl FifthOrder {
+    #[inline(always)]
+    pub fn new(allowance: f64) -> Self {
+        Self {
+            highest: SCALE * allowance * HIGHEST_COURANT,
+            most_damping: SCALE * allowance * MOST_DAMPING * 30.0 / 64.0,
+        }
+    }
+
+    /// `source` and what advection along the axis of `points` adds to it, for `SCALE` times that
+    /// axis's Courant number.
+    #[inline(always)]
+    pub fn add<S: Instructions>(
+        self,
+        source: Wide<S>,
+        points: SevenPoints<S>,
+        courant: Wide<S>,
+    ) -> Wide<S> {
+        let outer = points.rise(2).mul_add(-9.0, points.rise(3));
+        let (slope, sixth) = (
+            points.rise(1).mul_add(15.0, outer),
+            points.sixth_difference(),
+        );
+        let limited = courant.min(self.highest).max(-self.highest);
+        let damping = courant.abs().min(self.most_damping);
+        (damping + damping).mul_add(sixth, (-limited).mul_add(slope, source))
+    }
 }

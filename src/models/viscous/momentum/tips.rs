@@ -7,12 +7,13 @@
 use std::ops::Range;
 
 use super::equation::Equation;
-use super::masks::NodeMasks;
+use super::explicit::ExplicitTerms;
 use super::stencil::Stencil;
-use crate::models::viscous::grid::{Field, GHOSTS, Grid, LINE, U, V, Velocity};
-use crate::models::viscous::linear::{Banded, FivePoint, Instructions, widened};
+use crate::models::viscous::grid::{Field, GHOSTS, Grid, U, V, Vectors, Velocity};
+use crate::models::viscous::linear::{Banded, FivePoint, Prefetch};
 use crate::models::viscous::{Advection, ViscousSettings};
 use crate::parallel::Team;
+use crate::simd::{Instructions, dispatch};
 
 /// Two components at each of two tips.
 const PATCHES: [(usize, usize); 4] = [(U, 0), (U, 1), (V, 0), (V, 1)];
@@ -65,7 +66,7 @@ impl TipSolver {
     pub fn correct(
         &mut self,
         equation: &Equation,
-        masks: &NodeMasks,
+        terms: &mut [ExplicitTerms; 2],
         w: &mut Velocity,
         pressure: &Field,
     ) {
@@ -78,15 +79,27 @@ impl TipSolver {
 
         // Each rank fills in its own rows, so a sum over the ranks gives them all, exactly.
         self.equations.fill(FivePoint::default());
-        widened!(|simd| for j in within(equation.grid.rows.clone()) {
-            let u = Stencil::<_, U>::new(simd, equation, masks, (w, pressure), j);
-            let v = Stencil::<_, V>::new(simd, equation, masks, (w, pressure), j);
-            for tip in 0..2 {
-                let [u_first, v_first] = self.first_columns.map(|first| first[tip] - GHOSTS);
-                describe(&u, u_first, &mut self.equations[node(U, tip, j)..][..side]);
-                describe(&v, v_first, &mut self.equations[node(V, tip, j)..][..side]);
+        let ours = within(equation.grid.rows.clone());
+        for (component, terms) in terms.iter_mut().enumerate().filter(|_| !ours.is_empty()) {
+            terms.start_at(equation, ours.start);
+            for j in ours.clone() {
+                terms.find_next(
+                    equation,
+                    pressure,
+                    Prefetch::new([&w[component], pressure], j + 1),
+                );
+                dispatch!(|simd| for tip in 0..2 {
+                    let vectors = Vectors::new(simd, equation.grid.columns());
+                    let stencil = Stencil::new(vectors, equation, terms, &w[component]);
+                    let equations = &mut self.equations[node(component, tip, j)..][..side];
+                    describe(
+                        &stencil,
+                        self.first_columns[component][tip] - GHOSTS,
+                        equations,
+                    );
+                });
             }
-        });
+        }
         self.team
             .sum_in_place(bytemuck::cast_slice_mut(&mut self.equations));
 
@@ -114,16 +127,12 @@ impl TipSolver {
 
 /// Fills in the equations of a row's nodes, from its `first` on.
 #[inline(always)]
-fn describe<S: Instructions, const COMPONENT: usize>(
-    stencil: &Stencil<S, COMPONENT>,
-    first: usize,
-    equations: &mut [FivePoint],
-) {
+fn describe<S: Instructions>(stencil: &Stencil<S>, first: usize, equations: &mut [FivePoint]) {
     let end = first + equations.len();
-    for k in first / LINE..end.div_ceil(LINE) {
+    for k in first / S::LANES..end.div_ceil(S::LANES) {
         let nodes = stencil.nodes(k);
-        for i in first.max(k * LINE)..end.min((k + 1) * LINE) {
-            equations[i - first] = nodes.unfactored(i % LINE);
+        for i in first.max(k * S::LANES)..end.min((k + 1) * S::LANES) {
+            equations[i - first] = nodes.unfactored(i % S::LANES);
         }
     }
 }

@@ -6,13 +6,12 @@
 //!
 //! Buzbee, Dorr, George and Golub (1971), SIAM J. Numer. Anal. 8, 722, doi:10.1137/0708066.
 
-use faer::{Mat, MatMut, MatRef};
-
 use super::separators::Separators;
 use super::x_modes::XModes;
-use crate::models::viscous::grid::{Field, Grid, Row};
-use crate::models::viscous::linear::{eigenpairs, flush, multiply, vectorised};
+use crate::models::viscous::grid::{Field, Grid, LINE, Row};
+use crate::models::viscous::linear::{PackedMatrix, flush};
 use crate::parallel::Team;
+use crate::simd::dispatch;
 
 pub struct Capacitance {
     team: Team,
@@ -20,8 +19,10 @@ pub struct Capacitance {
     row_above: Option<usize>,
     /// The separators' answer to a unit dipole of each mode.
     response: Field,
-    /// For each parity, this rank's rows of F, where FFᵀ takes the open jump's modes to the dipoles'.
-    factors: [Mat<f64>; 2],
+    /// For each parity, this rank's columns of F and rows of Fᵀ, where FᵀF takes the open jump's
+    /// modes to the dipoles'.
+    factors: [[PackedMatrix; 2]; 2],
+    /// Each has both parities, and then room for the padding of a product.
     modes: Vec<f64>,
     strengths: Vec<f64>,
 }
@@ -45,25 +46,28 @@ impl Capacitance {
         }
 
         let (row_above, cells) = (separators.index_of(above), grid.plate.len() / 2);
-        let mut modes = vec![0.0; x_modes.eigenvalues.len()];
-        let count = modes.len() / 2;
+        let count = x_modes.eigenvalues.len() / 2;
+        let mut modes = vec![0.0; 2 * count + LINE];
         if let Some(s) = row_above {
-            jump(&response, s, &mut modes);
+            jump(&response, s, &mut modes[..2 * count]);
         }
         let factors = [0, 1].map(|parity| {
-            let restriction = Mat::from_fn(cells, count, |i, k| x_modes.vectors[parity].get(i, k));
+            let mut rows = x_modes.on_plate[parity].clone();
             // The plate's own group has ρ, and each of its members adds its modes to the matrix.
-            let weighted = Mat::from_fn(count, cells, |k, i| {
-                f64::from(row_above.is_some())
-                    * (1.0 - modes[parity * count + k])
-                    * restriction[(i, k)]
-            });
             let mut matrix = vec![0.0; cells * cells];
-            let part = MatMut::from_column_major_slice_mut(&mut matrix, cells, cells);
-            multiply(part, restriction.as_ref(), weighted.as_ref());
+            if row_above.is_some() {
+                let rho = &modes[parity * count..];
+                for (i, j) in (0..cells).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+                    let terms = rows[i].iter().zip(&rows[j]).zip(rho);
+                    matrix[i * cells + j] = terms.map(|((a, b), rho)| a * b * (1.0 - rho)).sum();
+                }
+            }
             team.sum_in_place(&mut matrix);
-            let matrix = MatRef::from_column_major_slice(&matrix, cells, cells);
-            product(restriction.transpose(), inverse_root(matrix).as_ref())
+            divide_by_cholesky_factor(&mut rows, matrix);
+            [
+                PackedMatrix::from_fn(cells, count, |i, k| rows[i][k]),
+                PackedMatrix::from_fn(count, cells, |k, i| rows[i][k]),
+            ]
         });
         Self {
             team: team.clone(),
@@ -71,35 +75,27 @@ impl Capacitance {
             response,
             factors,
             modes,
-            strengths: vec![0.0; 2 * cells],
+            strengths: vec![0.0; 2 * cells + LINE],
         }
     }
 
     /// Adds the dipoles' flow to the first `count` rows of `solution`, which are in modes.
     pub fn close_plate(&mut self, solution: &mut Field, count: usize) {
-        let (n, cells) = (self.modes.len(), self.strengths.len() / 2);
+        let (n, cells) = (self.modes.len() - LINE, (self.strengths.len() - LINE) / 2);
         self.strengths.fill(0.0);
         if let Some(s) = self.row_above {
-            jump(solution, s, &mut self.modes);
-            for (parity, factor) in self.factors.iter().enumerate() {
-                let strengths = &mut self.strengths[parity * cells..][..cells];
-                times(
-                    strengths,
-                    factor.transpose(),
-                    &self.modes[parity * n / 2..][..n / 2],
-                );
+            jump(solution, s, &mut self.modes[..n]);
+            for (parity, [factor, _]) in self.factors.iter().enumerate() {
+                let strengths = &mut self.strengths[parity * cells..];
+                factor.multiply(1, (&self.modes[parity * n / 2..], 0), (strengths, 0));
             }
         }
         self.team.sum_in_place(&mut self.strengths);
-        for (parity, factor) in self.factors.iter().enumerate() {
-            let dipoles = &mut self.modes[parity * n / 2..][..n / 2];
-            times(
-                dipoles,
-                factor.as_ref(),
-                &self.strengths[parity * cells..][..cells],
-            );
+        for (parity, [_, transpose]) in self.factors.iter().enumerate() {
+            let dipoles = &mut self.modes[parity * n / 2..];
+            transpose.multiply(1, (&self.strengths[parity * cells..], 0), (dipoles, 0));
         }
-        vectorised!(for s in 0..count {
+        dispatch!(|_simd| for s in 0..count {
             let (response, dipoles) = (self.response.row(s).here(n), &self.modes[..n]);
             for (k, value) in solution.row_mut(s).here_mut(n).iter_mut().enumerate() {
                 *value += response[k] * dipoles[k];
@@ -117,27 +113,30 @@ fn jump(solution: &Field, s: usize, jump: &mut [f64]) {
     }
 }
 
-/// The symmetric one, which unlike the eigenvectors is the same on every processor.
-fn inverse_root(matrix: MatRef<'_, f64>) -> Mat<f64> {
-    let (values, vectors) = eigenpairs(&matrix.to_owned());
-    let scaled = Mat::from_fn(values.len(), values.len(), |i, k| {
-        vectors[(i, k)] / values[k].sqrt()
-    });
-    product(scaled.as_ref(), vectors.transpose())
-}
-
-/// `product` = `matrix` · `vector`.
-fn times(product: &mut [f64], matrix: MatRef<'_, f64>, vector: &[f64]) {
-    let product = MatMut::from_column_major_slice_mut(product, matrix.nrows(), 1);
-    multiply(
-        product,
-        matrix,
-        MatRef::from_column_major_slice(vector, vector.len(), 1),
-    );
-}
-
-fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Mat<f64> {
-    let mut product = Mat::zeros(left.nrows(), right.ncols());
-    multiply(product.as_mut(), left, right);
-    product
+/// Replaces `rows` with L⁻¹ `rows`, where LLᵀ is the symmetric `matrix`, of which the lower
+/// triangle is given.
+fn divide_by_cholesky_factor(rows: &mut [Vec<f64>], mut matrix: Vec<f64>) {
+    let size = rows.len();
+    for i in 0..size {
+        for j in 0..=i {
+            let known: f64 = (0..j)
+                .map(|k| matrix[i * size + k] * matrix[j * size + k])
+                .sum();
+            let rest = matrix[i * size + j] - known;
+            matrix[i * size + j] = if j < i {
+                rest / matrix[j * size + j]
+            } else {
+                rest.sqrt()
+            };
+        }
+        let (earlier, row) = rows.split_at_mut(i);
+        for (earlier, factor) in earlier.iter().zip(&matrix[i * size..]) {
+            for (value, earlier) in row[0].iter_mut().zip(earlier) {
+                *value -= factor * earlier;
+            }
+        }
+        for value in &mut row[0] {
+            *value /= matrix[i * size + i];
+        }
+    }
 }

@@ -14,7 +14,7 @@ mod transform_group;
 mod x_modes;
 
 use super::grid::{Field, Grid};
-use super::linear::{Instructions, Prefetch};
+use super::linear::Prefetch;
 use crate::parallel::Team;
 use capacitance::Capacitance;
 use separators::Separators;
@@ -24,6 +24,7 @@ use x_modes::XModes;
 
 pub struct Poisson {
     group: Team,
+    first_row: usize,
     layers: Vec<Layer>,
     workspace: Workspace,
     x_modes: XModes,
@@ -49,7 +50,7 @@ impl Poisson {
     pub fn new(grid: &Grid, team: &Team) -> Self {
         let group = TransformGroup::new(grid, team);
         let (rows, count) = (&group.separators, group.separators.len() + 1);
-        let x_modes = XModes::new(&grid.x, team, &group.members, count);
+        let x_modes = XModes::new(grid, team, &group.members, count);
         let mut separators =
             Separators::new(grid, rows.clone(), &x_modes.eigenvalues, &group.peers);
         let layer = |(s, &row): (usize, &usize)| {
@@ -63,6 +64,7 @@ impl Poisson {
         let ours = rows.iter().enumerate();
         Self {
             layers: (ours.filter(|(_, row)| grid.rows.contains(row)).map(layer)).collect(),
+            first_row: grid.rows.start,
             workspace: Workspace::new(grid),
             capacitance: (!grid.plate.is_empty())
                 .then(|| Capacitance::new(grid, &x_modes, &mut separators, team)),
@@ -76,14 +78,8 @@ impl Poisson {
     }
 
     /// Takes in f, which `source(j, row)` writes for each row of the band, and eliminates the strips.
-    /// `read` is what `source` will read.
-    #[inline(always)]
-    pub fn condense(
-        &mut self,
-        simd: impl Instructions,
-        read: Prefetch<2>,
-        source: impl Fn(usize, &mut [f64]),
-    ) {
+    /// `read` is what `source` will read, from the band's first row on.
+    pub fn condense(&mut self, read: Prefetch<2>, source: impl Fn(usize, &mut [f64])) {
         self.on_separators.onwards_mut(0).fill(0.0);
         for Layer { row, index, strip } in &mut self.layers {
             let work = &mut self.workspace;
@@ -96,7 +92,8 @@ impl Poisson {
             }
             source(*row, self.on_separators.row_mut(*index));
             if let Some(strip) = strip {
-                strip.condense(simd, self.on_separators.row_pair_mut(*index), work, read);
+                let next = read.up((*row + 1 - self.first_row) as isize);
+                strip.condense(self.on_separators.row_pair_mut(*index), work, next);
             }
         }
     }
@@ -117,21 +114,16 @@ impl Poisson {
             .sum_in_place(self.on_separators.rows_mut(0..count));
     }
 
-    /// Calls `take(j, φ in row j − 1, φ in row j)` for each row of the band, upwards. `read` is
+    /// Calls `take(j, φ in rows j − 1 and j)` for each row of the band, upwards. `read` is
     /// what `take` will read.
-    #[inline(always)]
-    pub fn expand(
-        &mut self,
-        simd: impl Instructions,
-        read: Prefetch<3>,
-        mut take: impl FnMut(usize, &[f64], &[f64]),
-    ) {
+    pub fn expand(&mut self, read: Prefetch<3>, mut take: impl FnMut(usize, [&[f64]; 2])) {
         for Layer { row, index, strip } in &self.layers {
             let separators = [index - 1, *index].map(|s| self.on_separators.row(s));
             let ([mut below, top], mut first) = (separators, *row);
             if let Some(strip) = strip {
-                strip.expand(simd, separators, &mut self.workspace, read);
                 first = strip.rows.start;
+                let next = read.up((first - self.first_row) as isize);
+                strip.expand(separators, &mut self.workspace, next);
             }
             for j in first..=*row {
                 let here = if j == *row {
@@ -139,7 +131,7 @@ impl Poisson {
                 } else {
                     self.workspace.rows.row(j - first)
                 };
-                take(j, below, here);
+                take(j, [below, here]);
                 below = here;
             }
         }

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
-use crate::models::viscous::grid::{Axis, Field, GHOSTS, Grid, LINE, Line, Row};
-use crate::models::viscous::linear::{
-    ColumnSystems, Instructions, ReducedSystem, Tridiagonal, flush, widened,
+use crate::models::viscous::grid::{
+    Axis, EightRows, Field, GHOSTS, Grid, LINE, Line, Row, Vectors,
 };
+use crate::models::viscous::linear::{ColumnSystems, ReducedSystem, Tridiagonal, flush};
 use crate::parallel::Team;
+use crate::simd::dispatch;
 
 /// Fields on the separators keep the first in row 1. Row 0 is the last of the group below.
 pub struct Separators {
@@ -71,32 +72,38 @@ impl Separators {
 
     /// Solves for the modes in `source`.
     pub fn solve(&mut self, source: &Field, solution: &mut Field) {
-        let n = self.modes.div_ceil(LINE);
-        widened!(
+        dispatch!(
             |simd| for (s, [lower, diagonal, upper]) in (1..).zip(&self.equations) {
-                let (lower, upper) = (simd.run(lower, 0, n), simd.run(upper, 0, n));
-                let (diagonal, source) = (simd.run(diagonal, 0, n), simd.run(source.row(s), 0, n));
-                self.columns.eliminate(
-                    simd,
-                    (s, n),
+                let vectors = Vectors::new(simd, self.modes);
+                let (lower, upper) = (vectors.of(lower), vectors.of(upper));
+                let (diagonal, source) = (vectors.of(diagonal), vectors.of(source.row(s)));
+                let equation = |k: usize| Tridiagonal {
+                    lower: lower[k],
+                    diagonal: diagonal[k],
+                    upper: upper[k],
+                    source: source[k],
+                };
+                (self.columns).eliminate(
+                    vectors,
+                    (s, GHOSTS..GHOSTS + self.modes),
                     &mut self.eliminated,
-                    #[inline(always)]
-                    |k| Tridiagonal {
-                        lower: lower.at(k),
-                        diagonal: diagonal.at(k),
-                        upper: upper.at(k),
-                        source: source.at(k),
-                    },
+                    equation,
                 );
             }
         );
-        self.columns
-            .describe_ends(&self.eliminated, &mut self.reduced.ends);
-        self.columns.set_outside(self.reduced.solve());
-        widened!(|simd| for s in (1..self.field_rows()).rev() {
-            let row = solution.row_mut(s).lines_mut(n);
-            (self.columns).substitute(simd, (s, n), &self.eliminated, |k, values| row[k] = values);
-        });
+        self.reduced
+            .join([(&mut self.columns, &mut self.eliminated)]);
+        dispatch!(
+            |simd| for top in (1..self.field_rows()).rev().step_by(LINE) {
+                let vectors = Vectors::new(simd, self.modes);
+                let rows = EightRows::new(vectors, 1..top + 1);
+                let mut substitution = self.columns.substitution(&rows, &self.eliminated);
+                let mut store = rows.writer(solution);
+                for k in 0..vectors.count {
+                    store(k, substitution.block(k));
+                }
+            }
+        );
         solution
             .row_mut(0)
             .here_mut(self.modes)

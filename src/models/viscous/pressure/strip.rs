@@ -6,33 +6,34 @@
 use std::ops::Range;
 
 use super::x_modes::symmetric_operator;
-use crate::models::viscous::grid::{Field, Grid, LINE, Row};
-use crate::models::viscous::linear::{
-    Eight, Instructions, Prefetch, Tile, Tiles, Wide, eigenpairs, product,
-};
+use crate::models::viscous::grid::{Field, GHOSTS, Grid, LINE, Row, Vectors};
+use crate::models::viscous::linear::{Blocks, Prefetch};
+use crate::simd::{Aligned, Block, Eight, Instructions, Wide, add_outer_product, dispatch};
 
 /// A taller strip would leave fewer separators, but its own products would cost more.
-pub const MOST_ROWS: usize = 2 * LINE;
+pub const MOST_ROWS: usize = GROUPS * LINE;
+const GROUPS: usize = 2;
 
 /// What all the strips of a band share.
 pub struct Workspace {
     /// A strip's source, or its solution, from row 0 on.
     pub rows: Field,
-    /// The weights of each cell's western and eastern neighbours.
-    x_couplings: Vec<[Eight; 2]>,
-    /// For each eight columns, a tile for each group of modes.
-    solution: Tiles,
+    columns: usize,
+    /// The weights of each cell's western neighbour, and of its eastern.
+    x_couplings: [Vec<f64>; 2],
+    /// For each group of modes, what the eastward sweep leaves.
+    eliminated: [Blocks; GROUPS],
 }
 
 impl Workspace {
     pub fn new(grid: &Grid) -> Self {
-        let couplings = |first: usize| {
-            [0, 1].map(|side| std::array::from_fn(|c| grid.x.couplings(first + c)[side]))
-        };
+        let cells = GHOSTS..GHOSTS + grid.lines() * LINE;
+        let couplings = |side: usize| cells.clone().map(|i| grid.x.couplings(i)[side]).collect();
         Self {
-            rows: Field::zeros(0..MOST_ROWS, grid.columns()),
-            x_couplings: grid.x.cells.clone().step_by(LINE).map(couplings).collect(),
-            solution: Tiles::zeros(grid.lines() * MOST_ROWS / LINE),
+            rows: Field::zeros(0..MOST_ROWS + 1, grid.columns()),
+            columns: grid.columns(),
+            x_couplings: [0, 1].map(couplings),
+            eliminated: [(); GROUPS].map(|()| Blocks::zeros(grid.columns())),
         }
     }
 }
@@ -45,52 +46,55 @@ pub struct Strip {
 /// Eight modes.
 struct ModeGroup {
     /// What each row adds to these modes.
-    to_modes: Vec<Eight>,
+    to_modes: Vec<Aligned<Eight>>,
     /// What each of the strip's modes adds to the eight rows that share this group's number.
     from_modes: Vec<Eight>,
     /// What a unit value on the separator below, or above, adds to each mode's source.
-    pull: [Eight; 2],
+    from_separators: [Eight; 2],
     /// What each mode adds to the source of the separator below, and above.
-    push: [Eight; 2],
-    /// For each column. The pivots are zero past the last, which keeps the solution zero there.
-    inverse_pivots: Tiles,
-    source: Tiles,
+    to_separators: [Eight; 2],
+    /// The pivots are zero past the last column, which keeps the solution zero there.
+    inverse_pivots: Blocks,
+    source: Blocks,
 }
 
 impl Strip {
     /// A strip of between one and `MOST_ROWS` rows.
     pub fn new(grid: &Grid, rows: Range<usize>) -> Self {
-        let (eigenvalues, vectors) = eigenpairs(&symmetric_operator(&grid.y, rows.clone()));
+        let modes = symmetric_operator(&grid.y, rows.clone()).eigenpairs();
         let (count, last) = (rows.len(), rows.len() - 1);
-        let scaled = |row: usize, mode: usize, power: f64| match row.max(mode) < count {
-            true => vectors[(row, mode)] * grid.y.centres.extent[rows.start + row].powf(power),
+        let scaled = |row: usize, mode: usize, power: i32| match row.max(mode) < count {
+            true => {
+                modes[mode].vector[row] * grid.y.centres.extent[rows.start + row].sqrt().powi(power)
+            }
             false => 0.0,
         };
         let coupling = |j: usize, side: usize| grid.y.couplings(j)[side];
         let group = |first: usize| {
             let eight = |value: &dyn Fn(usize) -> f64| std::array::from_fn(|k| value(first + k));
-            let mut inverse_pivots = Tiles::zeros(grid.lines());
+            let mut inverse_pivots = Blocks::zeros(grid.columns());
             let mut ratio = [0.0; LINE];
-            for (i, inverse) in grid.x.cells.clone().zip(inverse_pivots.as_flattened_mut()) {
+            for (column, i) in grid.x.cells.clone().enumerate() {
                 let [west, east] = grid.x.couplings(i);
-                *inverse = eight(&|k| {
-                    1.0 / (eigenvalues[k.min(last)] + east + west * (1.0 - ratio[k - first]))
+                let inverse: Eight = eight(&|k| {
+                    1.0 / (modes[k.min(last)].value + east + west * (1.0 - ratio[k - first]))
                 });
                 ratio = inverse.map(|inverse| east * inverse);
+                dispatch!(|simd| inverse_pivots.set_column(simd, column, &inverse));
             }
             ModeGroup {
-                to_modes: ((0..count).map(|row| eight(&|k| scaled(row, k, 0.5)))).collect(),
-                from_modes: ((0..count).map(|k| eight(&|row| scaled(row, k, -0.5)))).collect(),
-                pull: [
-                    eight(&|k| scaled(0, k, 0.5) * coupling(rows.start, 0)),
-                    eight(&|k| scaled(last, k, 0.5) * coupling(rows.end - 1, 1)),
+                to_modes: ((0..count).map(|row| Aligned(eight(&|k| scaled(row, k, 1))))).collect(),
+                from_modes: ((0..count).map(|k| eight(&|row| scaled(row, k, -1)))).collect(),
+                from_separators: [
+                    eight(&|k| scaled(0, k, 1) * coupling(rows.start, 0)),
+                    eight(&|k| scaled(last, k, 1) * coupling(rows.end - 1, 1)),
                 ],
-                push: [
-                    eight(&|k| scaled(0, k, -0.5) * coupling(rows.start - 1, 1)),
-                    eight(&|k| scaled(last, k, -0.5) * coupling(rows.end, 0)),
+                to_separators: [
+                    eight(&|k| scaled(0, k, -1) * coupling(rows.start - 1, 1)),
+                    eight(&|k| scaled(last, k, -1) * coupling(rows.end, 0)),
                 ],
                 inverse_pivots,
-                source: Tiles::zeros(grid.lines()),
+                source: Blocks::zeros(grid.columns()),
             }
         };
         Self {
@@ -100,130 +104,200 @@ impl Strip {
     }
 
     /// Solves for the source in the workspace's rows with zero on both separators, and adds the
-    /// flux into those to their sources.
-    #[inline(always)]
-    pub fn condense<S: Instructions>(
+    /// flux into those to their sources. It fetches the `next` rows meanwhile.
+    pub fn condense(
         &mut self,
-        simd: S,
         (below, above): (&mut [f64], &mut [f64]),
         work: &mut Workspace,
-        read: Prefetch<2>,
+        next: Prefetch<2>,
     ) {
-        let (n, stride) = (work.x_couplings.len(), work.rows.stride() / LINE);
-        let rows = work.rows.onwards(0).lines((MOST_ROWS - 1) * stride + n);
-        let (below, above) = (below.lines_mut(n), above.lines_mut(n));
-        let (couplings, solution) = (&work.x_couplings[..n], &mut work.solution[..n]);
         for (g, group) in self.groups.iter_mut().enumerate() {
-            let next = read.at_row(self.rows.end + 1 + g * LINE);
-            let (source, pivots) = (&mut group.source[..n], &group.inverse_pivots[..n]);
-            let (to_modes, mut known) = (&group.to_modes[..], simd.splat(0.0));
-            for k in 0..n {
-                let modes = product(simd, to_modes.len(), |r| {
-                    (&to_modes[r], &rows[r * stride + k])
-                });
-                for c in 0..LINE {
-                    source[k][c] = modes[c].values();
-                }
-                solution[k] = eliminate(simd, modes, &pivots[k], &couplings[k][0], &mut known);
-            }
-            known = simd.splat(0.0);
-            for k in (0..n).rev() {
-                next.tile(simd, n - 1 - k);
-                let modes = &mut solution[k];
-                substitute(simd, modes, &pivots[k], &couplings[k][1], &mut known);
-                let (mut down, mut up) = (simd.wide(below[k]), simd.wide(above[k]));
-                for m in 0..LINE {
-                    down = simd.wide(modes[m]).mul_add(group.push[0][m], down);
-                    up = simd.wide(modes[m]).mul_add(group.push[1][m], up);
-                }
-                (below[k], above[k]) = (down.values(), up.values());
-            }
+            let next = next.up((g * LINE) as isize);
+            dispatch!(|simd| group.transform_and_eliminate(simd, work, next));
+            dispatch!(|simd| group.add_flux(simd, work, [&mut *below, &mut *above]));
         }
     }
 
     /// Solves for the strip's φ, into the workspace's rows, now that the separators' is known.
+    pub fn expand(&self, separators: [&[f64]; 2], work: &mut Workspace, next: Prefetch<3>) {
+        for (g, group) in self.groups.iter().enumerate() {
+            dispatch!(|simd| group.eliminate_with_separators(simd, separators, work, g));
+        }
+        dispatch!(|simd| self.substitute_and_transform(simd, work, next));
+    }
+
     #[inline(always)]
-    pub fn expand<S: Instructions>(
+    fn substitute_and_transform<S: Instructions>(
         &self,
         simd: S,
-        [below, above]: [&[f64]; 2],
         work: &mut Workspace,
-        read: Prefetch<3>,
+        next: Prefetch<3>,
     ) {
-        let (n, stride) = (work.x_couplings.len(), work.rows.stride() / LINE);
-        let (below, above, couplings) = (below.lines(n), above.lines(n), &work.x_couplings[..n]);
-        let solution = &mut work.solution.as_chunks_mut::<{ MOST_ROWS / LINE }>().0[..n];
-        for (g, group) in self.groups.iter().enumerate() {
-            let (source, pivots) = (&group.source[..n], &group.inverse_pivots[..n]);
-            let pull = [simd.wide(group.pull[0]), simd.wide(group.pull[1])];
-            let mut known = simd.splat(0.0);
-            for k in 0..n {
-                let mut modes = [known; LINE];
-                for c in 0..LINE {
-                    let pulled = pull[0].mul_add(below[k][c], simd.wide(source[k][c]));
-                    modes[c] = pull[1].mul_add(above[k][c], pulled);
-                }
-                solution[k][g] = eliminate(simd, modes, &pivots[k], &couplings[k][0], &mut known);
-            }
-            known = simd.splat(0.0);
-            for k in (0..n).rev() {
-                substitute(
-                    simd,
-                    &mut solution[k][g],
-                    &pivots[k],
-                    &couplings[k][1],
-                    &mut known,
+        let (n, stride) = (
+            Vectors::new(simd, work.columns).count,
+            work.rows.stride() / LINE,
+        );
+        let rows = (work.rows.onwards_mut(0)).lines_mut((MOST_ROWS - 1) * stride + n / S::PARTS);
+        let mut known = [[simd.splat(0.0); LINE]; GROUPS];
+        // Each mode's values in eight columns.
+        let Aligned(modes) = &mut Aligned([[0.0; LINE]; MOST_ROWS]);
+        for line in (0..n / S::PARTS).rev() {
+            for (g, group) in (0..GROUPS).zip(&self.groups) {
+                let (pivots, eliminated) = (
+                    group.inverse_pivots.of(simd, n),
+                    work.eliminated[g].of(simd, n),
                 );
+                for part in (0..S::PARTS).rev() {
+                    let k = line * S::PARTS + part;
+                    let east = &work.x_couplings[1][k * S::LANES..];
+                    let block = substitute(simd, eliminated[k], &pivots[k], east, &mut known[g]);
+                    for m in 0..LINE {
+                        Wide::slice_mut(simd, &mut modes[g * LINE + m])[part] = block[m];
+                    }
+                }
             }
-        }
-        let rows = work
-            .rows
-            .onwards_mut(0)
-            .lines_mut((MOST_ROWS - 1) * stride + n);
-        for (g, ModeGroup { from_modes, .. }) in self.groups.iter().enumerate() {
-            let next = read.at_row(self.rows.start + g * LINE);
-            for k in 0..n {
-                next.tile(simd, k);
-                let modes = &solution[k].as_flattened()[..from_modes.len()];
-                let phi = product(simd, modes.len(), |m| (&modes[m], &from_modes[m]));
-                for r in 0..LINE {
-                    rows[(g * LINE + r) * stride + k] = phi[r].values();
+            for (g, ModeGroup { from_modes, .. }) in self.groups.iter().enumerate() {
+                for first in (0..LINE).step_by(S::LANES) {
+                    next.block(
+                        simd,
+                        g * n + (n / S::PARTS - 1 - line) * S::PARTS + first / S::LANES,
+                    );
+                    let mut phi = [simd.splat(0.0); LINE];
+                    for (mode, weights) in modes.iter().zip(from_modes) {
+                        add_outer_product(simd, &mut phi, mode, |r| weights[first + r]);
+                    }
+                    for r in 0..S::LANES {
+                        let row = Wide::slice_mut(
+                            simd,
+                            &mut rows[(g * LINE + first + r) * stride + line],
+                        );
+                        for part in 0..S::PARTS {
+                            row[part] = phi[part * S::LANES + r];
+                        }
+                    }
                 }
             }
         }
     }
 }
 
-/// The Thomas algorithm's eastward sweep over eight columns, from the value that is `known` before them.
+impl ModeGroup {
+    #[inline(always)]
+    fn transform_and_eliminate<S: Instructions>(
+        &mut self,
+        simd: S,
+        work: &mut Workspace,
+        next: Prefetch<2>,
+    ) {
+        let (n, stride) = (Vectors::new(simd, work.columns).count, work.rows.stride());
+        let (source, pivots) = (self.source.of_mut(simd, n), self.inverse_pivots.of(simd, n));
+        let (rows, eliminated) = (work.rows.onwards(0), work.eliminated[0].of_mut(simd, n));
+        let (to_modes, west) = (&self.to_modes[..], &work.x_couplings[0][..]);
+        let mut known = [simd.splat(0.0); LINE];
+        for k in 0..n {
+            next.block(simd, k);
+            let mut modes = [simd.splat(0.0); LINE];
+            let rows = rows[GHOSTS + k * S::LANES..].chunks_exact(stride);
+            for (Aligned(weights), row) in to_modes.iter().zip(rows) {
+                let row = &row[..S::LANES];
+                add_outer_product(simd, &mut modes, weights, |c| row[c]);
+            }
+            source[k] = modes;
+            eliminated[k] = eliminate(modes, &pivots[k], &west[k * S::LANES..], &mut known);
+        }
+    }
+
+    #[inline(always)]
+    fn add_flux<S: Instructions>(
+        &self,
+        simd: S,
+        work: &Workspace,
+        [below, above]: [&mut [f64]; 2],
+    ) {
+        let vectors = Vectors::new(simd, work.columns);
+        let (n, below, above) = (vectors.count, vectors.of_mut(below), vectors.of_mut(above));
+        let (pivots, eliminated) = (
+            self.inverse_pivots.of(simd, n),
+            work.eliminated[0].of(simd, n),
+        );
+        let (east, mut known) = (&work.x_couplings[1][..], [simd.splat(0.0); LINE]);
+        for k in (0..n).rev() {
+            let modes = substitute(
+                simd,
+                eliminated[k],
+                &pivots[k],
+                &east[k * S::LANES..],
+                &mut known,
+            );
+            let (mut down, mut up) = (below[k], above[k]);
+            for m in 0..LINE {
+                down = modes[m].mul_add(self.to_separators[0][m], down);
+                up = modes[m].mul_add(self.to_separators[1][m], up);
+            }
+            (below[k], above[k]) = (down, up);
+        }
+    }
+
+    #[inline(always)]
+    fn eliminate_with_separators<S: Instructions>(
+        &self,
+        simd: S,
+        separators: [&[f64]; 2],
+        work: &mut Workspace,
+        g: usize,
+    ) {
+        let n = Vectors::new(simd, work.columns).count;
+        let (source, pivots) = (self.source.of(simd, n), self.inverse_pivots.of(simd, n));
+        let (eliminated, west) = (work.eliminated[g].of_mut(simd, n), &work.x_couplings[0][..]);
+        let (weights, mut known) = (self.from_separators, [simd.splat(0.0); LINE]);
+        for k in 0..n {
+            let mut modes = source[k];
+            for side in 0..2 {
+                let values = &separators[side][GHOSTS + k * S::LANES..][..S::LANES];
+                add_outer_product(simd, &mut modes, &weights[side], |c| values[c]);
+            }
+            eliminated[k] = eliminate(modes, &pivots[k], &west[k * S::LANES..], &mut known);
+        }
+    }
+}
+
+/// The Thomas algorithm's eastward sweep through a block by columns, from the parts that are
+/// `known` of the column before it.
 #[inline(always)]
 fn eliminate<S: Instructions>(
-    simd: S,
-    source: [Wide<S>; LINE],
-    inverse_pivots: &Tile,
-    west: &Eight,
-    known: &mut Wide<S>,
-) -> Tile {
-    let mut eliminated = Tile::default();
-    for c in 0..LINE {
-        let inverse = simd.wide(inverse_pivots[c]);
-        *known = known.mul_add(inverse * west[c], source[c] * inverse);
-        eliminated[c] = known.values();
+    mut block: Block<S>,
+    inverse_pivots: &Block<S>,
+    west: &[f64],
+    known: &mut [Wide<S>; LINE],
+) -> Block<S> {
+    let west = &west[..S::LANES];
+    for c in 0..S::LANES {
+        for part in 0..S::PARTS {
+            let i = part * S::LANES + c;
+            known[part] =
+                known[part].mul_add(inverse_pivots[i] * west[c], block[i] * inverse_pivots[i]);
+            block[i] = known[part];
+        }
     }
-    eliminated
+    block
 }
 
-/// Its westward sweep, which leaves a row of eight columns for each mode.
+/// Its westward sweep, which leaves a row for each mode.
 #[inline(always)]
 fn substitute<S: Instructions>(
     simd: S,
-    tile: &mut Tile,
-    inverse_pivots: &Tile,
-    east: &Eight,
-    known: &mut Wide<S>,
-) {
-    for c in (0..LINE).rev() {
-        *known = known.mul_add(simd.wide(inverse_pivots[c]) * east[c], simd.wide(tile[c]));
-        tile[c] = known.values();
+    mut block: Block<S>,
+    inverse_pivots: &Block<S>,
+    east: &[f64],
+    known: &mut [Wide<S>; LINE],
+) -> Block<S> {
+    let east = &east[..S::LANES];
+    for c in (0..S::LANES).rev() {
+        for part in 0..S::PARTS {
+            let i = part * S::LANES + c;
+            known[part] = known[part].mul_add(inverse_pivots[i] * east[c], block[i]);
+            block[i] = known[part];
+        }
     }
-    simd.transpose(tile);
+    simd.transpose(block)
 }

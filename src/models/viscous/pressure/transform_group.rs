@@ -1,14 +1,17 @@
 //! How the ranks share the separators.
 //!
 //! A thin band has only one separator, and would read the whole transform in x for that one row.
-//! So about √P neighbouring ranks pool their separators, and each transforms all of them to its own
-//! share of the modes. Then no rank reads more than its share of the transform.
+//! So up to about √P neighbouring ranks pool their separators, and each transforms all of them to its own
+//! share of the modes. Thick bands need not, which saves the two longest messages of a step.
 
 use std::ops::Range;
 
 use super::strip::MOST_ROWS;
 use crate::models::viscous::grid::Grid;
 use crate::parallel::{Team, share};
+
+/// With the separators of this many rows, reading the transform takes less time than applying it.
+const ENOUGH_ROWS: usize = 5 * (MOST_ROWS + 1);
 
 pub struct TransformGroup {
     /// The ranks that pool their separators.
@@ -22,8 +25,10 @@ pub struct TransformGroup {
 impl TransformGroup {
     pub fn new(grid: &Grid, team: &Team) -> Self {
         let (ranks, rank) = (team.size(), team.rank());
+        let has_enough_rows = |size: usize| size * grid.y.cells.len() >= ranks * ENOUGH_ROWS;
         let size = (1..ranks)
-            .find(|&size| ranks.is_multiple_of(size) && size * size >= ranks)
+            .filter(|&size| ranks.is_multiple_of(size))
+            .find(|&size| size * size >= ranks || has_enough_rows(size))
             .unwrap_or(ranks);
         let split = |group| team.split(Some(group)).expect("every rank has a group");
         let first = rank - rank % size;

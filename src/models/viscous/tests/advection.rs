@@ -2,22 +2,22 @@
 
 use super::*;
 use crate::models::viscous::frame::Frame;
-use crate::models::viscous::grid::{GHOSTS, Line};
-use crate::models::viscous::linear::Instructions;
-use crate::models::viscous::momentum::fifth_order::correction;
+use crate::models::viscous::momentum::fifth_order::{FifthOrder, SCALE};
 use crate::models::viscous::seven_points::SevenPoints;
 use crate::models::viscous::snapshot::vorticity;
+use crate::simd::Instructions;
 
 #[test]
 fn corrected_central_differences_are_of_fifth_order_in_either_direction() {
     for courant in [0.05, -0.05] {
         let error = |h: f64| {
-            let q = Line::from_fn(24, |i| (h * (i as f64 - GHOSTS as f64)).exp());
-            let (simd, clear) = (pulp::Scalar, [1.0; 24]);
-            let points = SevenPoints::along_x(simd, &q, &clear, 1);
-            let central = points.rise(1, 0) * (-0.5 * courant);
-            let change = central + correction(&points, 0, simd.splat(courant), 1.0);
-            change.values()[0] / h + courant
+            let simd = pulp::Scalar128b;
+            let points = SevenPoints(
+                [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0].map(|i: f64| simd.splat((h * i).exp())),
+            );
+            let central = points.rise(1) * (-0.5 * courant);
+            let change = FifthOrder::new(1.0).add(central, points, simd.splat(SCALE * courant));
+            change.lane(0) / h + courant
         };
         let order = (error(0.1) / error(0.05)).log2();
         assert!((4.9..5.1).contains(&order), "{order}");

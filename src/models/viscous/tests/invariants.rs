@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::models::viscous::frame::Frame;
 use crate::models::viscous::grid::{Line, Row, U, V};
 use crate::models::viscous::projection::net_inflow;
+use crate::simd::with_each;
 
 fn tumble() -> Motion {
     wander([-1.0, 0.4, 0.6], [0.05, 0.1, -0.1])
@@ -27,7 +28,7 @@ fn every_step_ends_free_of_divergence_with_the_plate_closed() {
     for step in 1..=100 {
         run.advance().unwrap();
         for j in grid.rows.clone() {
-            net_inflow(pulp::Scalar, &grid, &run.flow.current, j, &mut inflow);
+            net_inflow(&grid, &run.flow.current, j, &mut inflow);
             assert!(
                 inflow
                     .here(grid.columns())
@@ -76,6 +77,31 @@ fn a_restored_flow_goes_on_bit_for_bit() {
     resumed.restore_from(&unbroken);
     assert_eq!(resumed.loads(), unbroken.loads());
     assert_eq!(run_until(&mut resumed, 0.4), run_until(&mut unbroken, 0.4));
+}
+
+#[test]
+fn all_vector_instructions_give_the_same_bits_and_the_plain_loads_to_round_off() {
+    // The second has no sponge, and needs the exact solve at the tips and several passes.
+    let viscous = ViscousSettings {
+        reynolds: 5.0,
+        tolerance: 1e-3,
+        ..settings(10, 5.0, 4e-3)
+    };
+    for settings in [with_everything_on(), viscous] {
+        let (plain, others) = with_each(|| {
+            let loads = run_until(&mut start(&settings, tumble()), 0.1).into_iter();
+            Vec::from_iter(loads.flat_map(|loads| [loads.normal, loads.tangential, loads.moment]))
+        });
+        for (name, loads) in &others {
+            assert_eq!(*loads, others[0].1, "{name}");
+            for (load, plain) in loads.iter().zip(&plain) {
+                assert!(
+                    (load - plain).abs() < 1e-9,
+                    "{name}: {load} against {plain}"
+                );
+            }
+        }
+    }
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn noise_is_projected_to_round_off() {
         let worst = |w: &Velocity| {
             let mut inflow = Line::zeros(grid.columns());
             let in_row = |j| {
-                net_inflow(pulp::Scalar, &grid, w, j, &mut inflow);
+                net_inflow(&grid, w, j, &mut inflow);
                 inflow
                     .here(grid.columns())
                     .iter()

@@ -147,7 +147,7 @@ fn a_flow_moves_to_a_wider_grid_without_divergence() {
     regrid::transfer(&old, &mut new, shift);
     let (grid, mut inflow) = (&new.grid, Line::zeros(new.grid.columns()));
     for j in grid.rows.clone() {
-        net_inflow(pulp::Scalar, grid, &new.current, j, &mut inflow);
+        net_inflow(grid, &new.current, j, &mut inflow);
         assert!(
             inflow
                 .here(grid.columns())
