@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
-# Measures platesim against its release 13e4b93, against OpenFOAM, on several ranks and against the
-# machine's limits, and prints the tables of docs/performance.md. Give it an otherwise idle machine.
+# Measures platesim, and prints the tables of docs/performance.md. Give it an otherwise idle machine.
 #
 #   scripts/bench.sh [PART ...]      by default, all of them
 #
-#   accuracy others same-grid study      beside a build of 13e4b93, which BASELINE may name
-#   stages memory two-ranks projection   the viscous step
-#   inviscid output peer
+#   step accuracy                        beside each BASELINE
+#   stages two-ranks many-ranks memory   the step of either model
+#   output openfoam
 #
-# The fine runs that errors are measured against are kept in REFERENCES, by default
-# target/references. Remove them after a change to the numerics.
+# BASELINE lists binaries or commits to compare with. By default it is the first commit that
+# PLATESIM_SIMD could cap. The fine runs that errors are measured against are kept in REFERENCES,
+# by default target/references: remove them after a change to the numerics.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -23,32 +23,40 @@ wants() {
     done
     return 1
 }
-! wants peer || need_commands pimpleFoam:openfoam
+! wants openfoam || need_commands pimpleFoam:openfoam
 [[ -x /usr/bin/time ]] || install_packages time
 build_platesim
-need_rust
-
-# The path of a benchmark's executable, which has to be started by mpirun.
-benchmark() {
-    cargo bench --locked --manifest-path "$root/Cargo.toml" --target-dir "$target" \
-        --features benchmarks --bench "$1" --no-run 2>&1 | sed -n 's/.*Executable.*(\(.*\))$/\1/p'
-}
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/baselines"
 cp "$platesim" "$scratch/platesim"
-! wants stages memory two-ranks projection || cp "$(benchmark viscous)" "$scratch/viscous"
-! wants inviscid || cp "$(benchmark inviscid)" "$scratch/inviscid"
-if wants accuracy others same-grid study; then
-    if [[ -z ${BASELINE:-} ]]; then
-        mkdir -p "$target/13e4b93"
-        git -C "$root" archive 13e4b93 | tar -x -C "$target/13e4b93"
-        cargo build --release --locked --manifest-path "$target/13e4b93/Cargo.toml" \
-            --target-dir "$target/13e4b93/target"
-    fi
-    cp "${BASELINE:-$target/13e4b93/target/release/platesim}" "$scratch/released"
+cp "$root/input/heave.in" "$scratch"
+
+# The benchmark has to be started by mpirun, so cargo only builds it, unless STEP_BENCHMARK names it.
+if wants stages two-ranks many-ranks; then
+    need_rust
+    : "${STEP_BENCHMARK:=$(cargo bench --locked --manifest-path "$root/Cargo.toml" --target-dir "$target" \
+        --features benchmarks --bench step --no-run 2>&1 | sed -n 's/.*Executable.*(\(.*\))$/\1/p')}"
+    cp "$STEP_BENCHMARK" "$scratch/step"
 fi
-cp -r "$root"/input/{heave.in,translation.in,study} "$scratch"
+
+if wants step accuracy; then
+    : "${BASELINE=$(git -C "$root" log --format=%h -S PLATESIM_SIMD -- src | tail -n 1)}"
+    for baseline in $BASELINE; do
+        binary=$baseline
+        if [[ ! -f $baseline ]]; then
+            need_rust
+            copy=$target/baselines/$(git -C "$root" rev-parse --verify "$baseline^{commit}")
+            mkdir -p "$copy"
+            git -C "$root" archive "$baseline" | tar -x -C "$copy"
+            cargo build --release --locked --manifest-path "$copy/Cargo.toml" --target-dir "$copy/target"
+            binary=$copy/target/release/platesim
+        fi
+        cp "$binary" "$scratch/baselines/$(basename "$baseline")"
+    done
+fi
+
 REFERENCES=$(realpath --canonicalize-missing "${REFERENCES:-$target/references}")
 export REFERENCES
 lscpu | sed -n 's/^Model name: *//p'

@@ -4,9 +4,10 @@
 //! cargo bench --features benchmarks --bench step -- [replay] MODEL CASE_FILE FIRST STEPS ROUNDS [section.key=value ...]
 //! ```
 //!
-//! The case is run for its `FIRST` steps. Each round then times the next `STEPS`, and the quickest
-//! round counts. Under `mpirun`, one rank and all the ranks take turns. With `replay`, the ranks are
-//! timed one after another, so that there may be far more of them than there are cores.
+//! The case is run for its `FIRST` steps. Each round then times the next `STEPS`, and each of those
+//! counts at its quickest, which is when it was least disturbed. Under `mpirun`, one rank and all the
+//! ranks take turns. With `replay`, the ranks are timed one after another, so that there may be far
+//! more of them than there are cores.
 
 mod replay;
 
@@ -30,12 +31,41 @@ struct Benchmark {
     rounds: usize,
 }
 
-/// Times for one step, in µs.
+/// One step's times, in µs.
 struct Timing {
     /// Without the messages, if they were logged.
     step: f64,
     stages: Vec<(&'static str, f64)>,
     traffic: Traffic,
+}
+
+/// For each step of a round, its quickest so far.
+#[derive(Default)]
+struct Quickest(Vec<Timing>);
+
+impl Quickest {
+    fn include(&mut self, round: Vec<Timing>) {
+        for (index, timing) in round.into_iter().enumerate() {
+            match self.0.get_mut(index) {
+                Some(best) if timing.step < best.step => *best = timing,
+                Some(_) => {}
+                None => self.0.push(timing),
+            }
+        }
+    }
+
+    fn mean(&self, figure: impl Fn(&Timing) -> f64) -> f64 {
+        self.0.iter().map(figure).sum::<f64>() / self.0.len() as f64
+    }
+
+    fn print(&self, name: &str) {
+        let Some(last) = self.0.last() else { return };
+        println!("{name}\t{:.1}\tµs", self.mean(|timing| timing.step));
+        for (index, (stage, _)) in last.stages.iter().enumerate() {
+            let time = self.mean(|timing| timing.stages.get(index).map_or(0.0, |stage| stage.1));
+            println!("{name}: {stage}\t{time:.1}\tµs");
+        }
+    }
 }
 
 fn main() -> ExitCode {
@@ -88,30 +118,22 @@ impl Benchmark {
     /// The last is the most that the cores can give, since they share caches and memory.
     fn time(&self, team: &Team) -> Result<(), Error> {
         let (solo, log) = (Team::solo(), MessageLog::default());
-        let (mut alone, mut together, mut at_once) = (Vec::new(), Vec::new(), Vec::new());
+        let [mut alone, mut together, mut at_once]: [Quickest; 3] = Default::default();
         for _ in 0..self.rounds {
             if team.is_root() {
-                alone.push(self.round(&solo, &log)?);
+                alone.include(self.round(&solo, &log)?);
             }
             if team.size() > 1 {
                 team.wait_for_all();
-                together.push(self.round(team, &log)?);
-                at_once.push(team.max([self.round(&solo, &log)?.step])[0]);
+                together.include(self.round(team, &log)?);
+                at_once.include(self.round(&solo, &log)?);
             }
         }
         if team.is_root() {
             println!("elements\t{}\t", elements(&self.start));
-            for (name, rounds) in [("one rank", alone), ("all ranks", together)] {
-                if let Some(best) = rounds.iter().min_by(|a, b| a.step.total_cmp(&b.step)) {
-                    println!("{name}\t{:.1}\tµs", best.step);
-                    for (stage, time) in &best.stages {
-                        println!("{name}: {stage}\t{time:.1}\tµs");
-                    }
-                }
-            }
-            if let Some(best) = at_once.into_iter().reduce(f64::min) {
-                println!("separate runs\t{best:.1}\tµs");
-            }
+            alone.print("one rank");
+            together.print("all ranks");
+            at_once.print("separate runs");
         }
         Ok(())
     }
@@ -119,44 +141,49 @@ impl Benchmark {
     /// The busiest rank's own work in a step and its messages, beside a step on one rank.
     fn replay(&self, team: &Team) -> Result<(), Error> {
         let log = MessageLog::default();
-        let traffic = self.round(&log.record(team), &log)?.traffic;
-        let (mut own, mut alone) = (f64::INFINITY, f64::INFINITY);
+        let recorded = Quickest(self.round(&log.record(team), &log)?);
+        let [mut own, mut alone]: [Quickest; 2] = Default::default();
         for turn in (0..team.size()).cycle().take(self.rounds * team.size()) {
             if team.rank() == turn {
-                own = own.min(self.round(&log.replay(team), &log)?.step);
+                own.include(self.round(&log.replay(team), &log)?);
                 if team.is_root() {
-                    alone = alone.min(self.round(&Team::solo(), &log)?.step);
+                    alone.include(self.round(&Team::solo(), &log)?);
                 }
             }
             team.wait_for_all();
         }
-        let counts = [traffic.messages, traffic.hops, traffic.bytes];
-        let [messages, hops, bytes] = team.max(counts.map(|count| count / self.steps as f64));
-        let [busiest] = team.max([own]);
+        let [busiest, messages, hops, bytes] = team.max([
+            own.mean(|timing| timing.step),
+            recorded.mean(|timing| timing.traffic.messages),
+            recorded.mean(|timing| timing.traffic.hops),
+            recorded.mean(|timing| timing.traffic.bytes),
+        ]);
         if team.is_root() {
-            println!("one rank\t{alone:.1}\tµs\nbusiest rank\t{busiest:.1}\tµs");
-            println!("messages\t{messages:.1}\tper step\nhops\t{hops:.1}\tper step");
-            println!("bytes\t{bytes:.0}\tper step");
+            alone.print("one rank");
+            println!("busiest rank\t{busiest:.1}\tµs\nmessages\t{messages:.1}\tper step");
+            println!("hops\t{hops:.1}\tper step\nbytes\t{bytes:.0}\tper step");
         }
         Ok(())
     }
 
-    fn round(&self, team: &Team, log: &MessageLog) -> Result<Timing, Error> {
+    fn round(&self, team: &Team, log: &MessageLog) -> Result<Vec<Timing>, Error> {
         let mut simulation = copy_to(team, &self.start)?;
         (0..UNTIMED_STEPS).try_for_each(|_| simulation.step())?;
         log.take_traffic();
-        let (before, began) = (stages(&simulation), Instant::now());
-        (0..self.steps).try_for_each(|_| simulation.step())?;
-        let (seconds, traffic) = (began.elapsed().as_secs_f64(), log.take_traffic());
-        let per_step = 1e6 / self.steps as f64;
-        let mut stages = stages(&simulation);
-        for (index, (_, time)) in stages.iter_mut().enumerate() {
-            *time = per_step * (*time - before.get(index).map_or(0.0, |stage| stage.1));
-        }
-        Ok(Timing {
-            step: per_step * (seconds - traffic.seconds),
-            stages,
-            traffic,
-        })
+        let time_step = |_| {
+            let (before, began) = (stages(&simulation), Instant::now());
+            simulation.step()?;
+            let (seconds, traffic) = (began.elapsed().as_secs_f64(), log.take_traffic());
+            let mut stages = stages(&simulation);
+            for (index, (_, time)) in stages.iter_mut().enumerate() {
+                *time = 1e6 * (*time - before.get(index).map_or(0.0, |stage| stage.1));
+            }
+            Ok(Timing {
+                step: 1e6 * (seconds - traffic.seconds),
+                stages,
+                traffic,
+            })
+        };
+        (0..self.steps).map(time_step).collect()
     }
 }

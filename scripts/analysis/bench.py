@@ -1,37 +1,32 @@
 """Takes the measurements of scripts/bench.sh: bench.py SCRATCH_FOLDER [PART ...].
 
-The folder holds the binaries, the benchmark executables and the case files.
+The folder holds the binaries, the step's benchmark and input/heave.in.
 """
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
 from pathlib import Path
 from statistics import median
 
-import h5py
-import numpy as np
+from bench_baselines import REPEATS, accuracy, instruction_sets, step
+from bench_openfoam import openfoam_comparison
+from histories import print_table
 
-import bench_release
-import openfoam
-from histories import print_table, read_run
-
-Figures = dict[str, float]
-# A timing is the median of this many runs.
-REPEATS = 9
-STEPS = {"standard": "500", "study": "100"}
-# Bytes that a stage reads and writes for each cell, and its flops in matrix products.
-BYTES = {
-    "extrapolation": 48,
-    "filter": 32,
-    "momentum y": 72,
-    "momentum x": 72,
-    "pressure strips": 32,
-    "projection": 64,
+# For the step's benchmark: the model, the case, the steps before those timed, their number, and
+# the rounds. The sheets have 4,000 points after 2,000 steps.
+SHEET = (
+    "inviscid heave.in 1984 16 {} run.end_time=11 inviscid.physics=study inviscid.merge_tolerance=0"
+)
+PROBLEMS = {
+    "standard": "viscous heave.in 240 32 {}",
+    "fine": "viscous heave.in 40 8 {} viscous.resolution=fine",
+    "4,000 points, fast sum": SHEET,
+    "4,000 points, direct sum": SHEET + " inviscid.summation_tolerance=0",
 }
-STRIP_FLOPS, ROWS_PER_SEPARATOR = 32, 16
 # The network that the projection assumes: µs for each hop of a message, and bytes in a µs.
 LATENCY, BANDWIDTH = 2, 1e4
 
@@ -41,24 +36,13 @@ def launched(ranks: int, command: list[str]) -> list[str]:
     return ["mpirun", *crowded, "-n", str(ranks), *command]
 
 
-def measure(*commands: list[str]) -> Figures:
-    """Runs benchmarks at the same time, and gives the largest value of each figure."""
-    jobs = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for command in commands]
-    figures: Figures = {}
-    for job in jobs:
-        for line in job.communicate()[0].splitlines():
-            name, value, _unit = line.split("\t")
-            figures[name] = max(figures.get(name, 0), float(value))
-        if job.returncode:
-            sys.exit(f"{job.args!r} failed")
-    return figures
-
-
-def typical(key: str, *trials: list[list[str]]) -> list[Figures]:
-    """For each trial, its run with the median `key`. They take turns, as a machine's speed drifts."""
-    rounds = [[measure(*commands) for commands in trials] for _ in range(REPEATS)]
-    trial_runs = zip(*rounds, strict=True)
-    return [sorted(runs, key=lambda figures: figures[key])[REPEATS // 2] for runs in trial_runs]
+def measure(problem: str, ranks: int, *mode: str, cap: str = "") -> dict[str, float]:
+    rounds = REPEATS if mode else 5 * REPEATS
+    command = launched(ranks, ["./step", *mode, *PROBLEMS[problem].format(rounds).split()])
+    said = subprocess.check_output(command, text=True, env={**os.environ, "PLATESIM_SIMD": cap})
+    return {
+        name: float(value) for name, value, _ in (line.split("\t") for line in said.splitlines())
+    }
 
 
 def simulate(arguments: str, ranks: int = 0, wrapper: tuple[str, ...] = ()) -> float:
@@ -69,105 +53,61 @@ def simulate(arguments: str, ranks: int = 0, wrapper: tuple[str, ...] = ()) -> f
     return time.perf_counter() - start
 
 
-def peer() -> None:
-    dt, times = 0.002, [k / 10 for k in range(1, 11)]
-    case = (
-        "translation.in motion.direction=90 run.model=viscous run.end_time=1 output.snapshots=10"
-        f" viscous.plate_cells=48 viscous.domain=22 viscous.dt={dt}"
-    )
-    before = [simulate(case) for _ in range(REPEATS)]
-    force = read_run(Path("run"), "viscous")
-    with h5py.File(next(Path("run/viscous").glob("snapshot-*.h5"))) as snapshot:
-        grid = openfoam.Grid(snapshot["x_faces"][:].tolist(), snapshot["y_faces"][:].tolist())
-    theirs, their_force = openfoam.run(Path("foam").resolve(), grid, 1000, dt, times)
-    ours = median(before + [simulate(case) for _ in range(REPEATS)])
-    difference = abs(force.at(np.array(times)) - their_force).sum() / np.abs(their_force).sum()
-    nx, ny = len(grid.x) - 1, len(grid.y) - 1
-    rows = [
-        [name, str(steps), f"{seconds:.2f}", f"{1e9 * seconds / (nx * ny * steps):.0f}"]
-        for name, steps, seconds in [
-            ("pimpleFoam", round(1 / dt), theirs),
-            ("platesim", len(force.time), ours),
-        ]
-    ]
-    header = ["Solver", "Steps", "Seconds, start to exit", "ns per cell and step"]
-    print_table(f"Normal plate to t = 1 on {nx} x {ny} cells, one rank", header, rows)
-    per_step = theirs / ours * len(force.time) * dt
-    print(f"\nplatesim is {theirs / ours:.0f} times as fast, and {per_step:.0f} times for a step.")
-    print(f"The forces differ by {difference:.2%}.")
-    if difference > 0.02:
-        sys.exit("The forces differ by more than 2%, so the timing means nothing.")
-
-
-def scaling(name: str, command: list[str], key: str) -> list[str]:
-    """One rank, two ranks, and two independent runs at once: the most that two cores can give."""
-    cores = sorted(os.sched_getaffinity(0))[:2]
-    independent = [["taskset", "-c", str(core), *command] for core in cores]
-    runs = typical(key, [launched(1, command)], [launched(2, command)], independent)
-    one, two, pair = (figures[key] for figures in runs)
-    ratios = [one, two, one / two, 2 * one / pair]
-    return [name, *(f"{value:.2f}" for value in ratios), f"{pair / two / 2:.0%}"]
-
-
-SCALING_HEADER = ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling", "Of the ceiling"]
-
-
 def stages() -> None:
-    limits = measure(["./viscous", "limits"])
-    print_table(
-        "One core's limits", ["GFlop/s or GB/s", ""], [[k, str(v)] for k, v in limits.items()]
-    )
-    commands = {grid: ["./viscous", grid, steps] for grid, steps in STEPS.items()}
-    runs = dict(zip(STEPS, typical("step", *([run] for run in commands.values())), strict=True))
-    names = [name for name, cost in runs["study"].items() if name != "cells" and cost >= 0.05]
-    rows = []
-    for stage in names:
-        row = [stage]
-        for figures, size in zip(runs.values(), (6, 70), strict=True):
-            flops = {
-                "pressure strips": STRIP_FLOPS,
-                "projection": STRIP_FLOPS,
-                "pressure separators": 2 * figures["cells"] ** 0.5 / ROWS_PER_SEPARATOR,
-            }.get(stage, 0)
-            floor = (
-                BYTES.get(stage, 0) / limits[f"bandwidth on {size} MB"]
-                + flops / limits["matrix product"]
-            )
-            row += (
-                [f"{figures[stage]:.1f}", f"{floor:.1f}" if floor else ""]
-                if stage in figures
-                else ["", ""]
-            )
-        rows.append(row)
-    print_table(
-        "Viscous step, ns per cell", ["Stage", "standard", "its limit", "study", "its limit"], rows
-    )
-    print(
-        f"\nA cell costs {runs['study']['step'] / runs['standard']['step']:.2f} times as much on study."
-    )
+    for problems, unit in [
+        (["standard", "fine"], "ns per cell"),
+        (["4,000 points, fast sum"], "µs"),
+    ]:
+        columns = {}
+        for problem in problems:
+            for instructions, cap in instruction_sets().items():
+                figures = measure(problem, 1, cap=cap)
+                scale = 1e3 / figures.pop("elements") if unit != "µs" else 1
+                columns[f"{problem}, {instructions}"] = {k: scale * v for k, v in figures.items()}
+        names = dict.fromkeys(name for column in columns.values() for name in column)
+        rows = [
+            [
+                name.removeprefix("one rank: "),
+                *(f"{of.get(name, 0):.1f}" for of in columns.values()),
+            ]
+            for name in names
+            if name.startswith("one rank")
+        ]
+        print_table(f"A step on one rank, {unit}", ["Stage", *columns], rows)
 
 
 def two_ranks() -> None:
-    rows = [scaling(grid, ["./viscous", grid, steps], "step") for grid, steps in STEPS.items()]
-    print_table("Viscous step, ns per cell", SCALING_HEADER, rows)
-
-
-def projection() -> None:
+    """The ceiling is what two separate runs achieve at once, as the cores share hardware."""
     rows = []
-    for grid, counts in {"standard": (2, 4, 16), "fine": (2, 16, 64)}.items():
+    for problem in PROBLEMS:
+        figures = measure(problem, 2)
+        for part in ["", ": blob sum"] if "fast" in problem else [""]:
+            one, two, pair = (
+                figures[of + part] for of in ("one rank", "all ranks", "separate runs")
+            )
+            ratios = [f"{one / two:.2f}", f"{2 * one / pair:.2f}"]
+            rows.append([problem + part, f"{one:.0f}", f"{two:.0f}", *ratios])
+    print_table("A step, µs", ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling"], rows)
+
+
+def many_ranks() -> None:
+    rows = []
+    for problem, counts in zip(PROBLEMS, [(2, 4, 16), (2, 16, 64), (2, 16), (16,)], strict=True):
         for count in counts:
-            figures = measure(launched(count, ["./viscous", grid, "shares"]))
+            figures = measure(problem, count, "replay")
             alone, own = figures["one rank"], figures["busiest rank"]
             network = LATENCY * figures["hops"] + figures["bytes"] / BANDWIDTH
             sent = f"{figures['messages']:.0f}, {figures['hops']:.0f}, {figures['bytes'] / 1e3:.0f}"
             speed_ups = [f"{alone / cost:.1f}" for cost in (own, own + network)]
-            rows.append([grid, str(count), f"{alone:.0f}", f"{own:.0f}", sent, *speed_ups])
-    header = ["Grid", "Ranks", "One rank, µs", "Busiest rank, µs", "Messages, hops, kB"]
+            rows.append([problem, str(count), f"{alone:.0f}", f"{own:.0f}", sent, *speed_ups])
+    header = ["Problem", "Ranks", "One rank, µs", "Busiest rank, µs", "Messages, hops, kB"]
     print_table("A step's shares", [*header, "Speed-up of the work", "With the network"], rows)
 
 
 def memory() -> None:
-    cells = measure(["./viscous", "study", "2"])["cells"]
+    study = "viscous.resolution=study"
+    said = subprocess.check_output(["./platesim", "check", "heave.in", study], text=True)
+    cells = int(re.findall(r"(\d+) cells, ", said)[0])
 
     def peak_megabytes(resolution: str, ranks: int) -> float:
         case = f"heave.in run.model=viscous run.end_time=0.002 output.snapshots=1 {resolution}"
@@ -179,25 +119,11 @@ def memory() -> None:
     rows = []
     for ranks in (1, 2, 4):
         libraries = peak_megabytes("viscous.plate_cells=8 viscous.reynolds=10", ranks)
-        peak = peak_megabytes("viscous.resolution=study", ranks)
+        peak = peak_megabytes(study, ranks)
         per_cell = 1e6 * (peak - libraries) * ranks / cells
         rows.append([str(ranks), f"{peak:.0f}", f"{libraries:.0f}", f"{per_cell:.0f}"])
     header = ["Ranks", "Peak MB a rank", "Of that, libraries", "Bytes per cell"]
     print_table("Memory at the study's resolution, with a snapshot and a checkpoint", header, rows)
-
-
-def inviscid() -> None:
-    lines = subprocess.check_output(["./inviscid", "kernel", "steps"], text=True).splitlines()
-    print_table(
-        "Inviscid model, one rank",
-        ["Measure", "Value", "Unit"],
-        [line.split("\t") for line in lines],
-    )
-    rows = [
-        scaling(f"4,000 points, {method}", ["./inviscid", "ranks"], method)
-        for method in ("fast", "direct")
-    ]
-    print_table("Inviscid step, ms", SCALING_HEADER, rows)
 
 
 def output() -> None:
@@ -219,20 +145,25 @@ def output() -> None:
     print_table("input/heave.in", ["Ranks", "Seconds", "Output and checkpoints", "Share"], rows)
 
 
+PARTS = {
+    "step": step,
+    "accuracy": accuracy,
+    "stages": stages,
+    "two-ranks": two_ranks,
+    "many-ranks": many_ranks,
+    "memory": memory,
+    "output": output,
+    "openfoam": openfoam_comparison,
+}
+
+
 def main() -> None:
     os.chdir(sys.argv[1])
-    beside = (
-        bench_release.accuracy,
-        bench_release.others,
-        bench_release.same_grid,
-        bench_release.study,
-    )
-    alone = (stages, memory, two_ranks, projection, inviscid, output, peer)
-    parts = {part.__name__.replace("_", "-"): part for part in (*beside, *alone)}
-    for name in sys.argv[2:] or parts:
-        if name not in parts:
-            sys.exit(f"no part is named {name}: there are {', '.join(parts)}")
-        parts[name]()
+    for name in sys.argv[2:]:
+        if name not in PARTS:
+            sys.exit(f"no part is named {name}: there are {', '.join(PARTS)}")
+    for name in sys.argv[2:] or PARTS:
+        PARTS[name]()
 
 
 if __name__ == "__main__":

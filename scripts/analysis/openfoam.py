@@ -5,7 +5,6 @@ The plate is a baffle of zero thickness at rest in a unit stream towards -y.
 
 import os
 import subprocess
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -160,8 +159,9 @@ def normal_force(pressure_file: Path, grid: Grid) -> float:
 
 def run(
     case: Path, grid: Grid, reynolds: float, dt: float, times: list[float]
-) -> tuple[float, list[float]]:
-    """Returns pimpleFoam's seconds, and its normal force at `times`: multiples of the first."""
+) -> tuple[float, list[float]] | None:
+    """pimpleFoam's processor time, and its normal force at `times`, which are multiples of the
+    first. None if it diverges."""
     write_mesh(case / "constant/polyMesh", grid)
     control = (
         f"application pimpleFoam; startFrom startTime; startTime 0; stopAt endTime;"
@@ -180,8 +180,15 @@ def run(
     write(case / "0/p", "volScalarField", PRESSURE)
 
     environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
-    start = time.perf_counter()
-    with (case / "log").open("w") as log:
-        subprocess.run(["pimpleFoam", "-case", case], env=environment, stdout=log, check=True)
-    seconds = time.perf_counter() - start
-    return seconds, [normal_force(case / f"{t:g}" / "p", grid) for t in times]
+    command = ["pimpleFoam", "-case", str(case)]
+    with (
+        (case / "log").open("w") as log,
+        subprocess.Popen(command, env=environment, stdout=log, stderr=log) as job,
+    ):
+        _, status, usage = os.wait4(job.pid, 0)
+    if status != 0:
+        if "Time = " not in (said := (case / "log").read_text()):
+            raise SystemExit(f"pimpleFoam did not start:\n{said}")
+        return None
+    forces = [normal_force(case / f"{t:g}" / "p", grid) for t in times]
+    return usage.ru_utime + usage.ru_stime, forces
