@@ -124,6 +124,7 @@ impl ResolvedCase {
     }
 
     /// The case as one text, with its tables in it.
+    #[cfg(any(test, feature = "python"))]
     pub fn with_tables(&self) -> String {
         self.tables()
             .fold(self.case.clone(), |case, (name, table)| {

@@ -30,10 +30,11 @@ pub fn resume(
 
 pub(super) fn resume_document(stored: &ResolvedCase, document: &Document) -> Result<Case> {
     let before = stored.open(&[])?;
-    let mut document = Document {
+    let given = Document {
         stored_tables: stored.document(&[]).stored_tables,
         ..document.clone()
     };
+    let mut document = given.clone();
     let inherited = Vec::from_iter(SECTIONS.iter().flat_map(|section| section.inherited_keys()));
     for setting in &before.settings {
         if inherited.contains(&plates::general_name(&setting.name)) {
@@ -49,7 +50,11 @@ pub(super) fn resume_document(stored: &ResolvedCase, document: &Document) -> Res
             document.plate_names.insert(0, name.clone());
         }
     }
-    let mut case = resolve(&document)?;
+    // A changed case may not suit what it inherits. The change is then the cause to name.
+    let mut case = resolve(&document).or_else(|error| {
+        compare(&before, &resolve(&given).map_err(|_| error.clone())?)?;
+        Err(error)
+    })?;
     // A requeued job names the original case file, which must not undo an extension.
     if case.end_time < before.end_time && !document.is_overridden(END_TIME) {
         let (shorter, longer) = (case.end_time, before.end_time);

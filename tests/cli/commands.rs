@@ -144,8 +144,8 @@ fn a_terminal_gets_a_bar_and_a_log_gets_lines_even_under_mpirun() {
 #[test]
 fn the_closing_table_keeps_the_figures_of_a_small_load() {
     let sandbox = Sandbox::with_case(TINY_CASE);
-    let run = sandbox.run("case.in run.model=inviscid motion.strouhal=1e-5 --out run");
+    let run = sandbox.run("case.in run.model=inviscid motion.strouhal=1e-8 --out run");
     let summary = sandbox.json("run/summary.json");
-    let power = summary["models"]["inviscid"]["mean_loads"]["power"].as_f64();
-    run.succeeds().says(&format!("{:.3e}", power.unwrap()));
+    let force = summary["models"]["inviscid"]["mean_loads"]["normal_force"].as_f64();
+    run.succeeds().says(&format!("{:.2e}", force.unwrap()));
 }

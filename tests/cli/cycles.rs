@@ -188,11 +188,8 @@ fn a_restart_leaves_a_summary_that_is_not_its_own() {
     sandbox
         .run("case.in --out run run.model=inviscid")
         .succeeds();
-    let newer = sandbox.read("run/summary.json").replacen(
-        "\"format_version\": 2",
-        "\"format_version\": 99",
-        1,
-    );
+    let summary = sandbox.read("run/summary.json");
+    let newer = summary.replacen("\"format_version\": ", "\"format_version\": 9", 1);
     for (text, cause) in [
         (&newer[..], "newer"),
         ("{\"notes\": 1}", "not part of"),

@@ -100,16 +100,19 @@ fn threshold(expected: f64, growth: impl Fn(f64) -> [f64; 2]) -> [f64; 2] {
     ]
 }
 
+/// `scripts/analysis/flag_theory.py` gives the theory's values.
 #[test]
 fn a_flag_flutters_at_the_stiffness_and_frequency_of_linear_theory() {
     for (mass, bending, frequency) in [
         (1.0 / 3.0, 0.00418, 4.125),
+        (0.5, 0.005498, 4.118),
         (1.0, 0.03242, 3.089),
+        (3.0, 0.1084, 3.668),
         (10.0, 0.1204, 2.189),
     ] {
         let found = threshold(bending, |bending| {
             let settings = format!(
-                "{ATTACHED} inviscid.delta=0.02 inviscid.dt=0.01 inviscid.merge_tolerance=1e-4 \
+                "{ATTACHED} inviscid.delta=0.02 inviscid.merge_tolerance=1e-4 \
                  body.mass={mass} body.bending={bending} body.start_bend=0.01"
             );
             History::until(lone("pivot=0 stream=1", &settings), 30.0).swings("right_y", 18.0)

@@ -41,10 +41,11 @@ const FLAPPING: &str = "motion.y=0.2*sin(3*t) motion.angle=20*cos(3*t) motion.st
 
 #[test]
 fn added_mass_is_that_of_potential_flow_alone_and_over_a_mirror_plane() {
-    // From rest with unit acceleration, before the edges have shed anything that matters.
+    // From rest with unit acceleration, before the edges have shed anything that matters. The
+    // markers' matrix is approximate, so the force takes a few steps to meet the wall condition.
     let first_loads = |motion: &str, cells: usize| {
         let grid = format!("viscous.plate_cells={cells} viscous.reynolds=1e6 viscous.dt=1e-3");
-        loads_until(&mut start(&format!("{motion} {grid}")), "first", 1e-5)[0]
+        loads_until(&mut start(&format!("{motion} {grid}")), "first", 3e-5)[5]
     };
     // The kernel blunts the edges, which is an error of first order.
     let limit = |motion: &str, load: usize| {
