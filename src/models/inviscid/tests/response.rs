@@ -166,9 +166,9 @@ fn a_step_of_free_and_bent_plates_allocates_nothing() {
         friction: 1.0,
         ..IMPLICIT
     };
-    let (mut model, mut history, mut response) = predicted(&settings, &plates, 40);
+    let (mut model, mut history, mut response) = predicted(&settings, &plates, 300);
     let mut steps_that_allocate = 0;
-    for step in 41..60 {
+    for step in 301..340 {
         let allocations = crate::allocations::during(|| {
             model.correct(&history, &response).unwrap();
             translate(
@@ -181,6 +181,6 @@ fn a_step_of_free_and_bent_plates_allocates_nothing() {
         });
         steps_that_allocate += usize::from(allocations > 0);
     }
-    // A list of points doubles now and then.
+    // Each list of points doubles, ever more rarely.
     assert!(steps_that_allocate <= 4, "{steps_that_allocate}");
 }
