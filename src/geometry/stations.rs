@@ -89,7 +89,11 @@ impl Stations {
         self.plate = *plate;
         let (frame, geometry) = (plate.frame, plate.geometry);
         let (modes, spin) = (geometry.modes(), frame.angular_velocity);
+        let axis = frame.to_lab([1.0, 0.0]);
         let turned = |row: usize| {
+            if modes == 0 {
+                return (axis, 0.0);
+            }
             let angles = &self.angles[row * modes..][..modes];
             let (sin, cos) = (frame.angle + dot(angles, &plate.amplitudes)).sin_cos();
             ([cos, sin], dot(angles, &plate.rates))
@@ -97,7 +101,7 @@ impl Stations {
         for (row, node) in (self.fractions.len()..).zip(&mut self.nodes) {
             *node = turned(row);
         }
-        let (axis, count) = (frame.to_lab([1.0, 0.0]), self.nodes.len());
+        let count = self.nodes.len();
         for (j, &s) in self.fractions.iter().enumerate() {
             let mut offset = axis.map(|a| a * geometry.chord * (s - 0.5));
             let mut inward = axis.map(|a| -a * geometry.chord * (s - geometry.pivot) * spin * spin);

@@ -424,7 +424,11 @@ fn a_gap_that_the_blobs_cannot_resolve_draws_a_warning_that_survives_a_restart()
 
 #[test]
 fn a_plate_that_is_small_beside_the_blobs_draws_a_warning() {
-    let warnings = |settings| pair("stream=1", "y=1 chord=0.2", settings).warnings().concat();
+    let warnings = |settings| {
+        pair("stream=1", "y=1 chord=0.2", settings)
+            .warnings()
+            .concat()
+    };
     assert!(warnings("").contains("chord of plate `other`"));
     assert!(!warnings("inviscid.delta=0.04").contains("chord of plate"));
 }

@@ -151,7 +151,8 @@ impl Model for Inviscid {
                  inviscid.plate_nodes to {needed} or more"
             ));
         }
-        let is_small = |plate: &SheetPlate| plate.bound.chord < (SHORTEST_CHORD * settings.delta).min(1.0);
+        let is_small =
+            |plate: &SheetPlate| plate.bound.chord < (SHORTEST_CHORD * settings.delta).min(1.0);
         if let Some(plate) = self.plates.iter().position(is_small) {
             warnings.push(format!(
                 "the chord of plate `{}` is under {SHORTEST_CHORD} times inviscid.delta, which is \

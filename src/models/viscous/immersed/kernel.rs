@@ -34,10 +34,15 @@ pub struct Weights {
 
 impl Weights {
     /// Round the point `at`, on an axis whose node i lies at i.
+    #[inline]
     pub fn new(at: f64) -> Self {
-        let (node, t) = (at as usize, at.fract());
-        let values =
-            PIECES.map(|piece| piece.iter().rfold(0.0, |sum, term| sum * t + term) / 120.0);
+        let (node, t) = (at as usize, at - (at as usize) as f64);
+        let mut values = [0.0; WIDTH];
+        for power in (0..6).rev() {
+            for (value, piece) in values.iter_mut().zip(&PIECES) {
+                *value = *value * t + piece[power] / 120.0;
+            }
+        }
         Self {
             first: node - 2,
             values,
@@ -57,12 +62,14 @@ pub struct Marker {
 
 impl Marker {
     pub fn new(position: [f64; 2], tangent: [f64; 2]) -> Self {
-        let faces = position.map(Weights::new);
-        let centres = position.map(|at| Weights::new(at - 0.5));
+        let [x, y] = position;
         Self {
             position,
             tangent,
-            weights: [[faces[0], centres[1]], [centres[0], faces[1]]],
+            weights: [
+                [Weights::new(x), Weights::new(y - 0.5)],
+                [Weights::new(x - 0.5), Weights::new(y)],
+            ],
         }
     }
 
@@ -93,7 +100,12 @@ impl Marker {
 
     /// Shares out a vector that is given along the plate and normal to it, by calls of
     /// `add(component, row, first column, values)`.
-    pub fn spread(&self, vector: [f64; 2], mut add: impl FnMut(usize, usize, usize, &[f64])) {
+    #[inline]
+    pub fn spread(
+        &self,
+        vector: [f64; 2],
+        mut add: impl FnMut(usize, usize, usize, &[f64; WIDTH]),
+    ) {
         for (component, total) in self.to_grid(vector).into_iter().enumerate() {
             let [x, y] = &self.weights[component];
             for (j, y) in (y.first..).zip(y.values) {

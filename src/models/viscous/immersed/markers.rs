@@ -234,7 +234,7 @@ impl Markers {
         for (marker, &impulse) in self.markers.iter().zip(&self.work) {
             marker.spread(impulse, |component, j, first, values| {
                 if rows.contains(&j) {
-                    let row = &mut flow.current[component].row_mut(j)[first..];
+                    let row = &mut flow.current[component].row_mut(j)[first..][..values.len()];
                     row.iter_mut().zip(values).for_each(|(w, more)| *w += more);
                 }
             });

@@ -5,16 +5,17 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::cholesky::dot;
 use super::kernel::{Marker, WIDTH, Weights};
 use crate::models::viscous::grid::{U, V};
+use crate::simd::{Instructions, Wide};
 
 /// Markers that are closer than this along both axes use the table. It is not a whole number, so
 /// that round-off does not decide for plates that lie a whole number of cells apart.
 const NEAR: f64 = 7.03;
 
-/// The offsets between two kernels' nodes, and one more to fill a vector.
-const OFFSETS: usize = 2 * WIDTH;
+/// The offsets between two kernels' nodes; and room for them in whole vectors of any width.
+const OFFSETS: usize = 2 * WIDTH - 1;
+const PADDED: usize = 16;
 
 /// The table's greatest offset.
 const REACH: usize = NEAR as usize + 2 + WIDTH;
@@ -24,12 +25,26 @@ const SIDE: usize = 2 * REACH + 1;
 pub type Block = [[f64; 2]; 2];
 
 /// P, by the component felt, the component pushed, and the offsets in y and in x.
-pub struct Mobility(Box<[[[[f64; SIDE]; SIDE]; 2]; 2]>);
+pub struct Mobility(Box<[[[[f64; SIDE + PADDED - OFFSETS]; SIDE]; 2]; 2]>);
+
+/// The marker at which the velocity is felt.
+pub struct Target<'a, S> {
+    simd: S,
+    mobility: &'a Mobility,
+    marker: &'a Marker,
+    /// Its weights, for each component and axis, with zeros on both sides.
+    padded: [[[f64; PADDED + WIDTH]; 2]; 2],
+}
+
+/// A value for each offset, in the first few vectors.
+type ByOffset<S> = [Wide<S>; WIDTH];
 
 impl Mobility {
     pub fn new() -> Self {
         let table = green_function();
-        let g = |m: isize, n: isize| table[m.unsigned_abs()][n.unsigned_abs()];
+        // The padding at the end of a row is only ever multiplied by zero.
+        let within = |offset: isize| offset.unsigned_abs().min(REACH + 1);
+        let g = |m, n| table[within(m)][within(n)];
         let along = |m, n| f64::from((m, n) == (0, 0)) + g(m + 1, n) - 2.0 * g(m, n) + g(m - 1, n);
         let v_from_u = |m, n| g(m + 1, n) - g(m, n) - g(m + 1, n - 1) + g(m, n - 1);
         let tabulate = |entry: &dyn Fn(isize, isize) -> f64| {
@@ -42,44 +57,74 @@ impl Mobility {
         ]))
     }
 
-    /// The velocity (x, y) at `target` for an impulse (x, y) at `source`.
     #[inline(always)]
-    pub fn between(&self, target: &Marker, source: &Marker) -> Block {
-        let [x, y] = [U, V].map(|axis| target.position[axis] - source.position[axis]);
-        if x.abs().max(y.abs()) > NEAR {
-            return dipole(x, y);
+    pub fn at<'a, S: Instructions>(&'a self, simd: S, marker: &'a Marker) -> Target<'a, S> {
+        let mut padded = [[[0.0; PADDED + WIDTH]; 2]; 2];
+        let weights = marker.weights.as_flattened();
+        for (padded, weights) in padded.as_flattened_mut().iter_mut().zip(weights) {
+            padded[WIDTH - 1..][..WIDTH].copy_from_slice(&weights.values);
         }
-        let mut block = Block::default();
-        for felt in [U, V] {
-            for pushed in [U, V] {
-                let (ours, theirs) = (&target.weights[felt], &source.weights[pushed]);
-                let (first_column, along_x) = correlate(&ours[0], &theirs[0]);
-                let (first_row, along_y) = correlate(&ours[1], &theirs[1]);
-                let mut sums = [0.0; OFFSETS];
-                for n in 0..OFFSETS - 1 {
-                    let row = &self.0[felt][pushed][first_row + n][first_column..][..OFFSETS];
-                    for m in 0..OFFSETS {
-                        sums[m] += along_y[n] * row[m];
-                    }
-                }
-                block[felt][pushed] = dot(&sums, &along_x);
-            }
+        Target {
+            simd,
+            mobility: self,
+            marker,
+            padded,
         }
-        block
     }
 }
 
-/// The total weight of each offset from a node of `source` to one of `target`, and the table's
-/// index of the first offset.
-#[inline(always)]
-fn correlate(target: &Weights, source: &Weights) -> (usize, [f64; OFFSETS]) {
-    let mut totals = [0.0; OFFSETS];
-    for j in 0..WIDTH {
-        for i in 0..WIDTH {
-            totals[i + WIDTH - 1 - j] += target.values[i] * source.values[j];
+impl<S: Instructions> Target<'_, S> {
+    const VECTORS: usize = OFFSETS.div_ceil(S::LANES);
+
+    /// The velocity (x, y) here for an impulse (x, y) at `source`.
+    #[inline(always)]
+    pub fn felt_from(&self, source: &Marker) -> Block {
+        let (here, there) = (self.marker.position, source.position);
+        let (x, y) = (here[0] - there[0], here[1] - there[1]);
+        if x.abs() > NEAR || y.abs() > NEAR {
+            return dipole(x, y);
         }
+        [
+            [self.entry(U, U, source), self.entry(U, V, source)],
+            [self.entry(V, U, source), self.entry(V, V, source)],
+        ]
     }
-    (REACH + target.first + 1 - WIDTH - source.first, totals)
+
+    /// Sums the table over both kernels.
+    #[inline(always)]
+    fn entry(&self, felt: usize, pushed: usize, source: &Marker) -> f64 {
+        let (first_column, along_x) = self.correlate(felt, 0, &source.weights[pushed][0]);
+        let (first_row, mut along_y) = self.correlate(felt, 1, &source.weights[pushed][1]);
+        let rows = &self.mobility.0[felt][pushed][first_row..][..OFFSETS];
+        let mut sums: ByOffset<S> = [self.simd.splat(0.0); WIDTH];
+        for (row, weight) in rows.iter().zip(Wide::values_mut(&mut along_y)) {
+            let row = Wide::slice(self.simd, &row[first_column..][..PADDED]);
+            for k in 0..Self::VECTORS {
+                sums[k] = row[k].mul_add(*weight, sums[k]);
+            }
+        }
+        for k in 0..Self::VECTORS {
+            sums[k] = sums[k] * along_x[k];
+        }
+        let terms = Wide::values_mut(&mut sums);
+        let third = |i: usize| terms[i] + terms[i + 4] + terms[i + 8];
+        (third(0) + third(2)) + (third(1) + third(3))
+    }
+
+    /// The total weight of each offset from a node of `source` to one of ours, and the table's
+    /// index of the first offset.
+    #[inline(always)]
+    fn correlate(&self, component: usize, axis: usize, source: &Weights) -> (usize, ByOffset<S>) {
+        let mut totals = [self.simd.splat(0.0); WIDTH];
+        for j in 0..WIDTH {
+            let ours = Wide::slice(self.simd, &self.padded[component][axis][j..][..PADDED]);
+            for k in 0..Self::VECTORS {
+                totals[k] = ours[k].mul_add(source.values[j], totals[k]);
+            }
+        }
+        let first = self.marker.weights[component][axis].first;
+        (REACH + first + 1 - WIDTH - source.first, totals)
+    }
 }
 
 /// A point dipole and the grid's first correction to it: with z = x + iy, an impulse F gives

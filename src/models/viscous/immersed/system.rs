@@ -17,7 +17,7 @@ use super::kernel::Marker;
 use super::mobility::Mobility;
 use super::nodes::Nodes;
 use crate::parallel::Team;
-use crate::simd::vectorised;
+use crate::simd::dispatch;
 
 /// Room is kept for this many unknowns at the nodes, and is made for more when plates draw close.
 const USUAL_NODE_UNKNOWNS: usize = 1024;
@@ -157,22 +157,16 @@ impl MarkerSystem {
         let (ours, matrix) = (&markers[range.clone()], &mut self.factors[slot][0]);
         let (count, own) = (2 * nodes.count(), self.columns[plate].len());
         matrix.reset(2 * ours.len(), count + 1 + own);
-        vectorised(
-            #[inline(always)]
-            || {
-                for (i, target) in ours.iter().enumerate() {
-                    for (j, source) in ours.iter().enumerate().skip(i) {
-                        let [u, v] = self.mobility.between(target, source);
-                        let (u, v) = (source.to_plate(u), source.to_plate(v));
-                        for pushed in 0..2 {
-                            let [along, across] = target.to_plate([u[pushed], v[pushed]]);
-                            matrix.row_mut(2 * i).0[2 * j + pushed] = along;
-                            matrix.row_mut(2 * i + 1).0[2 * j + pushed] = across;
-                        }
-                    }
+        dispatch!(|simd| for (i, marker) in ours.iter().enumerate() {
+            let (target, [along, across]) = (self.mobility.at(simd, marker), matrix.pairs_mut(i));
+            for (j, source) in ours.iter().enumerate().skip(i) {
+                let [u, v] = target.felt_from(source);
+                let (u, v) = (source.to_plate(u), source.to_plate(v));
+                for pushed in 0..2 {
+                    [along[j][pushed], across[j][pushed]] = marker.to_plate([u[pushed], v[pushed]]);
                 }
-            },
-        );
+            }
+        });
         let extra = REGULARISATION * (1.0 - 0.5 * nodes.gap.0).max(0.0).powi(2);
         for (i, marker) in ours.iter().enumerate() {
             for (axis, unit) in [[1.0, 0.0], [0.0, 1.0]].into_iter().enumerate() {
@@ -222,21 +216,15 @@ impl MarkerSystem {
         let first = self.first_unknown(plate);
         let nodes = |plate: usize| self.nodes[plate].of(&markers[self.markers[plate].clone()]);
         let later = self.first_unknown(plate + 1);
-        vectorised(
-            #[inline(always)]
-            || {
-                for (i, target) in (first..).step_by(2).zip(nodes(plate)) {
-                    let mut j = later;
-                    for other in plate + 1..self.nodes.len() {
-                        for source in nodes(other) {
-                            let [u, v] = self.mobility.between(target, source);
-                            self.coupling.row_mut(i).0[j..j + 2].copy_from_slice(&u);
-                            self.coupling.row_mut(i + 1).0[j..j + 2].copy_from_slice(&v);
-                            j += 2;
-                        }
-                    }
+        dispatch!(|simd| for (i, node) in (first / 2..).zip(nodes(plate)) {
+            let (target, [u, v]) = (self.mobility.at(simd, node), self.coupling.pairs_mut(i));
+            let mut j = later / 2;
+            for other in plate + 1..self.nodes.len() {
+                for source in nodes(other) {
+                    [u[j], v[j]] = target.felt_from(source);
+                    j += 1;
                 }
-            },
-        );
+            }
+        });
     }
 }

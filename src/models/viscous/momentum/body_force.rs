@@ -32,7 +32,7 @@ impl BodyForce {
     }
 
     /// Adds `values` to a component in row j, from column `first` on. Other bands' rows are ignored.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, component: usize, j: usize, first: usize, values: &[f64]) {
         if !self.rows.contains(&j) {
             return;

@@ -55,7 +55,10 @@ fn the_mobility_is_what_the_pressure_solver_gives() {
             let (distance, (sin, cos)) = (0.25 * f64::from(k), f64::from(k).sin_cos());
             let target = Marker::new([x + distance * cos, y + distance * sin], [1.0, 0.0]);
             let solved = target.interpolate(&flow.current, &flow.grid.rows);
-            let tabulated = mobility.between(&target, &source).map(|row| row[pushed]);
+            let tabulated = mobility
+                .at(pulp::Scalar128b, &target)
+                .felt_from(&source)
+                .map(|row| row[pushed]);
             let miss = (solved[U] - tabulated[U]).hypot(solved[V] - tabulated[V]);
             // A ten-thousandth of what the marker itself feels.
             assert!(miss < 3e-5, "{solved:?}, not {tabulated:?}, at {distance}");
@@ -98,7 +101,7 @@ fn the_solve_by_plates_agrees_with_one_of_the_whole_matrix() {
     for (i, axis) in (0..120).flat_map(|i| [(i, 0), (i, 1)]) {
         let ((row, right), [x, y]) = (whole.row_mut(2 * i + axis), markers[i].to_grid(units[axis]));
         for (j, source) in markers.iter().enumerate() {
-            let [u, v] = mobility.between(&markers[i], source);
+            let [u, v] = mobility.at(pulp::Scalar128b, &markers[i]).felt_from(source);
             let felt = source.to_plate([x * u[0] + y * v[0], x * u[1] + y * v[1]]);
             row[2 * j..][..2].copy_from_slice(&felt);
         }
