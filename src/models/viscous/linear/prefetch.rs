@@ -37,9 +37,13 @@ impl<const FIELDS: usize> Prefetch<FIELDS> {
         }
     }
 
-    /// Fetches the line that holds a row's k-th vector.
+    /// Fetches the line that holds a row's k-th vector. Where a vector is a whole line, the loop's
+    /// own loads fill the queue of misses, and this would only delay them.
     #[inline(always)]
     pub fn vector<S: Instructions>(&self, simd: S, k: usize) {
+        if S::LANES == LINE {
+            return;
+        }
         for start in self.starts {
             simd.prefetch(start.wrapping_add(GHOSTS + k * S::LANES));
         }
