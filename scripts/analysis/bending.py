@@ -42,7 +42,10 @@ CASES = {
         f"Heaving fin, B = {bending}": (case(12.57, HEAVE, f"mass=0.1 bending={bending}"), "right")
         for bending in (0.3, 1, 5)
     },
-    "Pitching fin, B = 1": (case(12.57, "angle=15*sin(4*t)*tanh(t)", "mass=0.1 bending=1"), "right"),
+    "Pitching fin, B = 1": (
+        case(12.57, "angle=15*sin(4*t)*tanh(t)", "mass=0.1 bending=1"),
+        "right",
+    ),
     "Broadside, held at its middle, B = 0.02": (
         case(30, "pivot=0.5 angle=85 stream=tanh(t)", "mass=0.5 bending=0.02"),
         "right",
@@ -76,7 +79,11 @@ def bending(runner: Runner, _: Path) -> None:
         text, edge = CASES[name]
         runs = [runner.run(text, "viscous")]
         for physics in ("study", "fitted"):
-            settings = (f"inviscid.physics={physics}", "inviscid.dt=0.01", "inviscid.plate_nodes=60")
+            settings = (
+                f"inviscid.physics={physics}",
+                "inviscid.dt=0.01",
+                "inviscid.plate_nodes=60",
+            )
             runs.append(runner.run(text, "inviscid", *settings))
         swings = [swing(second_half(run, f"{edge}_y")) for run in runs]
         return [

@@ -76,13 +76,17 @@ CASES = [
     (20, f"{grid(300)} {FALL} body.mass=0.6"),
     (
         10,
-        f"{grid(100)} {STILL} motion.y=0.25*cos(pi*t) motion.pivot=0 "
-        "body.free=x,angle body.mass=0.5 body.stiffness_angle=8",
+        (
+            f"{grid(100)} {STILL} motion.y=0.25*cos(pi*t) motion.pivot=0 "
+            "body.free=x,angle body.mass=0.5 body.stiffness_angle=8"
+        ),
     ),
     (
         24,
-        f"{grid(200)} motion.angle=-50 body.free=y body.mass=2 "
-        "body.stiffness_y=4 body.damping_y=0.2",
+        (
+            f"{grid(200)} motion.angle=-50 body.free=y body.mass=2 "
+            "body.stiffness_y=4 body.damping_y=0.2"
+        ),
     ),
 ]
 

@@ -1,5 +1,7 @@
 //! The summary as it is printed at the end of a job: the results, then how far they can be trusted.
 
+use std::iter::once;
+
 use crate::case::{Case, ModelKind};
 use crate::console::duration;
 use crate::results::cycles::{Averages, Cycles};
@@ -74,24 +76,19 @@ fn table(columns: &[Titled], case: &Case) -> Vec<String> {
     let Some(heading) = columns[0].1.heading() else {
         return Vec::new();
     };
-    let mut rows = vec![(
-        "",
-        Vec::from_iter(columns.iter().map(|column| column.0.clone())),
-    )];
+    let titles = columns.iter().map(|column| column.0.clone());
+    let mut rows = vec![Vec::from_iter(once(String::new()).chain(titles))];
     for name in Cycles::headlines(true).filter(|name| is_of_interest(name, case)) {
         let cell = |(_, averages): &Titled| averages.with_uncertainty(name).map(in_ascii);
-        let cells = Vec::from_iter(columns.iter().map(cell).map(Option::unwrap_or_default));
-        if name == "thrust" || cells.iter().any(|cell| !["", "0"].contains(&&cell[..])) {
-            rows.push((name, cells));
+        let cells = columns.iter().map(cell).map(Option::unwrap_or_default);
+        if name == "thrust" || cells.clone().any(|cell| !["", "0"].contains(&&cell[..])) {
+            rows.push(once(name.into()).chain(cells).collect());
         }
     }
-    let widest = |length: &dyn Fn(&(&str, Vec<String>)) -> usize| rows.iter().map(length).max();
-    let line = |(name, cells): &(&str, Vec<String>)| {
-        let mut line = format!("  {name:0$}", widest(&|row| row.0.len()).unwrap_or(0));
-        for (i, cell) in cells.iter().enumerate() {
-            line += &format!("   {cell:0$}", widest(&|row| row.1[i].len()).unwrap_or(0));
-        }
-        line.trim_end().to_string()
+    let width = |i: usize| rows.iter().map(|row| row[i].len()).max().unwrap_or(0);
+    let line = |row: &Vec<String>| {
+        let cells = (row.iter().enumerate()).map(|(i, cell)| format!("{cell:0$}   ", width(i)));
+        format!("  {}", String::from_iter(cells).trim_end())
     };
     [heading + ":"]
         .into_iter()

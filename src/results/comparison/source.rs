@@ -124,7 +124,7 @@ impl ForceTables {
             steps: 0,
         };
         let (mut names, mut values) = (history.names(), Vec::new());
-        names.extend(old.new_columns().into_iter().map(|name| -> &str { name }));
+        names.extend(old.new_columns().map(|name| -> &str { name }));
         history.for_each(&mut |row| {
             let mut row = row.to_vec();
             old.complete_row(&mut row);

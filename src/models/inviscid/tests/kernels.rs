@@ -171,7 +171,7 @@ fn the_fence_stops_only_paths_through_the_plate() {
 fn elimination_solves_systems_of_every_size() {
     let mut random = fastrand::Rng::with_seed(4);
     for size in [1, 3, 4, 5, 8, 23] {
-        let entry = |i: usize| 0.2 * random.f64() + f64::from(i % (size + 1) == 0);
+        let entry = |i: usize| 0.2 * random.f64() + f64::from(i.is_multiple_of(size + 1));
         let matrix = Vec::from_iter((0..size * size).map(entry));
         let (mut system, mut vector) = (Elimination::default(), vec![0.0; size]);
         system.reset(size);

@@ -51,7 +51,7 @@ impl Weights {
 }
 
 /// A point of a plate, in the even part of the grid.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Marker {
     /// In cells: face i of either axis lies at i.
     pub position: [f64; 2],
