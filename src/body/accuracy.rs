@@ -3,6 +3,9 @@
 /// A sudden start sets off vibrations that no step resolves. They are gone after this many.
 const STEPS_IGNORED: u64 = 50;
 
+/// A curvature, in radians over the chord, that leaves a plate as good as straight.
+const SLIGHT_BEND: f64 = 0.05;
+
 /// A plate's energy after a step, and the power that goes into it.
 #[derive(Clone, Copy, Default)]
 pub struct Energy {
@@ -34,7 +37,8 @@ impl Accuracy {
             self.residual += energy.stored - self.latest.stored - gained;
             self.exchanged += length * energy.exchange;
             self.peak = self.peak.max(energy.stored);
-            (0..2).for_each(|i| self.squares[i] += length * squares[i]);
+            self.squares[0] += length * squares[0];
+            self.squares[1] += length * squares[1].max(SLIGHT_BEND.powi(2));
         }
         self.latest = energy;
     }
@@ -49,7 +53,7 @@ impl Accuracy {
     /// The root mean square of the last modes over that of all, if that is over 5%.
     pub fn unresolved_curvature(&self) -> Option<f64> {
         let [last, all] = self.squares;
-        Some((last / all).sqrt()).filter(|&share| share > 0.05 && all > 1e-12)
+        Some((last / all).sqrt()).filter(|&share| share > 0.05)
     }
 
     /// Its values in the order of a checkpoint.

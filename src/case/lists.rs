@@ -161,7 +161,10 @@ fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
     let mut values = Vec::new();
     for item in values::items(value) {
         match ends_and_step(name, item) {
-            Some(numbers) => values.extend(expand(numbers).map_err(|cause| blame(&cause))?),
+            Some((numbers, unit)) => {
+                let numbers = expand(numbers).map_err(|cause| blame(&cause))?;
+                values.extend(numbers.into_iter().map(|number| number + unit));
+            }
             None => values.push(item.to_string()),
         }
     }
@@ -187,12 +190,15 @@ fn split(entry: &Entry) -> std::result::Result<List<'_>, String> {
     Ok(List { name, values })
 }
 
-/// The numbers of `first:step:last`, if that is what `item` is.
-fn ends_and_step(name: &str, item: &str) -> Option<[f64; 3]> {
+/// The numbers of `first:step:last`, if that is what `item` is, and any unit after them.
+fn ends_and_step<'a>(name: &str, item: &'a str) -> Option<([f64; 3], &'a str)> {
     let number = |part| values::number(part, &[], &(-1e12..=1e12)).ok();
-    let numbers: Option<Vec<_>> = item.split(':').take(4).map(number).collect();
+    let is_unit = |&at: &usize| Unit::parse(item[at..].trim(), Quantity::Time).is_some();
+    let blanks = item.match_indices(' ').map(|(at, _)| at);
+    let (range, unit) = item.split_at(blanks.take(16).find(is_unit).unwrap_or(item.len()));
+    let numbers: Option<Vec<_>> = range.split(':').take(4).map(number).collect();
     let is_clock = name == "checkpoint.wall_interval";
-    numbers.filter(|_| !is_clock)?.try_into().ok()
+    Some((numbers.filter(|_| !is_clock)?.try_into().ok()?, unit))
 }
 
 /// The steps must end on the last value. That also catches `first:last:step`.

@@ -1,5 +1,6 @@
 //! A motion as it has been read, with what the rest of the case needs to know of it.
 
+use super::plates::FIRST;
 use super::reader::Reader;
 use super::resolved::MotionTables;
 use super::values::{self, Constants, Spell};
@@ -17,6 +18,8 @@ pub struct Plan {
     pub period: Option<f64>,
     /// The time beyond which the motion is not known.
     pub last_time: f64,
+    /// The plate whose table ends then.
+    pub shortest_table: String,
     /// Each formula's key and unit, to be checked once the end time is known.
     pub formulas: Vec<(String, Formula, f64)>,
     pub tables: MotionTables,
@@ -29,6 +32,7 @@ impl Plan {
             duration: duration.into(),
             period: None,
             last_time: f64::INFINITY,
+            shortest_table: FIRST.into(),
             formulas: Vec::new(),
             tables: MotionTables::new(),
         }

@@ -56,7 +56,9 @@ pub fn read_drives(reader: &mut Reader) -> Option<(Plan, Vec<Drive>)> {
         });
         drives.push(plan.as_ref().map(|plan| plan.motion.drive.clone()));
         if let Some((first, plan)) = first.as_mut().zip(plan) {
-            first.last_time = first.last_time.min(plan.last_time);
+            if plan.last_time < first.last_time {
+                (first.last_time, first.shortest_table) = (plan.last_time, name.clone());
+            }
             first.duration = first.duration.map(|time| time.min(plan.last_time));
             first.tables.extend(plan.tables);
             first.period = first.period.filter(|&period| Some(period) == plan.period);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::case::{Case, ModelKind};
+use crate::case::{Case, ModelKind, ResolvedCase};
 use crate::error::Result;
 use crate::results::cycles::{Analysis, Cycles, Rows};
 use crate::results::history::Agreement;
@@ -48,6 +48,28 @@ const CONVENTIONS: [(&str, &str); 11] = [
         "2 |a - b| / (|a| + |b|) in the L1 norm over time, for the two models' normal forces a and b",
     ),
 ];
+
+/// A run's summary, with any warning that it is [`outdated`].
+pub fn read(run: &RunDirectory) -> Result<Summary> {
+    let mut summary = Summary::read(&run.summary())?;
+    summary.warnings.extend(outdated(run));
+    Ok(summary)
+}
+
+/// A warning, if the run is of format 2 and has a stream for which that format's axes were wrong.
+pub fn outdated(run: &RunDirectory) -> Option<String> {
+    let summary = Summary::read(&run.summary()).ok();
+    let version = summary.filter(|old| old.format_version == 2)?.version;
+    let case = ResolvedCase::read(&run.case_file())?.open(&[]).ok()?;
+    let stream = |k: u32| case.stream.velocity(case.end_time * f64::from(k) / 97.0);
+    (0..=97).any(|k| stream(k) != [stream(0)[0], 0.0]).then(|| {
+        format!(
+            "platesim {version} could get thrust, lift and efficiency wrong in a stream that slants \
+             or varies; `platesim --restart --out {}` corrects them",
+            run.path().display()
+        )
+    })
+}
 
 /// The summary of a job that has not yet run any model.
 pub fn start(case: &Case, ranks: usize) -> Summary {

@@ -83,7 +83,8 @@ fn figures(page: &mut Page, results: &RunResults) -> Result<()> {
     let (still, animation) = flow::pictures(results)?;
     if still.is_none() {
         page.paragraph(
-            "There are no snapshots to draw. output.snapshots sets how many a run writes.",
+            "There are no snapshots to draw. output.snapshots sets how many the command writes. \
+             Python writes none: use plot() there.",
         );
     }
     page.figure("vorticity.png", still, VORTICITY)?;

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::draw::Interval;
 use crate::case::{self, Case, ModelKind};
 use crate::error::{Error, Result};
+use crate::output;
 use crate::results::cycles::{Analysis, Averages, Cycles, Rows};
 use crate::results::history::{Agreement, History, Span};
 use crate::storage::layout::RunDirectory;
@@ -110,8 +111,8 @@ pub struct OutputsAt<'a, T> {
 
 /// None if there is no sound one: the figures do not depend on it.
 pub fn read_summary(directory: &RunDirectory) -> Option<Summary> {
-    let path = Some(directory.summary()).filter(|path| path.exists())?;
-    Summary::read(&path)
+    (directory.summary().exists())
+        .then(|| output::summary::read(directory))?
         .inspect_err(|error| log::warn!("{error}"))
         .ok()
 }

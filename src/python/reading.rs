@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use crate::case::ResolvedCase;
 use crate::error::{Error, Result};
+use crate::output;
 use crate::results::cycles::Rows;
 use crate::results::sweep_table::{Cell, SweepTable};
 use crate::storage::files;
 use crate::storage::forces::TableFile;
 use crate::storage::layout::RunDirectory;
-use crate::storage::summary::Summary;
 
 /// A model's name, each plate's name and folder from the first on, and the snapshots, oldest first.
 pub type ModelFiles = (&'static str, Vec<(String, PathBuf)>, Vec<PathBuf>);
@@ -17,7 +17,7 @@ pub type ModelFiles = (&'static str, Vec<(String, PathBuf)>, Vec<PathBuf>);
 /// A run's summary as JSON, its warnings, and its models' files.
 pub fn read_run(path: &Path) -> Result<(String, Vec<String>, Vec<ModelFiles>)> {
     let run = RunDirectory::new(path);
-    let summary = Summary::read(&run.summary())?;
+    let summary = output::summary::read(&run)?;
     let files = run.models().into_iter().map(|kind| {
         let folder = run.model(kind);
         let names = ["first".into()].into_iter().chain(folder.plates());

@@ -42,7 +42,7 @@ impl Simulation {
     fn check_plate(&self, plate: PlateView) -> Result<()> {
         let speed = plate.body().top_speed();
         let sign = if plate.settings().body.is_free() && speed > RUNAWAY * self.usual_speed {
-            format!("an edge has reached a speed of {speed:.3}")
+            format!("an edge has reached a speed of {}", case::rounded(speed, 4))
         } else if self.attached_swing(plate) > 60.0 {
             "it has swung through 60 degrees, where a sheet from one edge alone means nothing"
                 .into()

@@ -297,6 +297,20 @@ fn a_number_after_a_name_is_no_unit() {
         .wait()
         .succeeds()
         .says("`Lift 1` of log × 1.66667");
+    bench.log(
+        "Sample #,Time (s),Drag #1 (N),Lift (N) # balance\n",
+        |[t, l, d, _]| format!("1,{},{},{}", t / 4.0, 0.6 * d, 0.6 * l),
+    );
+    bench.agrees("", &["lift", "drag"]);
+}
+
+#[test]
+fn neither_a_clock_nor_a_count_is_the_time() {
+    let bench = Bench::new(UNITS);
+    for name in ["ClockTime (s)", "Time Step"] {
+        bench.log(&format!("{name},CL\n"), |[t, l, ..]| format!("{t},{l}"));
+        bench.0.run("compare run log").exits(2).says("time");
+    }
 }
 
 #[test]

@@ -65,6 +65,8 @@ fn an_older_run_has_one_convention_for_lift_in_all_its_rows() {
         }
         let column = |name| sandbox.column("run/inviscid/forces.csv", name);
         let old_lift = column("lift");
+        let compare = || sandbox.run("compare run run --load lift").succeeds();
+        compare().says("--restart --out run");
         sandbox.prune("run", &MODELS[..2 * usize::from(is_pruned)]);
         sandbox
             .run(&format!("--restart --out run {change}"))
@@ -77,6 +79,7 @@ fn an_older_run_has_one_convention_for_lift_in_all_its_rows() {
         assert!(largest_difference(&column("thrust"), &against) < 1e-9);
         assert!(largest_difference(&column("force_y")[..old_lift.len()], &old_lift) < 1e-12);
         assert_in_newtons(&sandbox, "run/inviscid", "lift", 998.0 * 0.25 * 0.08 * 0.2);
+        assert!(!compare().transcript().contains("--restart"));
     }
 }
 

@@ -59,6 +59,13 @@ fn a_steady_flow_gives_its_last_loads_and_not_those_of_the_start() {
 }
 
 #[test]
+fn a_heavy_plate_in_a_slow_swing_is_not_steady() {
+    let sprung = format!("{DRAFT} body.free=y body.mass=1000 body.stiffness_y=1");
+    let cycles = cycles(Viscous, "stream = 1\nangle = -10", &sprung, 53.0);
+    assert!(cycles.steady_values.is_none());
+}
+
+#[test]
 fn settle_ends_a_run_at_the_same_step_after_a_restore() {
     let settings = format!("{ATTACHED} run.settle=0.01 run.end_time=100");
     let mut simulation = start(Inviscid, "y = 0.1*cos(pi*t)\nstream = 1", &settings);

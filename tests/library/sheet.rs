@@ -100,22 +100,42 @@ fn threshold(expected: f64, growth: impl Fn(f64) -> [f64; 2]) -> [f64; 2] {
     ]
 }
 
-/// `scripts/analysis/flag_theory.py` gives the theory's values.
+/// The growth rate and ω of the trailing edge's mode near `omega`, from its complex amplitude in
+/// two windows. A heavy flag's other modes last too long for the peaks to tell.
+fn mode_near(run: &History, omega: f64) -> [f64; 2] {
+    const LENGTH: f64 = 20.0;
+    const SHIFT: f64 = 6.0;
+    let (times, path) = (run.column("time"), run.column("right_y"));
+    let [[a, b], [c, d]] = [6.0, 6.0 + SHIFT].map(|start| {
+        [f64::cos, f64::sin].map(|wave| {
+            let window = |t: f64| (PI * ((t - start) / LENGTH).clamp(0.0, 1.0)).sin().powi(4);
+            let terms = (times.iter().zip(&path)).map(|(&t, y)| y * window(t) * wave(omega * t));
+            run.integral(&Vec::from_iter(terms))
+        })
+    });
+    let turn = (a * d - b * c).atan2(a * c + b * d);
+    [(c.hypot(d) / a.hypot(b)).ln() / SHIFT, omega - turn / SHIFT]
+}
+
+/// `scripts/analysis/flag_theory.py` gives the theory's values. Its wake has no blobs, and a flat
+/// wake needs none.
 #[test]
 fn a_flag_flutters_at_the_stiffness_and_frequency_of_linear_theory() {
     for (mass, bending, frequency) in [
         (1.0 / 3.0, 0.00418, 4.125),
         (0.5, 0.005498, 4.118),
+        (0.77, 0.01679, 2.516),
         (1.0, 0.03242, 3.089),
         (3.0, 0.1084, 3.668),
         (10.0, 0.1204, 2.189),
     ] {
         let found = threshold(bending, |bending| {
             let settings = format!(
-                "{ATTACHED} inviscid.delta=0.02 inviscid.merge_tolerance=1e-4 \
+                "{ATTACHED} inviscid.delta=0.001 inviscid.dt=0.01 inviscid.merge_tolerance=1e-4 \
                  body.mass={mass} body.bending={bending} body.start_bend=0.01"
             );
-            History::until(lone("pivot=0 stream=1", &settings), 30.0).swings("right_y", 18.0)
+            let run = History::until(lone("pivot=0 stream=1", &settings), 32.0);
+            mode_near(&run, frequency)
         });
         assert_within(
             &format!("flutter stiffness, mass {mass:.2}"),

@@ -166,6 +166,13 @@ fn place(reader: &mut Reader, kind: Option<&Kind>, plan: Option<Plan>) -> Option
     let cause = "this brings a stream of its own, which differs from the first plate's; \
                  all plates share that one, so give this plate's path with kind = formula";
     reader.require(agrees, "motion.kind", cause)?;
+    if chord? != 1.0 && ["pitch", "heave_pitch", "pitch_up", "rotation"].contains(&kind?.name) {
+        reader.warnings.push(
+            "this motion.kind turns the plate as it would one of chord 1, so its edges do not have \
+             the amplitude or the speed that the keys say; give its angle with kind = formula"
+                .into(),
+        );
+    }
     plan.motion.drive.chord = chord?;
     plan.motion.drive.shift([x?, y?]);
     Some(plan)

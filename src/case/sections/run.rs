@@ -2,6 +2,7 @@
 
 use super::section::Section;
 use crate::case::plan::Plan;
+use crate::case::plates::named;
 use crate::case::reader::Reader;
 use crate::case::values::Spell;
 use crate::import::units::Quantity;
@@ -49,8 +50,9 @@ pub fn end_time(reader: &mut Reader, plan: Option<&Plan>) -> Option<f64> {
     let cause = format!("the default is outside the limits, 1e-9 and {LATEST}");
     reader.require((1e-9..=LATEST).contains(&end_time), NAME, &cause)?;
     let cause = format!(
-        "the table is too short: it ends at t = {}. If it is one cycle, set motion.periodic = on",
-        plan.last_time.spell()
+        "the table is too short: it ends at t = {}. If it is one cycle, set {} = on",
+        plan.last_time.spell(),
+        named("motion.periodic", &plan.shortest_table)
     );
     reader.require(end_time <= plan.last_time * (1.0 + 1e-9), NAME, &cause)?;
     let warnings = plan.check_formulas(reader, end_time)?;

@@ -73,6 +73,12 @@ fn a_range_gives_round_values_and_must_end_on_its_last() {
 }
 
 #[test]
+fn a_range_may_have_a_unit() {
+    let speeds = values("[units]\nchord = 0.1\nspeed = 10:10:30 cm/s").unwrap();
+    assert_eq!(speeds, ["10 cm/s", "20 cm/s", "30 cm/s"]);
+}
+
+#[test]
 fn commas_and_colons_within_one_value_make_no_list() {
     for setting in [
         "constants.a = min(1, max(2,3))",

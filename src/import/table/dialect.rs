@@ -49,7 +49,10 @@ impl Separator {
             } else if self == Self::Mark(c) || (self == Self::Blanks && c.is_whitespace()) {
                 cells.push(&line[start..i]);
                 start = i + c.len_utf8();
-            } else if line[..i].ends_with(char::is_whitespace) && starts_comment(&line[i..]) {
+            } else if line[..i].ends_with(char::is_whitespace)
+                && starts_comment(&line[i..])
+                && !is_number_sign(line.split_at(i))
+            {
                 end = i;
                 break;
             }
@@ -108,6 +111,16 @@ fn starts_comment(text: &str) -> bool {
         others.map(number).reduce(Option::and).flatten().is_some()
     };
     !(shouted || ["N/A", "NV"].contains(&word) || (hashes && among_numbers()))
+}
+
+/// Whether a `#` between two parts of a line belongs to a name, as in `Drag #1` or `Sample #,`.
+fn is_number_sign((before, after): (&str, &str)) -> bool {
+    let goes_on = |c: char| c.is_ascii_digit() || ",;\t".contains(c);
+    let is_word = before.trim_end().ends_with(char::is_alphabetic);
+    is_word
+        && after
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(goes_on))
 }
 
 /// What a line says after its comment mark, if it starts with one.

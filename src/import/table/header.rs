@@ -45,7 +45,12 @@ pub fn find<'a>(
             .contains("(total_x")
             .then(|| text.replace(['(', ')'], " "));
         let text = unbracketed.as_deref().unwrap_or(text);
-        let spellings = [&separator].into_iter().chain(others);
+        // A line with the rows' own comma or semicolon is not split in any other way.
+        let is_own =
+            matches!(separator, Separator::Mark(mark @ (',' | ';')) if text.contains(mark));
+        let spellings = [&separator]
+            .into_iter()
+            .chain(others.iter().filter(|_| !is_own));
         let readings = spellings.map(|&other| headings(text, other, separator, width));
         let readings = readings.filter(|cells| is_header(cells));
         let is_settled = found.as_ref().is_some_and(|header| !header.commented);
@@ -101,7 +106,7 @@ fn headings(text: &str, separator: Separator, of_rows: Separator, width: usize) 
         let mut headings: Vec<String> = Vec::new();
         for cell in &cells {
             let goes_on = |name: &String| {
-                cell.starts_with(['(', '['])
+                cell.starts_with(['(', '[', '#'])
                     || name.contains(['(', '[']) != name.contains([')', ']'])
                     || (phrases && all_have_units && !name.ends_with([')', ']']))
                     || (phrases

@@ -10,7 +10,7 @@ const FLOW_TIMES: &str = "flowtime curtime physicaltime solutiontime";
 /// Names that do not end in `time`.
 const OTHER_TIMES: &str = "xvalue timestamp timestar seconds elapsed epoch tstar tuc tul";
 /// Parts of a name which say that a time is the computer's, or an interval.
-const NOT_TIMES: [&str; 6] = ["cpu", "wall", "exec", "delta", "solver", "comput"];
+const NOT_TIMES: [&str; 7] = ["cpu", "wall", "clock", "exec", "delta", "solver", "comput"];
 /// Names and units of what counts frames or steps, the surest first.
 const COUNTERS: &str = "frame frames framenumber frameno frameindex sample samples timestep \
     timeiter step steps tick ticks index row iteration iter";

@@ -4,6 +4,7 @@ mod force_grid;
 mod group;
 mod map;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::draw::rounded;
@@ -35,18 +36,28 @@ const FORCE_GRID: &str = "The normal force on the first plate of each run, on ax
 pub fn report(path: &Path, maps: &[String]) -> Result<PathBuf> {
     let table = SweepTable::read(&path.join(SWEEP_TABLE))?;
     let mut mapped = Vec::from_iter(USUAL_MAPS.iter().flat_map(|name| columns(&table, name)));
+    // A plate that is held has only the stream's speed, which is the unit.
+    mapped.retain(|column| {
+        let mut values = table.rows.iter().filter_map(|run| run.number(column));
+        values.any(|value| (value - 1.0).abs() > 1e-9)
+    });
     for name in maps {
         mapped.extend(requested_columns(&table, name)?);
     }
     let mut page = Page::new(path);
     page.paragraph(&status_counts(&table));
-    let mut all_warnings = Vec::new();
+    let mut all_warnings = BTreeMap::<_, Vec<_>>::new();
     for run in table.rows.iter().map(SweepRow::run) {
         let summary = read_summary(&RunDirectory::new(path.join(&run)));
-        let own = summary.iter().flat_map(warnings);
-        all_warnings.extend(own.map(|warning| format!("{run}: {warning}")));
+        for warning in summary.iter().flat_map(warnings) {
+            all_warnings.entry(warning).or_default().push(run.clone());
+        }
     }
-    page.warnings(&all_warnings);
+    let with_runs = |(warning, runs): (String, Vec<String>)| match runs.len() {
+        all if all > 1 && all == table.rows.len() => format!("Every run: {warning}"),
+        _ => format!("{}: {warning}", runs.join(", ")),
+    };
+    page.warnings(&Vec::from_iter(all_warnings.into_iter().map(with_runs)));
     let (groups, mapped) = (group::groups(&table), distinct(mapped));
     for group in &groups {
         let names = SweepFigures::of((groups.len() > 1).then_some(&group.name));

@@ -8,7 +8,9 @@ use super::request::Request;
 use super::source::ForceTables;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
+use crate::output::summary;
 use crate::results::history::{Agreement, History, Span};
+use crate::storage::layout::RunDirectory;
 
 pub struct Comparison {
     pub first: Labelled,
@@ -91,6 +93,7 @@ impl Request {
         if !path.is_dir() {
             return measured::read(path, self, run, warnings).map_err(Error::Input);
         }
+        warnings.extend(summary::outdated(&RunDirectory::new(path)));
         let mut tables = ForceTables::at(path)?;
         // One of several plates may be set against another run's only plate.
         if let Some(name) = &self.plate

@@ -7,6 +7,7 @@ use super::sample::{LIFT, MOMENT, THRUST};
 use super::search::Period;
 use super::values::{Basis, Values};
 use super::window::Window;
+use crate::case::rounded;
 
 /// A run without cycles is cut into this many windows.
 pub const WINDOWS: usize = 16;
@@ -98,7 +99,7 @@ impl CycleMeans {
             few if few < FEWEST_CYCLES[usize::from(demand.settle > 0.0)] => {
                 unsettled.or(Some("run.settle needs five cycles".into()))
             }
-            _ => unsettled.map(|reason| reason + trend(basis.averaged)),
+            _ => unsettled.map(|reason| reason + &trend(basis.averaged)),
         };
         Self {
             period: period.length,
@@ -123,14 +124,19 @@ impl CycleMeans {
 }
 
 /// Which way an oscillation is going, if it goes the same way in every cycle: flutter, or none.
-fn trend(cycles: &[Window]) -> &'static str {
+fn trend(cycles: &[Window]) -> String {
     let swings = Vec::from_iter(cycles.iter().map(|cycle| cycle.deviation(LIFT)));
-    match swings[swings.len() - 1] / swings[0] {
-        _ if swings.len() < 3 => "",
-        1.05.. if swings.is_sorted() => ", and the oscillation is growing",
-        ..0.95 if swings.iter().rev().is_sorted() => ", and the oscillation is dying away",
-        _ => "",
-    }
+    let last = swings.len() - 1;
+    let trend = match swings[last] / swings[0] {
+        1.05.. if last > 1 && swings.is_sorted() => "growing",
+        ..0.95 if last > 1 && swings.iter().rev().is_sorted() => "dying away",
+        _ => return String::new(),
+    };
+    let rate = (swings[last] / swings[0]).ln() / (cycles[last].start - cycles[0].start);
+    format!(
+        ", and the oscillation is {trend} as exp({} t)",
+        rounded(rate, 2)
+    )
 }
 
 impl TimeMeans {
@@ -153,7 +159,9 @@ impl TimeMeans {
             period_error: 0.0,
         };
         let is_steady = change(&typical) <= dying.max(1e-5 * typical.force()).max(1e-12);
-        is_steady.then(|| Self::of(&basis, Needs::Nothing, demand))
+        // A heavy plate in a slow swing has nearly constant loads at its top speed.
+        let is_at_rest = (last.iter()).all(|window| window.creep <= 1e-3 * typical.speed() + 1e-9);
+        (is_steady && is_at_rest).then(|| Self::of(&basis, Needs::Nothing, demand))
     }
 
     /// The later half of them, each of which counts as one measurement.

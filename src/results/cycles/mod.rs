@@ -1,8 +1,9 @@
 //! Means with their uncertainties: the numbers that a paper reports.
 //!
 //! The period is that of what is `prescribed`, or else of the `response`. Each row becomes a
-//! `sample`, and the samples of a cycle a `window` of integrals. `quantities` says what is reported
-//! of a window, and `means` averages those after the start-up. The rows are read as they go by.
+//! `sample`, without any `towing`, and the samples of a cycle a `window` of integrals. `quantities`
+//! says what is reported of a window, and `means` averages those after the start-up. The rows are
+//! read as they go by.
 
 mod averages;
 mod means;
@@ -15,6 +16,7 @@ mod search;
 mod settling;
 #[cfg(test)]
 mod tests;
+mod towing;
 mod uncertainty;
 mod values;
 mod window;
@@ -27,10 +29,10 @@ pub use settling::Settling;
 use crate::case::{Case, ModelKind};
 use crate::error::Result;
 use means::{Demand, WINDOWS};
-use prescribed::Towing;
 use quantities::{GUST, UNEVEN_TOWING, reported};
 use response::RecentLoads;
 use search::Period;
+use towing::Towing;
 use window::{Window, Windows};
 
 /// The whole cycles of one plate, or of all together, and their means. A run without cycles has
@@ -170,12 +172,7 @@ impl Record<'_> {
                 "the run is shorter than its period, {length}; extend run.end_time"
             )));
         }
-        for (group, mut cycles) in groups.iter_mut().zip(windows.whole) {
-            if let Towing::Uneven(_) = towing {
-                cycles
-                    .iter_mut()
-                    .for_each(|cycle| cycle.is_towed_unevenly = true);
-            }
+        for (group, cycles) in groups.iter_mut().zip(windows.whole) {
             group.means = Some(CycleMeans::of(period, &cycles, group.demand(self.case)));
             group.cycles = cycles;
         }

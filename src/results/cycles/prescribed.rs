@@ -1,20 +1,13 @@
-//! What the means need to know of the prescribed motion: its period, and any steady travel in it.
+//! What the means need to know of the prescribed motion: its period, and whether it goes on as it is.
 
-use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use super::sample::{dot, length, minus};
-use super::search::{self, DELAYS, Period, Probed, Repeat, mean, scattered};
-use super::window::LEAST_TRAVEL;
-use crate::body::{BodySettings, PlateSettings};
+use super::search::{self, DELAYS, Period, Probed, Repeat, scattered};
 use crate::case::Case;
-use crate::geometry::Vector;
 
 /// The mismatch allowed in a formula, whose ramp may not quite have ended, and in a measured table.
 const OF_FORMULA: f64 = 1e-4;
 const OF_TABLE: f64 = 1e-2;
-/// Travel counts as towing if its speed is constant, and common to the plates, within this share.
-const EVENNESS: f64 = 0.01;
 
 /// All that is prescribed, in a form that repeats even if a plate travels or spins.
 fn signal(case: &Case, time: f64, parts: &mut Vec<f64>) {
@@ -86,7 +79,10 @@ pub fn oscillates(case: &Case, end: f64) -> bool {
 /// size. A gust or a ramp that is still to come makes the means so far worthless.
 pub fn goes_on(case: &Case, now: f64, period: Option<f64>, share: f64) -> bool {
     let signal = |time, parts: &mut _| signal(case, time, parts);
-    let future = scattered(4096).map(|f| now + f * (case.end_time - now).max(0.0));
+    let left = (case.end_time - now).max(0.0);
+    // Close enough to find a brief gust.
+    let count = (50.0 * left).clamp(4096.0, 1e5);
+    let future = scattered(count as _).map(|f| now + f * left);
     let (past, to_come) = (
         probe(case, 0.5 * now, now),
         Probed::of(&signal, future.clone()),
@@ -105,79 +101,4 @@ pub fn goes_on(case: &Case, now: f64, period: Option<f64>, share: f64) -> bool {
         let margin = allowed + 0.1 * (high - low);
         (to_come.iter()).all(|value| (low - margin..=high + margin).contains(value))
     })
-}
-
-/// Whether a coordinate is free and has no spring, so that nothing holds it to its motion.
-pub fn is_unrestrained(body: &BodySettings, coordinate: usize) -> bool {
-    body.free[coordinate] && body.stiffness[coordinate] == 0.0
-}
-
-/// The position and the velocity at which a plate's pivot is held.
-fn held(plate: &PlateSettings, time: f64) -> [Vector; 2] {
-    let pose = plate.drive.pose(time);
-    [pose.values(), pose.rates()].map(|parts| {
-        from_fn(|i| {
-            if is_unrestrained(&plate.body, i) {
-                0.0
-            } else {
-                parts[i]
-            }
-        })
-    })
-}
-
-/// The prescribed travel that all the plates share. To tow them is to put them in a stream.
-#[derive(Clone, Copy)]
-pub enum Towing {
-    None,
-    /// At a constant speed in the end, along this unit vector.
-    Even(Vector),
-    /// With this mean velocity. Its changes of speed could be a stroke or a surging stream.
-    Uneven(Vector),
-}
-
-impl Towing {
-    /// As it is towards the `end` of a run.
-    pub fn of(case: &Case, end: f64, period: Option<f64>) -> Self {
-        const POINTS: u32 = 64;
-        let shift = period.unwrap_or(0.25 * end).min(end);
-        let start = (end - 2.0 * shift).max(0.0);
-        // The shift of the mean position, unlike that of one point, is blind to a growing stroke.
-        let velocity = |plate: &PlateSettings| -> Vector {
-            let times =
-                (0..POINTS).map(|k| f64::from(k) / f64::from(POINTS) * (end - shift - start));
-            let travel =
-                |t: f64| minus(held(plate, start + t + shift)[0], held(plate, start + t)[0]);
-            from_fn(|i| mean(times.clone().map(|t| travel(t)[i])) / shift)
-        };
-        let (first, common) = (&case.plates[0], velocity(&case.plates[0]));
-        let (speed, axis) = (length(common), common.map(|part| part / length(common)));
-        let is_shared = |plate| length(minus(velocity(plate), common)) <= EVENNESS * speed;
-        let is_even = scattered(256).all(|share| {
-            let along = dot(axis, held(first, start + share * (end - start))[1]);
-            (along - speed).abs() <= EVENNESS * speed
-        });
-        match speed > 1e-9 && case.plates.iter().all(is_shared) {
-            true if is_even => Self::Even(axis),
-            true if period.is_some() && speed * shift > 10.0 * LEAST_TRAVEL => Self::Uneven(common),
-            _ => Self::None,
-        }
-    }
-
-    /// How far the plates have been towed, and how fast.
-    pub fn at(self, case: &Case, time: f64) -> [Vector; 2] {
-        match self {
-            Self::None => [[0.0; 2]; 2],
-            Self::Even(axis) => held(&case.plates[0], time).map(|v| axis.map(|a| a * dot(axis, v))),
-            Self::Uneven(velocity) => [velocity.map(|part| part * time), velocity],
-        }
-    }
-
-    /// The part of the drives' power that is known to tow a plate against a `resistance`.
-    pub fn power(self, case: &Case, time: f64, resistance: Vector) -> f64 {
-        match self {
-            Self::Even(_) => dot(resistance, self.at(case, time)[1]),
-            _ => 0.0,
-        }
-    }
 }

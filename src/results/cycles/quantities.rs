@@ -1,14 +1,14 @@
 //! What is reported of a window. To report one more thing, add it to a list here.
 
-use super::sample::{DAMPED, INPUT, LIFT, MOMENT, THRUST, length, minus};
+use super::sample::{DAMPED, INPUT, LIFT, MOMENT, THRUST, length};
 use super::window::{LEAST_TRAVEL, Window};
 
 /// A gust may do this share of the work that an efficiency is reckoned on.
 const MOST_GUST_WORK: f64 = 0.01;
 
 pub const GUST: &str = "a gust across the stream supplies energy too, or takes it";
-pub const UNEVEN_TOWING: &str = "the prescribed travel changes its speed, so input_power includes \
-    the towing; write the travel as motion.stream";
+pub const UNEVEN_TOWING: &str = "the prescribed travel changes its speed, which could be a stroke or \
+    a surging stream; write the travel as motion.stream";
 
 /// What a flow must have for a quantity to mean anything. Each includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -77,7 +77,7 @@ fn size<const LOAD: usize>(window: &Window) -> f64 {
     let least = match LOAD {
         THRUST | LIFT => 0.01,
         MOMENT => 0.1,
-        _ => 0.01 * speed(window),
+        _ => 0.01 * window.speed(),
     };
     rms::<LOAD>(window).max(least * window.force())
 }
@@ -87,14 +87,9 @@ fn available(window: &Window) -> f64 {
     0.5 * window.stream_cubed * window.height
 }
 
-/// The mean speed through the fluid.
-fn speed(window: &Window) -> f64 {
-    length(minus(window.drift, window.stream))
-}
-
 /// Whether a power is positive beyond the round-off of the force's.
 fn is_positive(power: f64, window: &Window) -> bool {
-    power > 1e-9 * window.force() * speed(window)
+    power > 1e-9 * window.force() * window.speed()
 }
 
 /// What the dampers take beyond what the drives give.
@@ -111,11 +106,15 @@ const ONE_PLATE: Condition = (|w| w.plates == 1, "it belongs to a single plate")
 const STREAM: Condition = (|w| w.stream_cubed > 1e-27, "there is no stream");
 const NET_STREAM: Condition = (|w| length(w.stream) > 1e-9, "there is no mean stream");
 const IN_PLACE: Condition = (|w| !w.travels, "the plate does not hold its place");
-const POWER_IS_KNOWN: Condition = (|w| !w.is_towed_unevenly, UNEVEN_TOWING);
+const STROKE_IS_CLEAR: Condition = (|w| !w.is_towed_unevenly, UNEVEN_TOWING);
+const NO_TOWED_MASS: Condition = (
+    |w| !w.has_towed_mass,
+    "the towing of the plate's own mass is known only in the mean; write the travel as motion.stream",
+);
 const NO_GUST: Condition = (has_no_gust, GUST);
 const SWEEPS: Condition = (|w| w.height > 1e-9, "no height is swept");
 const MOVES: Condition = (
-    |w| speed(w) * w.length() > LEAST_TRAVEL,
+    |w| w.speed() * w.length() > LEAST_TRAVEL,
     "there is no mean speed through the fluid",
 );
 const DRIVEN: Condition = (
@@ -143,21 +142,21 @@ static OF_ANY_PLATE: [Quantity; 16] = [
         .only_if(&[ONE_PLATE]).judged_beside(size::<MOMENT>),
     Quantity::new("input_power", Nothing, |w| w.loads[INPUT]).judged_beside(size::<INPUT>),
     Quantity::new("efficiency", Unsteadiness, |w| w.work[0] / w.loads[INPUT])
-        .only_if(&[POWER_IS_KNOWN, IN_PLACE, NET_STREAM, DRIVEN, NO_GUST, PROPELS])
+        .only_if(&[STROKE_IS_CLEAR, IN_PLACE, NET_STREAM, DRIVEN, NO_GUST, PROPELS])
         .judged_beside(|w| size::<THRUST>(w) * length(w.stream) / w.loads[INPUT]),
     Quantity::new("thrust_peak", Unsteadiness, |w| w.peaks[THRUST]),
     Quantity::new("lift_peak", Unsteadiness, |w| w.peaks[LIFT]),
     Quantity::new("pivot_moment_peak", Unsteadiness, |w| w.peaks[MOMENT]).only_if(&[ONE_PLATE]),
-    Quantity::new("input_power_peak", Unsteadiness, |w| w.peaks[INPUT]),
+    Quantity::new("input_power_peak", Unsteadiness, |w| w.peaks[INPUT]).only_if(&[NO_TOWED_MASS]),
     Quantity::new("thrust_rms", Unsteadiness, rms::<THRUST>).judged_beside(size::<THRUST>),
     Quantity::new("lift_rms", Unsteadiness, rms::<LIFT>).judged_beside(size::<LIFT>),
     Quantity::new("pivot_moment_rms", Unsteadiness, rms::<MOMENT>)
         .only_if(&[ONE_PLATE]).judged_beside(size::<MOMENT>),
-    Quantity::new("input_power_rms", Unsteadiness, rms::<INPUT>),
+    Quantity::new("input_power_rms", Unsteadiness, rms::<INPUT>).only_if(&[NO_TOWED_MASS]),
     Quantity::new("harvest_efficiency", Unsteadiness, |w| -w.loads[INPUT] / available(w))
-        .only_if(&[POWER_IS_KNOWN, IN_PLACE, STREAM, HARVESTS, NO_GUST, SWEEPS]),
+        .only_if(&[STROKE_IS_CLEAR, IN_PLACE, STREAM, HARVESTS, NO_GUST, SWEEPS]),
     Quantity::new("swept_height", Unsteadiness, |w| w.height).judged_beside(|_| 0.0),
-    Quantity::new("strouhal", Period, |w| w.height / (w.length() * speed(w)))
+    Quantity::new("strouhal", Period, |w| w.height / (w.length() * w.speed()))
         .only_if(&[ONE_PLATE, MOVES]),
 ];
 
@@ -165,9 +164,9 @@ static OF_ANY_PLATE: [Quantity; 16] = [
 static OF_A_FREE_PLATE: [Quantity; 4] = [
     Quantity::new("damper_power", Nothing, |w| w.loads[DAMPED]).judged_beside(size::<DAMPED>),
     Quantity::new("damper_efficiency", Unsteadiness, |w| net_yield(w) / available(w))
-        .only_if(&[POWER_IS_KNOWN, IN_PLACE, STREAM, YIELDS, NO_GUST, SWEEPS]),
-    Quantity::new("speed", Nothing, speed).judged_beside(|w| w.height / w.length()),
-    Quantity::new("power_per_speed", Unsteadiness, |w| w.loads[INPUT] / speed(w))
+        .only_if(&[STROKE_IS_CLEAR, IN_PLACE, STREAM, YIELDS, NO_GUST, SWEEPS]),
+    Quantity::new("speed", Nothing, Window::speed).judged_beside(|w| w.height / w.length()),
+    Quantity::new("power_per_speed", Unsteadiness, |w| w.loads[INPUT] / w.speed())
         .only_if(&[SWIMS, DRIVEN, MOVES]),
 ];
 

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::Rows;
-use super::prescribed::{Towing, is_unrestrained};
+use super::towing::{Towing, is_unrestrained};
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::geometry::{PlateGeometry, PlateState, Stations, Vector};
@@ -42,6 +42,9 @@ pub struct Sample {
     pub unrestrained: Vector,
     /// The left edge, the right edge, and the point of the plate that is nearest its pivot.
     pub points: [Vector; 3],
+    /// As [`Towing::is_ambiguous`] and [`Towing::moves_mass`].
+    pub is_towed_unevenly: bool,
+    pub has_towed_mass: bool,
 }
 
 pub fn dot(a: Vector, b: Vector) -> f64 {
@@ -101,7 +104,7 @@ pub fn for_each(
 /// Turns one plate's rows into samples.
 struct Sampler<'a> {
     case: &'a Case,
-    towing: &'a Towing,
+    towing: &'a Towing<'a>,
     plate: usize,
     /// The places in a row of [`NEEDED`], of the dampers' power and of [`EDGES`].
     needed: [usize; 8],
@@ -151,7 +154,7 @@ impl<'a> Sampler<'a> {
         }
         // What tows the plate works against the fluid's force and the weight.
         let resistance = [-force_x, self.case.plates[self.plate].body.weight - force_y];
-        let stroke = input - self.towing.power(self.case, time, resistance);
+        let stroke = input - self.towing.power(self.plate, time, resistance);
         let [thrust, lift] = self.case.stream.thrust_and_lift([force_x, force_y]);
         let damped = self.damped.map_or(0.0, |i| row[i]);
         self.sample(time, [thrust, lift, moment, stroke, damped], points)
@@ -173,7 +176,7 @@ impl<'a> Sampler<'a> {
             self.case.stream.carried(time),
             &self.case.plates[self.plate].body,
         );
-        let [towed, towing_velocity] = self.towing.at(self.case, time);
+        let [towed, towing_velocity] = self.towing.at(time);
         let turned = |vector| {
             let [against, across] = self.case.stream.thrust_and_lift(vector);
             [-against, across]
@@ -189,6 +192,8 @@ impl<'a> Sampler<'a> {
                 f64::from(is_unrestrained(body, i)) * (pivot[i] - towed[i])
             })),
             points: points.map(seen),
+            is_towed_unevenly: self.towing.is_ambiguous(self.plate),
+            has_towed_mass: self.towing.moves_mass(self.plate),
         }
     }
 }
@@ -208,6 +213,7 @@ impl Sample {
             pivot: mix(self.pivot, next.pivot, share),
             unrestrained: mix(self.unrestrained, next.unrestrained, share),
             points: from_fn(|i| mix(self.points[i], next.points[i], share)),
+            ..*self
         }
     }
 }

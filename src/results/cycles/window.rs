@@ -32,8 +32,11 @@ pub struct Window {
     pub drift: Vector,
     /// Whether a pivot gets anywhere along the path, beyond a table's noise.
     pub travels: bool,
-    /// Whether the drives' power includes towing that cannot be told from the stroke.
+    /// Whether any of the plates is, as in a [`Sample`].
     pub is_towed_unevenly: bool,
+    pub has_towed_mass: bool,
+    /// The greatest mean speed of a plate's edges, beyond the drift of unrestrained coordinates.
+    pub creep: f64,
     /// The height that is swept across the path, and half of each edge's travel across it.
     pub height: f64,
     pub amplitudes: [f64; 2],
@@ -96,7 +99,11 @@ impl Window {
             stream: in_axes(path, stream),
             drift: in_axes(path, mean_rate(|s| s.pivot)),
             travels: plates.iter().any(travels),
-            is_towed_unevenly: false,
+            is_towed_unevenly: plates.iter().any(|plate| plate[0].is_towed_unevenly),
+            has_towed_mass: plates.iter().any(|plate| plate[0].has_towed_mass),
+            creep: (plates.iter())
+                .flat_map(|plate| [rate(plate, |s| s.points[0]), rate(plate, |s| s.points[1])])
+                .fold(0.0, |most, edge| length(minus(edge, free_drift)).max(most)),
             height: range(&[0, 1, 2]),
             amplitudes: [0, 1].map(|edge| 0.5 * range(&[edge])),
         }
@@ -129,6 +136,11 @@ impl Window {
 
     pub fn middle(&self) -> f64 {
         0.5 * (self.start + self.end)
+    }
+
+    /// The mean speed through the fluid.
+    pub fn speed(&self) -> f64 {
+        length(minus(self.drift, self.stream))
     }
 
     /// The root mean square of the force.

@@ -254,9 +254,19 @@ impl Markers {
     }
 
     /// Pairs of place along a plate, in its chords from its middle, and normal load per unit length.
+    /// Near an edge the forces alternate from marker to marker, which the fluid hardly feels. The
+    /// weights ¼, ½, ¼ take that out, and keep the sum.
     pub fn pressure_jump(&self, plate: usize) -> Vec<[f64; 2]> {
         let plate = &self.plates[plate];
-        let pairs = (plate.stations.fractions.iter()).zip(&self.forces[plate.range.clone()]);
-        (pairs.map(|(s, force)| [s - 0.5, -force[1] / plate.spacing])).collect()
+        let forces = &self.forces[plate.range.clone()];
+        let force = |i: usize| forces[i.min(forces.len() - 1)][1];
+        let smooth = |i: usize| 0.5 * force(i) + 0.25 * (force(i.saturating_sub(1)) + force(i + 1));
+        let jump = |i: usize| {
+            [
+                plate.stations.fractions[i] - 0.5,
+                -smooth(i) / plate.spacing,
+            ]
+        };
+        (0..forces.len()).map(jump).collect()
     }
 }

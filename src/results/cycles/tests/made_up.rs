@@ -127,11 +127,44 @@ fn only_travel_at_a_constant_speed_counts_as_stream() {
     assert_mean(&means, "efficiency", 0.4);
     let uneven = cycles("x = -2*t + 0.1 * sin(pi*t)", 8.0, |_| [0.1, 0.0, 0.3]);
     assert!(uneven.warnings[0].contains("motion.stream"));
-    assert_eq!(uneven.means.unwrap().get("efficiency"), None);
+    let uneven = uneven.means.unwrap();
+    assert_eq!(uneven.get("efficiency"), None);
+    assert_mean(&uneven, "input_power", 0.5);
+    // A stroke across x, while the travel is at a slant: the drives also gain 0.2 × 0.4.
+    let slanted = cycles("x = -2*t\ny = sin(pi*t) + 0.4*t", 8.0, |_| [0.1, 0.2, 0.3]);
+    let slanted = slanted.means.unwrap();
+    assert_mean(&slanted, "input_power", 0.58);
+    assert!(slanted.get("efficiency").is_some());
     let growing = cycles("y = 0.02 * t * cos(pi*t)\nstream = 2", 12.0, |_| {
         [0.1, 1.0, 0.5]
     });
     assert_mean(&growing.means.unwrap(), "efficiency", 0.4);
+}
+
+#[test]
+fn a_plates_towing_does_not_depend_on_the_other_plates_or_their_order() {
+    let wing = "x = -2*t\ny = 0.25 * sin(pi*t)";
+    let loads = |_| [0.1, 0.0, 0.3];
+    for other in ["y = 30", "y = 3\nx = 0.1 * sin(pi*t) - 2*t"] {
+        for (place, [first, second]) in [[wing, other], [other, wing]].into_iter().enumerate() {
+            let case = case_of(
+                &format!("{first}\n[motion.b]\nkind = formula\n{second}"),
+                8.0,
+            );
+            let means = analysis(&case, &[&loads, &loads])
+                .plates
+                .remove(place)
+                .means;
+            assert_mean(&means.unwrap(), "input_power", 0.5);
+        }
+    }
+    let follower = "[motion.b]\nkind = formula\nx = 3\n[body.b]\nfree = x\nmass = 1";
+    let case = case_of(&format!("{wing}\n[body]\nmass = 1\n{follower}"), 8.0);
+    let plates = analysis(&case, &[&loads, &loads]).plates;
+    let [leader, follower] = [0, 1].map(|plate| plates[plate].means.as_ref().unwrap());
+    assert_mean(leader, "efficiency", 0.4);
+    assert!(leader.withheld("input_power_peak").is_some());
+    assert_mean(follower, "input_power", 0.3);
 }
 
 #[test]
@@ -142,7 +175,10 @@ fn a_slow_ramp_or_a_decay_does_not_hide_the_period() {
     assert!((period(soft_start) - 3.3).abs() < 1e-4);
     let slowing = cycles("y = 0.1 * sin(pi*t)\nstream = 1 - t/24", 12.0, |_| [1.0; 3]);
     assert!((period(slowing) - 2.0).abs() < 1e-4);
-    for (rate, word) in [(-0.4, "dying away"), (0.4, "growing")] {
+    for (rate, word) in [
+        (-0.4, "dying away as exp(-0.4 t)"),
+        (0.4, "growing as exp(0.4 t)"),
+    ] {
         let swing = |t: f64| [0.0, (rate * t).exp() * (PI * t).sin(), 0.0];
         let means = cycles(FIXED, 16.5, swing).means.unwrap();
         assert!((means.period - 2.0).abs() < 0.05, "{}", means.period);

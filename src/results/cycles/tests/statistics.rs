@@ -85,6 +85,6 @@ fn a_run_ends_later_for_a_finer_fraction_and_waits_for_a_gust() {
         "{coarse} {fine}"
     );
     assert_eq!(settling_time(HEAVE, 0.0), None);
-    let gust = format!("{HEAVE} + 0.5 * exp(-(t - 55)^2)");
+    let gust = format!("{HEAVE} + 0.5 * exp(-((t - 55)/0.05)^2)");
     assert!(settling_time(&gust, 0.02).is_none_or(|time| time > 55.0));
 }
