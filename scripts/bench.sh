@@ -5,6 +5,7 @@
 #
 #   step accuracy                        beside each BASELINE
 #   stages two-ranks many-ranks memory   the step of either model
+#   immersed                             the step with several plates and bent ones
 #   output openfoam
 #
 # BASELINE lists binaries or commits to compare with. By default it is the first commit that
@@ -31,10 +32,10 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/baselines"
 cp "$platesim" "$scratch/platesim"
-cp "$root/input/heave.in" "$scratch"
+cp "$root"/input/{heave,fin,tandem}.in "$scratch"
 
 # The benchmark has to be started by mpirun, so cargo only builds it, unless STEP_BENCHMARK names it.
-if wants stages two-ranks many-ranks; then
+if wants stages two-ranks immersed many-ranks; then
     need_rust
     : "${STEP_BENCHMARK:=$(cargo bench --locked --manifest-path "$root/Cargo.toml" --target-dir "$target" \
         --features benchmarks --bench step --no-run 2>&1 | sed -n 's/.*Executable.*(\(.*\))$/\1/p')}"

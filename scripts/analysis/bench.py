@@ -1,6 +1,6 @@
 """Takes the measurements of scripts/bench.sh: bench.py SCRATCH_FOLDER [PART ...].
 
-The folder holds the binaries, the step's benchmark and input/heave.in.
+The folder holds the binaries, the step's benchmark and some of input/.
 """
 
 import json
@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from bench_baselines import REPEATS, accuracy, instruction_sets, step
+from bench_baselines import REPEATS, SIXTEEN_PLATES, accuracy, instruction_sets, step
 from bench_openfoam import openfoam_comparison
 from histories import print_table
 
@@ -27,6 +27,14 @@ PROBLEMS = {
     "4,000 points, fast sum": SHEET,
     "4,000 points, direct sum": SHEET + " inviscid.summation_tolerance=0",
 }
+FIN = "viscous fin.in 240 16 {} viscous.resolution=standard viscous.region=-0.5,1.5,-1,1"
+IMMERSED = {
+    "The attached grid": PROBLEMS["standard"],
+    "One rigid plate": FIN + " viscous.grid=immersed body.bending=rigid",
+    "One bending plate": FIN,
+    "Two plates": "viscous tandem.in 240 16 {}",
+    "16 plates": "viscous sixteen.in 8 8 {} run.end_time=1",
+}
 # The network that the projection assumes: µs for each hop of a message, and bytes in a µs.
 LATENCY, BANDWIDTH = 2, 1e4
 
@@ -38,7 +46,9 @@ def launched(ranks: int, command: list[str]) -> list[str]:
 
 def measure(problem: str, ranks: int, *mode: str, cap: str = "") -> dict[str, float]:
     rounds = REPEATS if mode else 5 * REPEATS
-    command = launched(ranks, ["./step", *mode, *PROBLEMS[problem].format(rounds).split()])
+    command = launched(
+        ranks, ["./step", *mode, *(PROBLEMS | IMMERSED)[problem].format(rounds).split()]
+    )
     said = subprocess.check_output(command, text=True, env={**os.environ, "PLATESIM_SIMD": cap})
     return {
         name: float(value) for name, value, _ in (line.split("\t") for line in said.splitlines())
@@ -58,12 +68,15 @@ def stages() -> None:
         (["standard", "fine"], "ns per cell"),
         (["4,000 points, fast sum"], "µs"),
     ]:
-        columns = {}
-        for problem in problems:
+        columns: dict[str, dict[str, float]] = {}
+        for problem in REPEATS * problems:
             for instructions, cap in instruction_sets().items():
-                figures = measure(problem, 1, cap=cap)
+                figures, title = measure(problem, 1, cap=cap), f"{problem}, {instructions}"
                 scale = 1e3 / figures.pop("elements") if unit != "µs" else 1
-                columns[f"{problem}, {instructions}"] = {k: scale * v for k, v in figures.items()}
+                column = {name: scale * value for name, value in figures.items()}
+                columns[title] = min(
+                    column, columns.get(title, column), key=lambda c: c["one rank"]
+                )
         names = dict.fromkeys(name for column in columns.values() for name in column)
         rows = [
             [
@@ -88,6 +101,21 @@ def two_ranks() -> None:
             ratios = [f"{one / two:.2f}", f"{2 * one / pair:.2f}"]
             rows.append([problem + part, f"{one:.0f}", f"{two:.0f}", *ratios])
     print_table("A step, µs", ["Problem", "One rank", "Two ranks", "Speed-up", "Ceiling"], rows)
+
+
+def immersed() -> None:
+    Path("sixteen.in").write_text(SIXTEEN_PLATES)
+    turns = [{problem: measure(problem, 2) for problem in IMMERSED} for _ in range(REPEATS)]
+    rows = []
+    for problem in IMMERSED:
+        runs = [turn[problem] for turn in turns]
+        best = min(runs, key=lambda run: run["one rank"])
+        cells, one, plates = best["elements"], best["one rank"], best.get("one rank: plates", 0)
+        speed_up = median(run["one rank"] / run["all ranks"] for run in runs)
+        figures = [f"{cells:.0f}", f"{1e3 * one / cells:.1f}", f"{plates / one:.0%}"]
+        rows.append([problem, *figures, f"{speed_up:.2f}"])
+    header = ["Step", "Cells", "ns per cell", "The plates' share", "Speed-up on two ranks"]
+    print_table("A step at standard", header, rows)
 
 
 def many_ranks() -> None:
@@ -150,6 +178,7 @@ PARTS = {
     "accuracy": accuracy,
     "stages": stages,
     "two-ranks": two_ranks,
+    "immersed": immersed,
     "many-ranks": many_ranks,
     "memory": memory,
     "output": output,

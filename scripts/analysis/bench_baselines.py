@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from tempfile import TemporaryDirectory
 
 from histories import History, print_table, relative_l1
@@ -47,12 +47,12 @@ SIXTEEN_PLATES = "".join(
     f"y = {0.75 * (k // 4)} + 0.1*sin(pi*t + {k})\n{'' if k else 'stream = 1'}\n"
     for k in range(16)
 )
-# Each step's case, its model, and two end times. The cost of a step is the difference of the runs.
+# Each step's case, its model, and an end time that takes about half a second.
 STEPS = {
-    "Attached grid": (HEAVE, "viscous", 0.05, 1.5),
-    "Immersed, one bending plate": (BENDING_PLATE, "viscous", 0.05, 1),
-    "Immersed, 16 rigid plates": (SIXTEEN_PLATES, "viscous", 0.0001, 0.01),
-    "Vortex sheet": (HEAVE, "inviscid", 0.05, 4),
+    "Attached grid": (HEAVE, "viscous", 1.2),
+    "Immersed, one bending plate": (BENDING_PLATE, "viscous", 1.2),
+    "Immersed, 16 rigid plates": (SIXTEEN_PLATES, "viscous", 0.005),
+    "Vortex sheet": (HEAVE, "inviscid", 6),
 }
 
 
@@ -76,43 +76,34 @@ def accepts(build: str, case: str) -> bool:
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
-def once(build: str, case: str, model: str, *settings: str) -> tuple[History, int, float]:
-    """A run's normal force, its steps, and its processor time."""
+def once(build: str, case: str, model: str, *settings: str) -> tuple[History, float, float]:
+    """A run's normal force, its milliseconds for a step, and its processor time in all."""
     with TemporaryDirectory() as folder:
         run = Runner(build, Path(folder)).run(case, model, *settings)
-        summary = json.loads((run.folder / "summary.json").read_text())
-        return run.history(), summary["models"][model]["steps"], run.seconds()
-
-
-def step_costs(builds: list[str], case: str, model: str, ends: list[float]) -> dict[str, float]:
-    """Milliseconds for each build. They take turns, as a machine's speed drifts."""
-    trials = [(build, end) for build in builds for end in ends]
-    rounds = [
-        [once(build, case, model, f"run.end_time={end}")[1:] for build, end in trials]
-        for _ in range(REPEATS)
-    ]
-    quickest = [min(runs) for runs in zip(*rounds, strict=True)]
-    return {
-        build: 1e3 * (long[1] - short[1]) / (long[0] - short[0])
-        for build, short, long in zip(builds, quickest[::2], quickest[1::2], strict=True)
-    }
+        summary = json.loads((run.folder / "summary.json").read_text())["models"][model]
+        others = sum(summary["stages"].get(name, 0) for name in ("set-up", "checkpoints"))
+        return run.history(), 1e3 * (summary["seconds"] - others) / summary["steps"], run.seconds()
 
 
 def step() -> None:
+    """A shared machine's speed drifts. So the builds take turns, and a ratio is the turns' median."""
     rows, (ours, *baselines) = [], builds()
     for instructions, cap in instruction_sets().items():
         os.environ["PLATESIM_SIMD"] = cap
-        for name, (case, model, *ends) in STEPS.items():
+        for name, (case, model, end) in STEPS.items():
             able = [ours, *(build for build in baselines if accepts(build, case))]
-            costs = step_costs(able, case, model, ends)
-            beside = [
-                f"{costs[build]:.2f}, so {costs[ours] / costs[build]:.2f}" if build in costs else ""
+            turns = [
+                {build: once(build, case, model, f"run.end_time={end}")[1] for build in able}
+                for _ in range(3 * REPEATS)
+            ]
+            ratios = [
+                f"{median(turn[ours] / turn[build] for turn in turns):.2f}" if build in able else ""
                 for build in baselines
             ]
-            rows.append([name, instructions, f"{costs[ours]:.2f}", *beside])
+            rows.append([name, instructions, f"{min(turn[ours] for turn in turns):.2f}", *ratios])
         del os.environ["PLATESIM_SIMD"]
-    header = ["Step", "Instructions", "This build", *(Path(build).name for build in baselines)]
-    print_table("Processor time for a step at the default resolution, ms", header, rows)
+    over = (f"Over that of {Path(build).name}" for build in baselines)
+    print_table("A step at the default resolution", ["Step", "Instructions", "ms", *over], rows)
 
 
 def errors_and_times(cases: dict[str, str]) -> None:

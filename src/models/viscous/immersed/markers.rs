@@ -43,7 +43,7 @@ pub fn cost(settings: &ViscousSettings, chords: &[f64]) -> (u64, f64) {
     sizes.fold((0, 0.0), |(bytes, seconds), n| {
         (
             bytes + (10.0 * n * n) as u64,
-            seconds + n * (5e-7 + 4e-11 * n * n),
+            seconds + n * (4.5e-7 + 1e-11 * n * n),
         )
     })
 }
