@@ -53,8 +53,9 @@ impl Cholesky {
         [cast_slice_mut(even), cast_slice_mut(odd)]
     }
 
-    pub fn values_mut(&mut self) -> &mut [f64] {
-        cast_slice_mut(&mut self.lines)
+    /// The cache lines of all the rows, and how many each row has.
+    pub fn lines_mut(&mut self) -> (&mut [Eight], usize) {
+        (cast_slice_mut(&mut self.lines), self.stride)
     }
 
     /// Eight rows at a time. If A is not positive definite, all later results are NaN.
@@ -89,7 +90,8 @@ impl Cholesky {
     #[inline(always)]
     fn finish_row<S: Instructions>(&mut self, simd: S, first: usize, i: usize) {
         let (stride, end) = (self.stride * LINE, self.size.min(first + LINE));
-        let (row, later) = self.values_mut()[i * stride..end * stride].split_at_mut(stride);
+        let values: &mut [f64] = cast_slice_mut(&mut self.lines);
+        let (row, later) = values[i * stride..end * stride].split_at_mut(stride);
         let scale = 1.0 / row[i].sqrt();
         for entry in Wide::slice_mut(simd, &mut row[first..]) {
             *entry = *entry * scale;

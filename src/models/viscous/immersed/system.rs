@@ -16,7 +16,7 @@ use super::cholesky::Cholesky;
 use super::kernel::Marker;
 use super::mobility::Mobility;
 use super::nodes::Nodes;
-use crate::parallel::Team;
+use crate::parallel::{Team, share};
 use crate::simd::dispatch;
 
 /// Room is kept for this many unknowns at the nodes, and is made for more when plates draw close.
@@ -41,6 +41,10 @@ pub struct MarkerSystem {
     form: Vec<f64>,
     at_nodes: Vec<f64>,
     amounts: [Vec<f64>; 2],
+}
+
+fn unknowns(plates: &[Nodes]) -> usize {
+    plates.iter().map(|nodes| 2 * nodes.count()).sum()
 }
 
 impl MarkerSystem {
@@ -93,7 +97,9 @@ impl MarkerSystem {
             self.couple(plate, markers);
         }
         if size > 0 {
-            self.team.sum_in_place(self.coupling.values_mut());
+            let ((lines, stride), nodes) = (self.coupling.lines_mut(), &self.nodes);
+            let plates_to = |rank| share(nodes.len(), self.team.size(), rank).end;
+            (self.team).all_gather(lines, |rank| stride * unknowns(&nodes[..plates_to(rank)]));
         }
         self.coupling.factor();
         if width > 1 {
@@ -140,8 +146,7 @@ impl MarkerSystem {
 
     /// Where a plate's nodes start in the coupling.
     fn first_unknown(&self, plate: usize) -> usize {
-        let earlier = self.nodes[..plate].iter();
-        earlier.map(|nodes| 2 * nodes.count()).sum()
+        unknowns(&self.nodes[..plate])
     }
 
     /// Forms and factors [D | U, B].
