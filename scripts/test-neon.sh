@@ -9,6 +9,8 @@ source "$(dirname "$0")/setup.sh"
 cd "$root"
 
 triple=aarch64-unknown-linux-gnu
+# conda-forge does not tie the standard library's version to the compiler's, and they must agree.
+version=1.93.1
 need_rust
 need_commands aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu qemu-aarch64:qemu-user
 install_packages libc6-dev-arm64-cross
@@ -18,7 +20,8 @@ if [[ ! -d $(rustc --print sysroot)/lib/rustlib/$triple ]]; then
     if has micromamba; then
         toolchain=$target/neon-toolchain
         [[ -d $toolchain/lib/rustlib/$triple ]] ||
-            micromamba create --yes --quiet --prefix "$toolchain" -c conda-forge rust "rust-std-$triple"
+            micromamba create --yes --quiet --prefix "$toolchain" -c conda-forge \
+                "rust=$version" "rust-std-$triple=$version"
         PATH=$toolchain/bin:$PATH
     else
         rustup target add "$triple"
