@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::models::Memory;
-use crate::{ModelKind, Simulation, allocations};
+use crate::{ModelKind, Simulation, allocations, simd};
 
 /// A case with nothing but `settings`, which are split at spaces. Each plate follows formulas.
 fn start(settings: &str) -> Simulation {
@@ -148,6 +148,16 @@ fn the_order_of_the_plates_changes_only_round_off() {
         &loads([".a", ".b", ""], "first"),
     );
     assert!(difference < 1e-8, "{difference}");
+}
+
+#[test]
+fn all_vector_instructions_give_the_same_bits_and_the_plain_loads_to_round_off() {
+    let loads = || loads_until(&mut start(&mixed(["", ".a", ".b"])), "first", 0.01);
+    let (plain, others) = simd::with_each(loads);
+    for (name, loads) in &others {
+        assert!(relative_difference(loads, &plain) < 1e-8, "{name}");
+        assert_eq!(loads, &others[0].1, "{name}");
+    }
 }
 
 #[test]
