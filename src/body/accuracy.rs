@@ -21,10 +21,10 @@ pub struct Energy {
 pub struct Accuracy {
     latest: Energy,
     /// Since the ignored steps: the stored energy's change less the integral of its gain, the
-    /// integral of the exchange, and the most stored.
+    /// integral of the exchange, and the most that the residual may be for no fault of the scheme.
     residual: f64,
     exchanged: f64,
-    peak: f64,
+    slack: f64,
     /// Integrals of the squared amplitudes of the last two modes of each side, and of all.
     squares: [f64; 2],
 }
@@ -36,7 +36,9 @@ impl Accuracy {
             let gained = 0.5 * length * (energy.gain + self.latest.gain);
             self.residual += energy.stored - self.latest.stored - gained;
             self.exchanged += length * energy.exchange;
-            self.peak = self.peak.max(energy.stored);
+            // The scheme's own energy differs from the true one by up to 1%, and a sudden push
+            // makes one step's gain uncertain.
+            self.slack = (self.slack.max(0.01 * energy.stored)).max(gained.abs());
             self.squares[0] += length * squares[0];
             self.squares[1] += length * squares[1].max(SLIGHT_BEND.powi(2));
         }
@@ -44,9 +46,9 @@ impl Accuracy {
     }
 
     /// The energy that the time scheme has made or lost, as a fraction of what was exchanged, if
-    /// that is over 5%. The scheme's own energy differs from the true one by up to 1%.
+    /// that is over 5%.
     pub fn energy_error(&self) -> Option<f64> {
-        let allowed = 0.05 * self.exchanged + 0.01 * self.peak + 1e-20;
+        let allowed = 0.05 * self.exchanged + self.slack + 1e-20;
         (self.residual.abs() > allowed).then(|| self.residual / self.exchanged)
     }
 
@@ -64,7 +66,7 @@ impl Accuracy {
             gain,
             &mut self.residual,
             &mut self.exchanged,
-            &mut self.peak,
+            &mut self.slack,
         ]
         .into_iter()
         .chain(&mut self.squares)
