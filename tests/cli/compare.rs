@@ -279,6 +279,17 @@ fn a_coefficient_stays_one_and_a_moment_keeps_its_point() {
 }
 
 #[test]
+fn openfoams_scales_draw_a_warning_where_they_are_not_the_plates() {
+    let bench = Bench::new(UNITS);
+    for (area, warns) in [(0.015, false), (1.0, true)] {
+        let header = format!("# magUInf : 0.2\n# lRef : 0.05\n# Aref : {area}\n# Time\tCl\n");
+        bench.log(&header, |[t, l, ..]| format!("{}\t{}", t / 4.0, 2.0 * l));
+        let transcript = bench.agrees("", &["lift"]);
+        assert_eq!(transcript.contains("is taken to be"), warns, "{transcript}");
+    }
+}
+
+#[test]
 fn a_number_after_a_name_is_no_unit() {
     let bench = Bench::new(UNITS);
     bench.log("Time (s),Lift 2,Lift 1\n", |[t, l, ..]| {

@@ -80,6 +80,9 @@ pub fn read(
             &mut warnings,
         );
     }
+    if request.scale.is_none() && loads.iter().any(|load| load.1.is_coefficient) {
+        warnings.extend(unlike_scales(&table, &run.units));
+    }
     let time_scale =
         time_factor(&table, &time, request, &run.units, &mut warnings).map_err(in_header)?;
     let mut used: Vec<_> = loads.iter().map(|(column, _)| column).collect();
@@ -183,6 +186,30 @@ fn load_factor(
         None => column.conversion(meaning.quantity(), units, warnings)?,
     };
     Ok(factor.unwrap_or(1.0))
+}
+
+/// OpenFOAM's scales are taken to be the plate's. Where `[units]` differ, its case may be a scaled
+/// copy, or have a mesh of another depth; or else its coefficients are not the plate's.
+fn unlike_scales(table: &Table, units: &Units) -> impl Iterator<Item = String> {
+    let area = units
+        .chord
+        .zip(units.span)
+        .map(|(chord, span)| chord * span);
+    let scales = [
+        ("magUInf", "speed", units.speed),
+        ("lRef", "chord", units.chord),
+        ("Aref", "area", area),
+    ];
+    scales.into_iter().filter_map(|(key, what, ours)| {
+        let (theirs, ours) = (*table.setting(key)?.first()?, ours?);
+        ((theirs / ours - 1.0).abs() > 1e-3).then(|| {
+            format!(
+                "{key} = {theirs} is taken to be the plate's {what} in that case, though it is {} \
+                 by [units]; if it is not, correct the coefficients with --scale",
+                rounded(ours, 6)
+            )
+        })
+    })
 }
 
 /// Follows the axis and the centre that OpenFOAM states for a moment, as far as that is possible
