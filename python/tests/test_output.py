@@ -1,5 +1,6 @@
 """Pictures, and the folders that a simulation writes."""
 
+import json
 import pickle
 import sys
 from pathlib import Path
@@ -46,6 +47,8 @@ def test_a_steered_run_gets_a_report_and_can_be_compared(command):
     sim.accelerate("y", 1)
     sim.step(30)
     sim.write(Path("out/steered"))
+    summary = json.loads(Path("out/steered/summary.json").read_text())
+    assert summary["models"]["inviscid"]["seconds"] > 0
     command("plot", "out/steered")
     assert "<img" in Path("out/steered/report.html").read_text()
     assert "normal" in command("compare", "out/steered", "out/steered/inviscid/forces.csv")

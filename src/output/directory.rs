@@ -91,7 +91,7 @@ fn refuse_batch(path: &Path) -> Result<()> {
     };
     let path = path.display();
     Err(Error::Input(format!(
-        "{path} holds {what}; choose another --out"
+        "{path} holds {what}; choose another folder for the results"
     )))
 }
 
@@ -107,8 +107,8 @@ fn refuse_foreign_files(directory: &RunDirectory) -> Result<()> {
 
 fn not_ours(path: &Path) -> Error {
     Error::Input(format!(
-        "the run would replace {}, which is not part of a platesim run, so neither --restart nor \
-         --overwrite will touch it. Move it, or choose another --out",
+        "the run would replace {}, which is not part of a platesim run, and so is never \
+         overwritten. Move it, or choose another folder for the results",
         path.display()
     ))
 }

@@ -73,7 +73,12 @@ pub fn export(
     };
     let mut whole = summary::start(&case, 1);
     whole.end_time = time;
-    let model = tables.summary(simulation, status);
+    let mut model = tables.summary(simulation, status);
+    // The time between the steps is the program's own.
+    for (stage, seconds) in simulation.model.profile().seconds() {
+        model.stages.insert(stage.into(), seconds);
+        model.seconds += seconds;
+    }
     whole.models.insert(simulation.kind.name().into(), model);
     summary::conclude(&mut whole, &ending, &case, &run)?;
     whole.write(&run.summary())
