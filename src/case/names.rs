@@ -96,6 +96,9 @@ fn check_key(section: &str, key: &str, kind: Option<&Kind>, is_named: bool) -> R
                 "all plates share one stream, so {shown} belongs with the first, not in [{section}]"
             )
         }
+        _ if is_named && key == "chord" => {
+            format!("a plate's {shown} belongs with its motion, not in [{section}]")
+        }
         _ if section == "motion" && key == "chord" => {
             "the first plate's chord is the unit of length; \
              to give it in metres, `chord` belongs in [units]"

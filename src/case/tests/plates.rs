@@ -39,6 +39,7 @@ fn a_message_names_the_plate() {
         ("body.raer.mass=1", "[motion.raer] needs a kind"),
         ("motion.rear.stream=2", "all plates share one stream"),
         ("motion.chord=2", "unit of length"),
+        ("body.rear.chord=2", "with its motion, not in [body.rear]"),
         ("motion.a-b.kind=fixed", "cannot name a plate"),
         ("motion.total.kind=fixed", "all the plates together"),
         ("motion.c.kind=formula motion.c.y=3+1/(t-1)", "motion.c.y"),
