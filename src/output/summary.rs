@@ -52,14 +52,13 @@ const CONVENTIONS: [(&str, &str); 11] = [
 /// A run's summary, with any warning that it is [`outdated`].
 pub fn read(run: &RunDirectory) -> Result<Summary> {
     let mut summary = Summary::read(&run.summary())?;
-    summary.warnings.extend(outdated(run));
+    summary.warnings.extend(outdated(&summary, run));
     Ok(summary)
 }
 
 /// A warning, if the run is of format 2 and has a stream for which that format's axes were wrong.
-pub fn outdated(run: &RunDirectory) -> Option<String> {
-    let summary = Summary::read(&run.summary()).ok();
-    let version = summary.filter(|old| old.format_version == 2)?.version;
+pub fn outdated(summary: &Summary, run: &RunDirectory) -> Option<String> {
+    let version = (summary.format_version == 2).then_some(&summary.version)?;
     let case = ResolvedCase::read(&run.case_file())?.open(&[]).ok()?;
     let stream = |k: u32| case.stream.velocity(case.end_time * f64::from(k) / 97.0);
     (0..=97).any(|k| stream(k) != [stream(0)[0], 0.0]).then(|| {

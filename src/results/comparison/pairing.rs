@@ -8,9 +8,10 @@ use super::request::Request;
 use super::source::ForceTables;
 use crate::case::ModelKind;
 use crate::error::{Error, Result};
-use crate::output::summary;
+use crate::output::summary::outdated;
 use crate::results::history::{Agreement, History, Span};
 use crate::storage::layout::RunDirectory;
+use crate::storage::summary::Summary;
 
 pub struct Comparison {
     pub first: Labelled,
@@ -93,7 +94,10 @@ impl Request {
         if !path.is_dir() {
             return measured::read(path, self, run, warnings).map_err(Error::Input);
         }
-        warnings.extend(summary::outdated(&RunDirectory::new(path)));
+        let directory = RunDirectory::new(path);
+        if let Ok(summary) = Summary::read(&directory.summary()) {
+            warnings.extend(outdated(&summary, &directory));
+        }
         let mut tables = ForceTables::at(path)?;
         // One of several plates may be set against another run's only plate.
         if let Some(name) = &self.plate
