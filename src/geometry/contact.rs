@@ -1,6 +1,6 @@
 //! Whether plates touch, from their outlines.
 
-use super::{Stations, Vector};
+use super::{Stations, cross, dot, minus, squared_distance};
 
 /// Plates that are closer than this, in units of L, touch.
 pub const TOUCHING: f64 = 1e-3;
@@ -9,7 +9,7 @@ pub const TOUCHING: f64 = 1e-3;
 /// cross. It is exact when they are closer than about a chord.
 fn gap(a: &Stations, b: &Stations, time: f64) -> f64 {
     let ((first, reach), (second, other_reach)) = (a.enclosing_circle(), b.enclosing_circle());
-    let apart = length(minus(first, second)) - reach - other_reach;
+    let apart = squared_distance(first, second).sqrt() - reach - other_reach;
     match apart > 0.5 * reach.max(other_reach) {
         true => apart,
         false => one_way(a, b, time, 0).min(one_way(b, a, time, 0)),
@@ -48,28 +48,12 @@ fn one_way(a: &Stations, b: &Stations, time: f64, apart: usize) -> f64 {
             let [near, far] = [b.velocities[j], b.velocities[j + 1]];
             let velocity =
                 [0, 1].map(|k| a.velocities[i][k] - near[k] - share * (far[k] - near[k]));
-            let distance = length(offset);
+            let distance = dot(offset, offset).sqrt();
             let closing = (-dot(velocity, offset) / distance).max(0.0);
             least = least.min(distance - closing * time);
         }
     }
     least
-}
-
-fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn cross(a: Vector, b: Vector) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-fn length(a: Vector) -> f64 {
-    dot(a, a).sqrt()
 }
 
 /// The least gap among `outlines`, and the places of the two that have it, which may be the same.

@@ -9,7 +9,9 @@ mod plate;
 mod stations;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 pub use contact::{TOUCHING, closest};
 pub use plate::{Coordinates, PlateGeometry, PlateState, coordinates};
-pub use stations::{Stations, Vector};
+pub use stations::Stations;
+pub use vector::{Vector, cross, dot, length, minus, plus, resolve, squared_distance, turn};

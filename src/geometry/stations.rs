@@ -4,10 +4,9 @@
 //! from the pivot. The integral is that of the polynomial through Gauss's nodes, which are the
 //! same for any set of stations. So all sets lie on one curve.
 
+use super::Vector;
 use super::legendre;
 use super::plate::{PlateGeometry, PlateState};
-
-pub type Vector = [f64; 2];
 
 /// The nodes of a side beyond its modes. With these, a full circle closes to 1e-6.
 const SPARE_NODES: usize = 8;

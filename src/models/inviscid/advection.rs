@@ -1,7 +1,7 @@
 //! The velocities that a rank's own points have had, and the step that they take from them.
 
 use super::ownership::Ownership;
-use super::vectors::{Vector, turn};
+use crate::geometry::{Vector, turn};
 use crate::motion::Kinematics;
 use crate::parallel::Team;
 

@@ -10,8 +10,9 @@ use std::iter::zip;
 
 use super::blobs::{Blob, induce};
 use super::edge::Edge;
+use super::lists::{refill, reset};
 use super::outline::Outline;
-use super::vectors::{Vector, refill, reset};
+use crate::geometry::Vector;
 
 /// A δ² too small to matter, which makes a point vortex induce nothing on itself.
 const POINT_CORE: f64 = 1e-60;

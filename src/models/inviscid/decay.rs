@@ -4,7 +4,7 @@
 use super::free::FreeSheets;
 use super::outline::Outline;
 use super::plate::SheetPlate;
-use super::vectors::Vector;
+use crate::geometry::Vector;
 
 /// The rate falls to zero at this many of its chords from a plate,
 const REACH: f64 = 0.45;

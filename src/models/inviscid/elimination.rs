@@ -3,7 +3,7 @@
 
 use std::iter::zip;
 
-use super::vectors::reset;
+use super::lists::reset;
 use crate::simd::vectorised;
 
 /// Columns taken at once, which saves loading and storing the one that they change.

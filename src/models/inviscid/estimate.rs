@@ -4,8 +4,7 @@ use super::InviscidSettings;
 use super::interference::samples_needed;
 use super::merging::points_before_merging;
 use super::path_length::PathLength;
-use super::vectors::{Vector, squared_distance};
-use crate::geometry::PlateGeometry;
+use crate::geometry::{PlateGeometry, Vector, squared_distance};
 use crate::models::Estimate;
 use crate::motion::Motion;
 

@@ -1,6 +1,6 @@
 //! Keeps sheet points from passing through a plate, which the smoothed velocity would allow.
 
-use super::vectors::Vector;
+use crate::geometry::Vector;
 
 /// How far from the plate a stopped point is left, so that it still knows its side.
 const CLEARANCE: f64 = 1e-9;

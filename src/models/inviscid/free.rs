@@ -4,8 +4,9 @@ use std::iter::zip;
 use std::ops::Range;
 
 use super::edge::{Edge, SheetId};
+use super::lists::reset;
 use super::segment::Segment;
-use super::vectors::{Vector, minus, reset};
+use crate::geometry::{Vector, minus};
 
 /// The blob size at an edge, as a fraction of δ.
 const EDGE_BLOB: f64 = 1e-3;

@@ -1,6 +1,7 @@
 //! The convex hull of the plates. A wake within it may yet meet one of them.
 
-use super::vectors::{Vector, cross, dot, minus, refill, squared_distance};
+use super::lists::refill;
+use crate::geometry::{Vector, cross, dot, minus, squared_distance};
 
 #[derive(Default)]
 pub struct Hull {

@@ -14,11 +14,11 @@ use super::bound::vortices;
 use super::downwash::Downwash;
 use super::elimination::Elimination;
 use super::free::FreeSheets;
+use super::lists::{refill, reset};
 use super::plate::SheetPlate;
 use super::samples::Samples;
 use super::shedding::SheddingLaw;
-use super::vectors::{Vector, cross, refill, reset};
-use crate::geometry::PlateGeometry;
+use crate::geometry::{PlateGeometry, Vector, cross};
 
 /// Of all plates together, which bounds the system's memory and time, and of any one.
 const MOST_SAMPLES: usize = 2048;

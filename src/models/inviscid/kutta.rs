@@ -8,7 +8,7 @@
 use super::InviscidSettings;
 use super::edge::Edge;
 use super::surface::Surface;
-use super::vectors::Vector;
+use crate::geometry::Vector;
 
 /// The suction that an edge may keep fades once it leads by less than this cosine.
 const FADING_COSINE: f64 = 0.4;

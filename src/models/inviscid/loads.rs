@@ -9,7 +9,7 @@ use std::iter::zip;
 use super::bound::{BoundSheet, circulation};
 use super::edge::Edge;
 use super::surface::Surface;
-use super::vectors::{Vector, dot};
+use crate::geometry::{Vector, dot};
 use crate::models::Bdf2;
 
 pub struct PressureJump {

@@ -7,8 +7,9 @@ use std::f64::consts::TAU;
 
 use super::free::FreeSheets;
 use super::hull::Hull;
+use super::lists::{refill, reset};
 use super::tree::Tree;
-use super::vectors::{Vector, refill, reset, squared_distance};
+use crate::geometry::{Vector, squared_distance};
 
 /// Nothing within this many chords of where a plate may be is touched.
 const NEAR_FIELD: f64 = 1.0;

@@ -19,6 +19,7 @@ mod friction;
 mod hull;
 mod interference;
 mod kutta;
+mod lists;
 mod loads;
 mod merging;
 mod model;
@@ -38,10 +39,10 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod vectors;
 
+use crate::geometry::Vector;
 pub use estimate::estimate;
+use lists::reset;
 pub use settings::{Coupling, InviscidSettings, Shedding};
 pub use solver::Inviscid;
 pub use storage::{migrate_from_format_1, migrate_from_format_2};
-use vectors::{Vector, reset};

@@ -3,7 +3,7 @@
 
 use std::iter::zip;
 
-use super::vectors::{Vector, dot, minus, plus, resolve, squared_distance, turn};
+use crate::geometry::{Vector, dot, minus, plus, resolve, squared_distance, turn};
 
 #[derive(Clone)]
 pub struct Outline {

@@ -5,12 +5,12 @@ use super::bound::BoundSheet;
 use super::edge::Edge;
 use super::friction::friction;
 use super::kutta::Kutta;
+use super::lists::refill;
 use super::loads::{PressureJump, suction};
 use super::path_length::PathLength;
 use super::shedding::PlateConditions;
 use super::surface::Surface;
-use super::vectors::{Vector, refill};
-use crate::geometry::PlateState;
+use crate::geometry::{PlateState, Vector};
 use crate::models::Bdf2;
 
 pub struct SheetPlate {

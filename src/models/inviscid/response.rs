@@ -10,10 +10,10 @@ use super::InviscidSettings;
 use super::edge::Edge;
 use super::friction::friction;
 use super::interference::{Change, Interference};
+use super::lists::refill;
 use super::loads::suction;
 use super::plate::SheetPlate;
 use super::surface::normal_parts;
-use super::vectors::refill;
 use crate::models::{Bdf2, Response};
 
 /// Work space.

@@ -1,6 +1,7 @@
 //! A few of a plate's collocation points, and the polynomials that interpolate between them.
 
-use super::vectors::{Vector, refill, reset};
+use super::lists::{refill, reset};
+use crate::geometry::Vector;
 
 #[derive(Default)]
 pub struct Samples {

@@ -10,8 +10,8 @@ use std::iter::zip;
 use super::bound::BoundSheet;
 use super::edge::Edge;
 use super::kutta::Kutta;
+use super::lists::refill;
 use super::surface::{Surface, normal_parts};
-use super::vectors::refill;
 
 /// The edges hardly affect each other, so this many sweeps find what each keeps to round-off.
 const SWEEPS: usize = 6;

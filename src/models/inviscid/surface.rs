@@ -6,9 +6,11 @@ use std::iter::zip;
 use super::bound::stations;
 use super::edge::Edge;
 use super::fence::fence;
+use super::lists::refill;
 use super::outline::Outline;
-use super::vectors::{Vector, cross, dot, minus, plus, refill, resolve, turn};
-use crate::geometry::{PlateGeometry, PlateState, Stations};
+use crate::geometry::{
+    PlateGeometry, PlateState, Stations, Vector, cross, dot, minus, plus, resolve, turn,
+};
 
 pub struct Surface {
     pub outline: Outline,

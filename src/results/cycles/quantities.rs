@@ -1,7 +1,8 @@
 //! What is reported of a window. To report one more thing, add it to a list here.
 
-use super::sample::{DAMPED, INPUT, LIFT, MOMENT, THRUST, length};
+use super::sample::{DAMPED, INPUT, LIFT, MOMENT, THRUST};
 use super::window::{LEAST_TRAVEL, Window};
+use crate::geometry::length;
 
 /// A gust may do this share of the work that an efficiency is reckoned on.
 const MOST_GUST_WORK: f64 = 0.01;

@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::sample::{LIFT, MOMENT, Sample, THRUST, minus};
+use super::sample::{LIFT, MOMENT, Sample, THRUST};
 use super::search::{self, Period, Probed, Repeat, scattered};
+use crate::geometry::minus;
 
 /// The mismatch allowed in a force, which may be a little irregular; and in its shape, if it
 /// grows, dies away or drifts.

@@ -6,7 +6,7 @@ use super::Rows;
 use super::towing::{Towing, is_unrestrained};
 use crate::case::Case;
 use crate::error::{Error, Result};
-use crate::geometry::{PlateGeometry, PlateState, Stations, Vector};
+use crate::geometry::{PlateGeometry, PlateState, Stations, Vector, minus};
 use crate::motion::{Drive, Kinematics};
 
 /// The places in [`Sample::loads`].
@@ -45,23 +45,6 @@ pub struct Sample {
     /// As [`Towing::is_ambiguous`] and [`Towing::moves_mass`].
     pub is_towed_unevenly: bool,
     pub has_towed_mass: bool,
-}
-
-pub fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-pub fn length(vector: Vector) -> f64 {
-    vector[0].hypot(vector[1])
-}
-
-pub fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-/// The parts of a `vector` along a unit `axis` and across it.
-pub fn in_axes(axis: Vector, vector: Vector) -> Vector {
-    [dot(axis, vector), axis[0] * vector[1] - axis[1] * vector[0]]
 }
 
 /// Whether the table has the columns for any means. Those of format 1 have not.

@@ -3,12 +3,11 @@
 
 use std::array::from_fn;
 
-use super::sample::{dot, length, minus};
 use super::search::{mean, scattered};
 use super::window::LEAST_TRAVEL;
 use crate::body::{BodySettings, PlateSettings};
 use crate::case::Case;
-use crate::geometry::Vector;
+use crate::geometry::{Vector, dot, length, minus};
 
 /// Speeds within this share of each other count as equal.
 const EVENNESS: f64 = 0.01;

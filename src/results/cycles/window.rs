@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::sample::{LIFT, Sample, THRUST, dot, in_axes, length, minus};
-use crate::geometry::Vector;
+use super::sample::{LIFT, Sample, THRUST};
+use crate::geometry::{Vector, dot, length, minus, resolve};
 use crate::results::history::Trapezoid;
 
 /// A window counts as whole within this share of its length, which covers an error in the period.
@@ -65,8 +65,8 @@ impl Window {
         let (mut products, mut peaks) = (Trapezoid::EMPTY, [0.0_f64; 5]);
         for (k, sample) in first.iter().enumerate() {
             let sum: [f64; 5] = from_fn(|i| plates.iter().map(|plate| plate[k].loads[i]).sum());
-            let against = in_axes(path, [sum[THRUST], -sum[LIFT]]);
-            let [u, v] = in_axes(path, sample.stream);
+            let against = resolve([sum[THRUST], -sum[LIFT]], path);
+            let [u, v] = resolve(sample.stream, path);
             loads.add(sample.time, sum);
             squares.add(sample.time, sum.map(|load| load * load));
             products.add(
@@ -81,7 +81,7 @@ impl Window {
         let range = |points: &[usize]| {
             let heights = plates.iter().flatten().flat_map(|sample| {
                 let origin = free_drift.map(|part| part * sample.time);
-                (points.iter()).map(move |&i| in_axes(path, minus(sample.points[i], origin))[1])
+                (points.iter()).map(move |&i| resolve(minus(sample.points[i], origin), path)[1])
             });
             heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min)
         };
@@ -96,8 +96,8 @@ impl Window {
             peaks,
             work: [along, across],
             stream_cubed,
-            stream: in_axes(path, stream),
-            drift: in_axes(path, mean_rate(|s| s.pivot)),
+            stream: resolve(stream, path),
+            drift: resolve(mean_rate(|s| s.pivot), path),
             travels: plates.iter().any(travels),
             is_towed_unevenly: plates.iter().any(|plate| plate[0].is_towed_unevenly),
             has_towed_mass: plates.iter().any(|plate| plate[0].has_towed_mass),

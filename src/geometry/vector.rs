@@ -1,6 +1,6 @@
-//! Vectors in the plane, and lists that are refilled without allocating.
+//! Vectors in the plane.
 
-pub use crate::geometry::Vector;
+pub type Vector = [f64; 2];
 
 #[inline]
 pub fn dot(a: Vector, b: Vector) -> f64 {
@@ -24,6 +24,11 @@ pub fn minus(a: Vector, b: Vector) -> Vector {
 }
 
 #[inline]
+pub fn length(vector: Vector) -> f64 {
+    vector[0].hypot(vector[1])
+}
+
+#[inline]
 pub fn squared_distance(a: Vector, b: Vector) -> f64 {
     dot(minus(a, b), minus(a, b))
 }
@@ -38,15 +43,4 @@ pub fn resolve(vector: Vector, axis: Vector) -> Vector {
 #[inline]
 pub fn turn([x, y]: Vector, [cos, sin]: Vector) -> Vector {
     [cos * x - sin * y, sin * x + cos * y]
-}
-
-/// Makes `values` hold just `new`, in the memory that it already has.
-pub fn refill<T>(values: &mut Vec<T>, new: impl IntoIterator<Item = T>) {
-    values.clear();
-    values.extend(new);
-}
-
-/// Likewise, `count` copies of `value`.
-pub fn reset<T: Clone>(values: &mut Vec<T>, count: usize, value: T) {
-    refill(values, std::iter::repeat_n(value, count));
 }
