@@ -8,6 +8,7 @@ mod damage;
 mod directories;
 mod faults;
 mod fixtures;
+mod foreign_tables;
 mod immersed;
 mod input;
 mod inviscid;

@@ -3,6 +3,7 @@
 //! `MPIRUN` names the launcher, if it is not `mpirun`. Open MPI's and MPICH's both work.
 
 mod job;
+pub mod pixels;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -271,4 +272,13 @@ pub fn largest_difference(values: &[f64], reference: &[f64]) -> f64 {
     assert_eq!(values.len(), reference.len());
     let difference = values.iter().zip(reference).map(|(a, b)| (a - b).abs());
     difference.max_by(f64::total_cmp).expect("there are rows")
+}
+
+/// A finished run of both models in `run`.
+pub fn with_run(overrides: &str) -> Sandbox {
+    let sandbox = Sandbox::with_case(TINY_CASE);
+    sandbox
+        .run(&format!("case.in {overrides} --out run"))
+        .succeeds();
+    sandbox
 }
